@@ -1,0 +1,215 @@
+// Package bpmn is the model of a BPMN 2.0 file, with its reader and writer.
+//
+// The reader takes files as any tool saves them and keeps the line of every element. It holds what can change which
+// messages flow, and the drawing; all else stays in the XML, and the writer carries it over.
+package bpmn
+
+import (
+	"fmt"
+
+	"github.com/beevik/etree"
+)
+
+// Error is a reason why a file cannot be used. Line is 0 if the file as a whole is at fault.
+type Error struct {
+	File  string
+	Line  int
+	Cause string
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %s", e.File, e.Cause)
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}
+
+// Document is one file.
+type Document struct {
+	File           string
+	Collaborations []*Collaboration
+	Choreographies []*Collaboration
+	Processes      []*Process
+	Messages       []*Element
+	Diagrams       []*Diagram
+
+	root *etree.Element
+	text []byte
+}
+
+// Element is what all parts of the model have. References to elements are their ids.
+type Element struct {
+	ID string
+	// Name has its white space collapsed.
+	Name          string
+	Documentation string
+	Line          int
+	// Sources lists the ids of the elements in another file that this one was derived from.
+	Sources []string
+
+	xml *etree.Element
+}
+
+// Collaboration is a collaboration or, with a Graph, a choreography.
+type Collaboration struct {
+	Element
+	Graph
+	Participants []*Participant
+	MessageFlows []*Flow
+	// Choreographies, ParticipantPairs and FlowPairs tie a collaboration to a choreography.
+	Choreographies              []string
+	ParticipantPairs, FlowPairs []Pair
+}
+
+// Pair ties an element of a choreography (Inner) to one of its surroundings (Outer).
+type Pair struct{ Inner, Outer string }
+
+// Participant is a pool, or a party to a choreography.
+type Participant struct {
+	Element
+	Process  string
+	Multiple bool
+}
+
+// Process is the content of a pool.
+type Process struct {
+	Element
+	Graph
+}
+
+// Graph is the content of a process, a choreography or an activity that contains others.
+type Graph struct {
+	Nodes []*Node
+	Flows []*Flow
+	Lanes []*Element
+	// Notes are text annotations; their Name is the text.
+	Notes []*Element
+}
+
+// Flow is a sequence flow or a message flow.
+type Flow struct {
+	Element
+	Source, Target string
+	Message        string
+	Conditional    bool
+	// Condition is the text of the condition, if it has one.
+	Condition string
+}
+
+// Node is an event, an activity or a gateway.
+type Node struct {
+	Element
+	Graph
+	Kind     Kind
+	Triggers []Trigger
+	Loop     Loop
+	// Message, Default, Calls and Host refer to the node's message, its default flow, the process or choreography
+	// that it calls, and the activity on whose boundary it sits.
+	Message, Default, Calls, Host string
+	// Continues is true for a boundary event, or the start of an event sub-process, that does not interrupt.
+	Continues bool
+	// Handler is true for an event sub-process, Compensates for an activity that only compensation starts.
+	Handler, Compensates bool
+	// Instantiates is true for a receive task or gateway that starts its process.
+	Instantiates bool
+	// AwaitsAll is true for an event or an event-based gateway that needs all its triggers.
+	AwaitsAll bool
+
+	// Initiator, Participants, MessageFlows and ParticipantPairs belong to choreography activities.
+	Initiator                  string
+	Participants, MessageFlows []string
+	ParticipantPairs           []Pair
+}
+
+// Trigger is an event definition.
+type Trigger struct {
+	Kind TriggerKind
+	// Code identifies the error or escalation, or names the link. It is empty for one that matches any.
+	Code string
+	// Repeats is true for a timer with a cycle.
+	Repeats bool
+}
+
+// Has tells whether the event has a trigger of the kind.
+func (n *Node) Has(kind TriggerKind) bool {
+	for _, t := range n.Triggers {
+		if t.Kind == kind {
+			return true
+		}
+	}
+	return false
+}
+
+// Walk yields the graph and all graphs inside it.
+func (g *Graph) Walk(yield func(*Graph) bool) { g.walk(yield) }
+
+func (g *Graph) walk(yield func(*Graph) bool) bool {
+	if !yield(g) {
+		return false
+	}
+	for _, n := range g.Nodes {
+		if len(n.Nodes)+len(n.Flows) > 0 && !n.walk(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// AllNodes yields the nodes at every depth.
+func (g *Graph) AllNodes(yield func(*Node) bool) {
+	for inner := range g.Walk {
+		for _, n := range inner.Nodes {
+			if !yield(n) {
+				return
+			}
+		}
+	}
+}
+
+// Diagram is the drawing of one collaboration, choreography or process.
+type Diagram struct {
+	Element string
+	Shapes  []Shape
+	Edges   []Edge
+
+	xml *etree.Element
+}
+
+// Point is a position; y grows downwards.
+type Point struct{ X, Y float64 }
+
+// Rect is a box by its top left corner and its size.
+type Rect struct{ X, Y, Width, Height float64 }
+
+// Shape draws a node, a pool, a lane, a note, or a participant's band on a choreography activity.
+type Shape struct {
+	Element string
+	Bounds  Rect
+	// Label has no width if the shape has no separate label.
+	Label              Rect
+	Expanded, Vertical bool
+	// Activity is set for a band, which is drawn for the participant Element on that activity.
+	Activity string
+	Band     Band
+	// Envelope says that the band shows its participant's message.
+	Envelope bool
+}
+
+// Band is where a participant's band lies on an activity, and whether the participant initiates it.
+type Band string
+
+// The kinds of band.
+const (
+	TopInitiating       Band = "top_initiating"
+	TopNonInitiating    Band = "top_non_initiating"
+	MiddleNonInitiating Band = "middle_non_initiating"
+	BottomInitiating    Band = "bottom_initiating"
+	BottomNonInitiating Band = "bottom_non_initiating"
+)
+
+// Edge draws a flow.
+type Edge struct {
+	Element string
+	Points  []Point
+	Label   Rect
+}

@@ -1,0 +1,65 @@
+package cfsm
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Options steer an analysis.
+type Options struct {
+	// Channels defaults to FIFO.
+	Channels Channels
+	// Bound is the most messages that a search lets wait on one channel. With 0 it tries bounds up to 16, and sets
+	// none where the sender stops by itself.
+	Bound int
+	// MaxStates limits each search; 0 is no limit.
+	MaxStates int
+	// Plain turns the reductions off. It is the baseline that they are tested and measured against.
+	Plain bool
+}
+
+// Analysis answers questions about one system, and shares work between them. It is not safe for concurrent use.
+type Analysis struct {
+	options      Options
+	interactions []Interaction
+	parts        []*part
+}
+
+// part is a group with what is known about it so far.
+type part struct {
+	*group
+	interactions []Interaction
+
+	safety *Safety
+	graph  *graph
+
+	deterministic []*deterministic
+	synchronous   *synchronous
+	violations    []Violation
+	judged        bool
+}
+
+// NewAnalysis prepares the analysis of a system, which must not change afterwards.
+func NewAnalysis(system *System, options Options) (*Analysis, error) {
+	switch options.Channels {
+	case "":
+		options.Channels = FIFO
+	case FIFO, Mailbox, Unordered:
+	default:
+		return nil, fmt.Errorf("unknown channels %q: use mailbox, fifo or unordered", options.Channels)
+	}
+	if err := system.validate(); err != nil {
+		return nil, err
+	}
+	a := &Analysis{options: options, interactions: system.Interactions()}
+	for _, g := range system.split(a.interactions) {
+		a.parts = append(a.parts, &part{group: g, interactions: a.interactions})
+	}
+	return a, nil
+}
+
+func (a *Analysis) budget(ctx context.Context) lts.Budget {
+	return lts.NewBudget(ctx, a.options.MaxStates)
+}

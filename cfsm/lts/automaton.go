@@ -1,0 +1,136 @@
+// Package lts holds finite automata over interned labels, and determinises, minimises and compares them.
+//
+// An automaton stands for its runs: every path from state 0 is a run, and a path to a final state is a complete
+// run. Keeping both lets one type describe protocols that end and protocols that do not.
+package lts
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+)
+
+// Label is an interned action. Callers number their own labels from 0; negative labels belong to this package.
+type Label int
+
+// Tau labels a silent step.
+const Tau Label = -1
+
+// Edge is a step to state To.
+type Edge struct {
+	Label Label
+	To    int
+}
+
+// Automaton is a finite automaton whose initial state is 0. With no states it has no run at all.
+type Automaton struct {
+	Edges [][]Edge
+	Final []bool
+}
+
+// ErrLimit says that a construction needed more states than its Budget allows.
+var ErrLimit = errors.New("state limit reached")
+
+// Budget bounds one construction. The zero value has no bounds.
+type Budget struct {
+	ctx    context.Context //nolint:containedctx // a Budget lives for one call tree, like the context itself
+	states int
+}
+
+// NewBudget allows each construction the given number of states (0 for any) for as long as ctx lasts.
+func NewBudget(ctx context.Context, states int) Budget { return Budget{ctx, states} }
+
+// AtMost tightens the state limit.
+func (b Budget) AtMost(states int) Budget {
+	if b.states == 0 || states < b.states {
+		b.states = max(states, 1)
+	}
+	return b
+}
+
+// Check reports whether a construction that holds so many states may go on.
+func (b Budget) Check(states int) error {
+	if b.states > 0 && states > b.states {
+		return ErrLimit
+	}
+	if b.ctx != nil {
+		return b.ctx.Err()
+	}
+	return nil
+}
+
+// Len is the number of states.
+func (a *Automaton) Len() int { return len(a.Edges) }
+
+// AddState appends a state and returns its number.
+func (a *Automaton) AddState(final bool) int {
+	a.Edges = append(a.Edges, nil)
+	a.Final = append(a.Final, final)
+	return len(a.Edges) - 1
+}
+
+// AddEdge appends a step.
+func (a *Automaton) AddEdge(from int, label Label, to int) {
+	a.Edges[from] = append(a.Edges[from], Edge{label, to})
+}
+
+// Next follows the first edge with the given label, or returns -1.
+func (a *Automaton) Next(state int, label Label) int {
+	for _, e := range a.Edges[state] {
+		if e.Label == label {
+			return e.To
+		}
+	}
+	return -1
+}
+
+// Alphabet lists the labels in use, in order, without Tau.
+func (a *Automaton) Alphabet() []Label {
+	var labels []Label
+	for _, edges := range a.Edges {
+		for _, e := range edges {
+			if e.Label != Tau {
+				labels = append(labels, e.Label)
+			}
+		}
+	}
+	slices.Sort(labels)
+	return slices.Compact(labels)
+}
+
+// Relabel returns a copy with every label replaced. Mapping to Tau hides a label.
+func (a *Automaton) Relabel(rename func(Label) Label) *Automaton {
+	out := &Automaton{Edges: make([][]Edge, a.Len()), Final: slices.Clone(a.Final)}
+	for s, edges := range a.Edges {
+		out.Edges[s] = slices.Clone(edges)
+		for i, e := range edges {
+			if e.Label != Tau {
+				out.Edges[s][i].Label = rename(e.Label)
+			}
+		}
+	}
+	return out
+}
+
+// String is a stable dump. Two minimal automata have the same runs exactly when their dumps are equal.
+func (a *Automaton) String() string {
+	var text []byte
+	for s, edges := range a.Edges {
+		text = strconv.AppendInt(text, int64(s), 10)
+		if a.Final[s] {
+			text = append(text, '.')
+		}
+		for _, e := range edges {
+			text = strconv.AppendInt(append(text, ' '), int64(e.Label), 10)
+			text = strconv.AppendInt(append(text, '>'), int64(e.To), 10)
+		}
+		text = append(text, '\n')
+	}
+	return string(text)
+}
+
+func compareEdges(x, y Edge) int {
+	return cmp.Or(cmp.Compare(x.Label, y.Label), cmp.Compare(x.To, y.To))
+}

@@ -1,0 +1,166 @@
+package cfsm
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Role names a participant.
+type Role string
+
+// Label names a message.
+type Label string
+
+// Interaction is one message from one role to another.
+type Interaction struct {
+	From, To Role
+	Label    Label
+}
+
+func (i Interaction) String() string { return fmt.Sprintf("%s -> %s : %s", i.From, i.To, i.Label) }
+
+// Compare orders interactions by sender, receiver and label.
+func (i Interaction) Compare(j Interaction) int {
+	return cmp.Or(cmp.Compare(i.From, j.From), cmp.Compare(i.To, j.To), cmp.Compare(i.Label, j.Label))
+}
+
+// Kind says what a transition does.
+type Kind uint8
+
+const (
+	// Silent is a step that no other machine sees.
+	Silent Kind = iota
+	// Send puts Label on the channel to Peer.
+	Send
+	// Receive takes Label from the channel from Peer.
+	Receive
+	// Agree gives Answer to the question Label, which Peer answers too. The n-th answers of the two are equal,
+	// whoever gets there first.
+	Agree
+	// Mark is a bracket round parallel branches that the machine takes one after another; see [lts.Bracket].
+	Mark
+)
+
+// Origin points into the user's file.
+type Origin struct {
+	ID, Name string
+	// Kind is the sort of element, in words: "exclusive gateway", "timer".
+	Kind string
+	File string
+	Line int
+}
+
+// Transition is a step of one machine.
+type Transition struct {
+	Kind  Kind
+	Peer  Role
+	Label Label
+	// Open says that the peer's end is not modelled: the peer accepts or supplies the message at once.
+	Open bool
+	To   int
+	// Answer names the branch that a decision takes.
+	Answer  string
+	Bracket lts.Label
+	Origin  *Origin
+}
+
+// State is a state of one machine.
+type State struct {
+	Out []Transition
+	// Rest says that the machine may stay here for good.
+	Rest bool
+	// Cut stands for behaviour beyond a bound of the model. A search that gets here proves nothing.
+	Cut bool
+	// At lists where the machine stands in the user's file.
+	At []*Origin
+}
+
+// Machine is one participant's behaviour. It starts in state 0.
+type Machine struct {
+	Role   Role
+	States []State
+}
+
+// Interaction is the message that a send or receive of this machine carries.
+func (m *Machine) Interaction(t *Transition) Interaction {
+	if t.Kind == Receive {
+		return Interaction{t.Peer, m.Role, t.Label}
+	}
+	return Interaction{m.Role, t.Peer, t.Label}
+}
+
+// System is a set of machines with one channel for each ordered pair of roles. Two machines may have the same
+// role only if the later one has open transitions alone.
+type System struct {
+	Machines []*Machine
+}
+
+// Interactions lists the messages that some machine sends or receives, in order.
+func (s *System) Interactions() []Interaction {
+	seen := map[Interaction]bool{}
+	var all []Interaction
+	for _, m := range s.Machines {
+		for _, t := range m.transitions {
+			if i := m.Interaction(t); (t.Kind == Send || t.Kind == Receive) && !seen[i] {
+				seen[i], all = true, append(all, i)
+			}
+		}
+	}
+	slices.SortFunc(all, Interaction.Compare)
+	return all
+}
+
+func (m *Machine) transitions(yield func(int, *Transition) bool) {
+	for from, state := range m.States {
+		for i := range state.Out {
+			if !yield(from, &state.Out[i]) {
+				return
+			}
+		}
+	}
+}
+
+func (s *System) validate() error {
+	roles := map[Role]bool{}
+	for _, m := range s.Machines {
+		roles[m.Role] = true
+	}
+	for _, m := range s.Machines {
+		if len(m.States) == 0 {
+			return fmt.Errorf("machine %s has no state", m.Role)
+		}
+		for _, t := range m.transitions {
+			talks := t.Kind == Send || t.Kind == Receive || t.Kind == Agree
+			switch {
+			case t.To < 0 || t.To >= len(m.States):
+				return fmt.Errorf("machine %s has a transition to state %d, which it lacks", m.Role, t.To)
+			case talks && t.Peer == m.Role:
+				return fmt.Errorf("machine %s talks to itself", m.Role)
+			case talks && !t.Open && !roles[t.Peer]:
+				return fmt.Errorf("machine %s talks to %s, which has no machine", m.Role, t.Peer)
+			}
+		}
+	}
+	return nil
+}
+
+// Channels says what a receiver may take from one sender. Sending never blocks.
+type Channels string
+
+const (
+	// Mailbox gives the oldest of the messages that the receiver is waiting for now.
+	Mailbox Channels = "mailbox"
+	// FIFO gives the oldest message, or nothing.
+	FIFO Channels = "fifo"
+	// Unordered gives any message that the receiver is waiting for.
+	Unordered Channels = "unordered"
+)
+
+// Step is one transition in a run.
+type Step struct {
+	Machine *Machine
+	*Transition
+}
