@@ -298,7 +298,10 @@ func (w *writer) graph(parent *etree.Element, g *Graph) {
 		if w.carry(e, &n.Element, "property", "dataInput", "dataOutput", "InputAssociation", "OutputAssociation",
 			"inputSet", "outputSet", "EventDefinition", "eventDefinitionRef"); n.xml == nil {
 			for _, t := range n.Triggers {
-				set(e.CreateElement(w.model+string(t.Kind)+"EventDefinition"), "messageRef", n.Message)
+				definition := e.CreateElement(w.model + string(t.Kind) + "EventDefinition")
+				if set(definition, "messageRef", n.Message); t.Kind == OnCondition {
+					definition.CreateElement(w.model + "condition")
+				}
 			}
 		}
 		w.graph(e, &n.Graph)

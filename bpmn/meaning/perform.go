@@ -1,0 +1,330 @@
+package meaning
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Choreographies lists the choreographies of a file that stand by themselves: those that no other calls, and of
+// these the ones with tasks, if any has.
+func Choreographies(doc *bpmn.Document) []*bpmn.Collaboration {
+	called := map[string]bool{}
+	for _, c := range doc.Choreographies {
+		for n := range c.AllNodes {
+			called[n.Calls] = called[n.Calls] || n.Calls != c.ID
+		}
+	}
+	found := doc.Choreographies
+	for _, unwanted := range []func(*bpmn.Collaboration) bool{
+		func(c *bpmn.Collaboration) bool { return len(c.Nodes) == 0 },
+		func(c *bpmn.Collaboration) bool { return called[c.ID] },
+		func(c *bpmn.Collaboration) bool {
+			return !slices.ContainsFunc(c.Nodes, func(n *bpmn.Node) bool { return n.Kind.HasBands() })
+		},
+	} {
+		if rest := slices.DeleteFunc(slices.Clone(found), unwanted); len(rest) > 0 {
+			found = rest
+		}
+	}
+	return found
+}
+
+// Performance is a choreography with its runs.
+type Performance struct {
+	Cast
+	// Interactions is the table of the labels in Runs, in order.
+	Interactions []cfsm.Interaction
+	// Runs holds the runs that can be completed or go on for ever.
+	Runs *lts.Nested
+	// Stuck lists where tokens can be left for good, after StuckRun.
+	Stuck    []*cfsm.Origin
+	StuckRun []cfsm.Interaction
+	// Cut says that Runs leaves out what needs more than TokenBound tokens.
+	Cut bool
+
+	chart   *chart
+	stage   *stage
+	net     *builder
+	options cfsm.Options
+}
+
+// stage gives a choreography's tasks their messages.
+type stage struct {
+	roles    map[string]cfsm.Role
+	flows    map[string]*bpmn.Flow
+	messages map[string]*bpmn.Element
+	// tasks holds the called choreographies that are a single task.
+	tasks map[string]*bpmn.Collaboration
+	// spelling maps an interaction with a key for its label to that label.
+	spelling map[cfsm.Interaction]cfsm.Label
+	nameless unique
+}
+
+// Perform plays a choreography of the document, after mending it. An unusable one gives a [bpmn.Error]. If a limit
+// is reached, the error comes with a performance that has its Cast alone.
+func Perform(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, options cfsm.Options) (*Performance, error) {
+	p := &Performance{options: options, stage: &stage{
+		roles: map[string]cfsm.Role{}, flows: map[string]*bpmn.Flow{}, tasks: map[string]*bpmn.Collaboration{},
+		spelling: map[cfsm.Interaction]cfsm.Label{}, nameless: unique{},
+	}}
+	p.Origin, p.Documentation = *originOf(doc.File, "choreography", &c.Element), c.Documentation
+	p.chart = newChart(doc, &c.Element, &c.Graph)
+	charts, err := map[string]*chart{c.ID: p.chart}, doc.Mend(c)
+	used := p.chart.resolveCalls(&p.Cast, func(n *node) *chart {
+		for _, callee := range doc.Choreographies {
+			if callee.ID == n.Calls && len(callee.Nodes) == 0 && len(callee.MessageFlows) > 0 {
+				p.stage.tasks[callee.ID] = callee
+			} else if callee.ID == n.Calls && charts[callee.ID] == nil {
+				charts[callee.ID], err = newChart(doc, &callee.Element, &callee.Graph), cmp.Or(err, doc.Mend(callee))
+			}
+		}
+		return charts[n.Calls]
+	})
+	if err != nil {
+		return nil, err
+	}
+	p.castParties(doc, c)
+	p.Messages = map[cfsm.Interaction]*Message{}
+	if err := p.castMessages(p.chart.top, nil); err != nil {
+		return nil, err
+	}
+	p.Interactions = slices.SortedFunc(maps.Keys(p.Messages), cfsm.Interaction.Compare)
+	for _, chart := range used {
+		chart.review(&p.Cast, func(n *node) bool { return n.Kind == bpmn.ChoreographyTask })
+	}
+	p.Remarks = slices.DeleteFunc(p.Remarks, func(r Remark) bool {
+		n := p.chart.byID[r.At[0].ID]
+		return n != nil && n.rank > 0 && p.stage.tasks[n.Calls] != nil && r.Rule == Approximation && !n.Loop.Multiple()
+	})
+	budget := lts.NewBudget(ctx, options.MaxStates)
+	if err = p.run(budget, usual(options)); errors.Is(err, lts.ErrEntangled) {
+		err = p.run(budget, manner{haste: game.Decisions})
+	}
+	return p, err
+}
+
+// castParties makes one party of all participants with one name, since some tools write one for each band.
+func (p *Performance) castParties(doc *bpmn.Document, c *bpmn.Collaboration) {
+	s, byName, taken := p.stage, map[string]*Party{}, unique{}
+	s.messages = messageIndex(doc)
+	for _, other := range slices.Concat([]*bpmn.Collaboration{c}, doc.Choreographies, doc.Collaborations) {
+		for _, f := range other.MessageFlows {
+			s.flows[f.ID] = f
+		}
+		for _, drawn := range other.Participants {
+			if s.roles[drawn.ID] != "" {
+				continue
+			}
+			name := nameOf(&drawn.Element)
+			party := byName[Key(name)]
+			if party == nil || name == "" {
+				party = &Party{Role: cfsm.Role(taken.name(cmp.Or(name, "Participant"), "%s %d")), Origin: originOf(doc.File, "participant", &drawn.Element)}
+				byName[Key(name)], p.Parties = party, append(p.Parties, party)
+			}
+			s.roles[drawn.ID], party.IDs = party.Role, slices.Concat(party.IDs, []string{drawn.ID}, drawn.Sources)
+			party.Multiple, party.Documentation = party.Multiple || drawn.Multiple, cmp.Or(party.Documentation, drawn.Documentation)
+		}
+	}
+	p.Parties = sortedBy(p.Parties, func(party *Party) cfsm.Role { return party.Role })
+}
+
+func (p *Performance) castMessages(nodes, calls []*node) error {
+	for _, n := range sortedBy(nodes, func(n *node) int { return n.rank }) {
+		flows := p.stage.flowsOf(n)
+		for _, f := range flows {
+			i, named := p.stage.interaction(n, f, calls)
+			if i.From == i.To {
+				return &bpmn.Error{File: n.origin.File, Line: n.Line, Cause: fmt.Sprintf("%s has %s on both of its bands; a message needs two participants", Describe(n.origin), i.From)}
+			}
+			m := p.Messages[i]
+			if m == nil {
+				m = &Message{Named: named, Position: len(p.Messages), documentation: n.Documentation}
+				p.Messages[i] = m
+			}
+			m.Flows, m.Senders = append(m.Flows, originOf(n.origin.File, "message flow", &f.Element)), appendNew(m.Senders, n.origin)
+			if m.Receivers, m.Sources = m.Senders, appendNew(m.Sources, f.Sources...); f == flows[0] {
+				m.task = cmp.Or(m.task, n.origin.Name)
+			}
+		}
+		inner := calls
+		if n.callee != nil {
+			inner = append(slices.Clip(calls), n)
+		}
+		if err := p.castMessages(n.inner(), inner); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *stage) flowsOf(n *node) (flows []*bpmn.Flow) {
+	if task := s.tasks[n.Calls]; task != nil {
+		return sortedBy(task.MessageFlows, func(f *bpmn.Flow) int {
+			if s.role(f.Source, []*node{n}) == s.roles[n.Initiator] {
+				return 0
+			}
+			return 1
+		})
+	}
+	for _, id := range n.MessageFlows {
+		if f := s.flows[id]; f != nil && n.Kind == bpmn.ChoreographyTask {
+			flows = append(flows, f)
+		}
+	}
+	return flows
+}
+
+// role is who plays a participant of a called choreography.
+func (s *stage) role(id string, calls []*node) cfsm.Role {
+	for _, call := range slices.Backward(calls) {
+		if at := slices.IndexFunc(call.ParticipantPairs, func(p bpmn.Pair) bool { return p.Inner == id && s.roles[p.Outer] != "" }); at >= 0 {
+			id = call.ParticipantPairs[at].Outer
+		}
+	}
+	return s.roles[id]
+}
+
+// interaction names a message after itself, else its flow, else its task. Names that differ only in case or white
+// space get the spelling that comes first.
+func (s *stage) interaction(n *node, f *bpmn.Flow, calls []*node) (i cfsm.Interaction, named bool) {
+	name := nameOf(&f.Element)
+	if m := s.messages[f.Message]; m != nil {
+		name = cmp.Or(nameOf(m), name)
+	}
+	if s.tasks[n.Calls] != nil {
+		calls = append(slices.Clip(calls), n)
+	}
+	i = cfsm.Interaction{From: s.role(f.Source, calls), To: s.role(f.Target, calls)}
+	named, name = name != "", cmp.Or(name, n.origin.Name)
+	key := cfsm.Interaction{From: i.From, To: i.To, Label: cfsm.Label(Key(name))}
+	if name == "" {
+		key.Label = cfsm.Label(" " + f.ID)
+	}
+	if s.spelling[key] == "" {
+		if name == "" {
+			name = s.nameless.name("Unnamed message", "%s %d")
+		}
+		s.spelling[key] = cfsm.Label(name)
+	}
+	i.Label = s.spelling[key]
+	return i, named
+}
+
+func (s *stage) phases(n *node, calls []*node) (before, after []phase) {
+	for _, f := range s.flowsOf(n) {
+		i, _ := s.interaction(n, f, calls)
+		before = append(before, phase{acts: []act{{kind: cfsm.Send, message: i, node: n, tie: i, flow: f.ID}}})
+	}
+	return before, nil
+}
+
+func (s *stage) decision(n *node, branch *link) act { return ownDecision(n, branch) }
+
+func (p *Performance) label(a act) lts.Label {
+	n, _ := slices.BinarySearchFunc(p.Interactions, a.message, cfsm.Interaction.Compare)
+	return lts.Label(n)
+}
+
+// relabel labels a graph with brackets and with what number gives for each message.
+func relabel(b *builder, graph *game.Graph, number func(act) lts.Label) *lts.Automaton {
+	return graph.Relabel(func(l lts.Label) lts.Label {
+		switch a := b.acts[b.Moves[l].Tag]; a.kind {
+		case cfsm.Send:
+			return number(a)
+		case cfsm.Mark:
+			return a.bracket
+		default:
+			return lts.Tau
+		}
+	})
+}
+
+func (p *Performance) run(budget lts.Budget, how manner) error {
+	net, graph, err := play(budget, p.chart, p.stage, how)
+	if err != nil {
+		return err
+	}
+	runs := relabel(net, graph, p.label)
+	if p.Runs, err = nest(budget, runs); err != nil {
+		return err
+	}
+	p.net, p.Cut = net, graph.Cut >= 0
+	net.review(&p.Cast, graph)
+	paths := runs.ShortestPaths()
+	for _, s := range paths.Order {
+		if len(runs.Edges[s]) > 0 || runs.Final[s] || s == graph.Cut {
+			continue
+		}
+		for _, place := range graph.Markings[s] {
+			if n := net.stands[place]; n != nil {
+				p.Stuck = appendNew(p.Stuck, n.origin)
+			}
+		}
+		for _, l := range paths.To(s) {
+			if l >= 0 {
+				p.StuckRun = append(p.StuckRun, p.Interactions[l])
+			}
+		}
+		break
+	}
+	return nil
+}
+
+// nest trims and minimises runs as a conversation is, so that the two can be compared.
+func nest(budget lts.Budget, runs *lts.Automaton) (*lts.Nested, error) {
+	minimal, err := runs.Live().Minimal(budget)
+	if err != nil {
+		return nil, err
+	}
+	for s, edges := range minimal.Edges {
+		minimal.Final[s] = minimal.Final[s] || len(edges) == 0
+	}
+	if minimal, err = minimal.Minimal(budget); err != nil {
+		return nil, err
+	}
+	return minimal.Nest(budget)
+}
+
+// Commitments is for a choreography what [cfsm.System.Commitments] is for machines.
+func (p *Performance) Commitments(ctx context.Context) (*lts.Automaton, error) {
+	budget := lts.NewBudget(ctx, p.options.MaxStates)
+	net, graph, err := play(budget, p.chart, p.stage, manner{haste: game.Steps})
+	if err != nil {
+		return nil, err
+	}
+	return relabel(net, graph, p.label).Live().Undecided(budget)
+}
+
+// Cue is one message of one task.
+type Cue struct {
+	cfsm.Interaction
+	Task, Flow string
+}
+
+// Cues returns the runs with a label for each message of each task, so that a reader can step through the diagram.
+func (p *Performance) Cues(ctx context.Context) (*lts.Nested, []Cue, error) {
+	budget := lts.NewBudget(ctx, p.options.MaxStates)
+	net, graph, err := play(budget, p.chart, p.stage, p.net.manner)
+	if err != nil {
+		return nil, nil, err
+	}
+	var cues []Cue
+	number := map[Cue]lts.Label{}
+	runs, err := nest(budget, relabel(net, graph, func(a act) lts.Label {
+		cue := Cue{a.message, a.node.ID, a.flow}
+		if _, known := number[cue]; !known {
+			number[cue], cues = lts.Label(len(cues)), append(cues, cue)
+		}
+		return number[cue]
+	}))
+	return runs, cues, err
+}
