@@ -1,0 +1,61 @@
+// Package layout places choreographies and collaborations on the page, from left to right and with right angles.
+//
+// The drawing is a grid. A node's column is the length of the longest path to it. The graph is then taken apart into
+// ears: first the main path, then paths that leave what is already placed and return to it or end. Each ear lies
+// straight on one row, which is chosen, or inserted, so that it crosses least. An ear leaves and joins its gateways
+// vertically, and an edge that closes a loop is an ear of its own. A block-structured graph so has no crossing.
+// If some vertical would have to pass through a node, every gateway gets a column to itself, where none can.
+package layout
+
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/metrics"
+)
+
+const margin = 40
+
+// Diagram draws a choreography or a collaboration of the document. A choreography must have been mended. Unless
+// pageWidth is 0, a choreography that is wider continues below, from a point where a single flow passes.
+func Diagram(doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64) *bpmn.Diagram {
+	d := &drawing{Diagram: &bpmn.Diagram{Element: c.ID}, cast: newCast(doc, c), bounds: map[string]bpmn.Rect{}}
+	top := d.notes(c.Notes, margin, margin)
+	if !slices.Contains(doc.Choreographies, c) {
+		d.pools(doc, c, top)
+		return d.Diagram
+	}
+	s := d.newSheet(&c.Graph)
+	arrange([]*sheet{s}, nil, pageWidth-2*margin)
+	d.sheet(s, margin, top)
+	return d.Diagram
+}
+
+// drawing collects shapes and edges.
+type drawing struct {
+	*bpmn.Diagram
+	*cast
+	bounds map[string]bpmn.Rect
+	// fromBelow marks the events that a message flow reaches from below, so that their labels go above.
+	fromBelow map[string]bool
+}
+
+func (d *drawing) add(s bpmn.Shape) {
+	if d.Shapes = append(d.Shapes, s); s.Activity == "" {
+		d.bounds[s.Element] = s.Bounds
+	}
+}
+
+// notes stacks annotations, and returns where the space below them begins.
+func (d *drawing) notes(notes []*bpmn.Element, x, y float64) float64 {
+	const width, padding = 420, 8
+	for _, note := range notes {
+		if note.ID != "" {
+			box := metrics.Box(note.Name, width)
+			bounds := bpmn.Rect{X: x, Y: y, Width: max(box.Width+3*padding, 100), Height: box.Height + 2*padding}
+			d.add(bpmn.Shape{Element: note.ID, Bounds: bounds})
+			y += bounds.Height + rowGap
+		}
+	}
+	return y
+}
