@@ -191,8 +191,9 @@ func (m *Model) Whole(ctx context.Context) (*cfsm.System, error) {
 	return v.system, err
 }
 
-// Alone returns the machine of one pool, as if all others were black boxes. Its wide blocks are serial.
-func (m *Model) Alone(ctx context.Context, role cfsm.Role) (*cfsm.Machine, error) {
+// Alone returns the machine of one pool, as if all others were black boxes. Its wide blocks are serial if that is
+// allowed.
+func (m *Model) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.Machine, error) {
 	at := slices.IndexFunc(m.version.pools, func(p *pool) bool { return p.Role == role && !p.BlackBox })
 	if at < 0 {
 		return nil, &bpmn.Error{File: m.Origin.File, Cause: fmt.Sprintf("the pool %s has no process to check", role)}
@@ -201,11 +202,38 @@ func (m *Model) Alone(ctx context.Context, role cfsm.Role) (*cfsm.Machine, error
 	for _, message := range v.all {
 		message.openStart, message.openEnd = true, true
 	}
-	a := &actor{pool: v.pools[at], version: v}
+	a, how := &actor{pool: v.pools[at], version: v}, manner{haste: game.Steps}
+	if serial {
+		how = usual(m.options.Options)
+	}
 	var err error
-	if a.net, a.graph, err = play(lts.NewBudget(ctx, m.options.MaxStates), a.chart, a, usual(m.options.Options)); err != nil {
+	if a.net, a.graph, err = play(lts.NewBudget(ctx, m.options.MaxStates), a.chart, a, how); err != nil {
 		return nil, err
 	}
 	a.toMachine()
+	a.Passive = a.passive
 	return a.machine, nil
+}
+
+// Elements returns the ids of a pool, of its nodes and flows, and of the message flows that touch it.
+func (m *Model) Elements(role cfsm.Role) map[string]bool {
+	own := map[string]bool{}
+	for _, p := range m.version.pools {
+		if p.Role != role {
+			continue
+		}
+		own[p.Origin.ID] = true
+		for _, c := range p.charts {
+			for _, n := range c.all {
+				own[n.ID] = true
+			}
+			for _, l := range c.broken {
+				own[l.ID] = true
+			}
+		}
+	}
+	for _, w := range m.version.wires {
+		own[w.ID] = own[w.ID] || w.from.pool.Role == role || w.to.pool.Role == role
+	}
+	return own
 }

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -106,7 +108,10 @@ func Describe(o *cfsm.Origin) string {
 
 // nameOf drops the names that tools make from ids.
 func nameOf(e *bpmn.Element) string {
-	if e.Name == e.ID && strings.ContainsAny(e.Name, "0123456789") && (len(e.Name) > 12 || strings.Contains(e.Name, "_")) {
+	const generated = 30
+	stem, _, _ := strings.Cut(e.Name, "_")
+	if e.Name == e.ID && strings.ContainsAny(e.Name, "0123456789") && (len(e.Name) >= generated || stem != e.Name &&
+		slices.ContainsFunc([]string{"Flow", "Message", "Task", "Event", "Gateway", "Process"}, func(kind string) bool { return strings.HasSuffix(stem, kind) })) {
 		return ""
 	}
 	return e.Name
@@ -122,6 +127,30 @@ func idsOf(origins ...*cfsm.Origin) []string {
 		list[i] = o.ID
 	}
 	return list
+}
+
+// Spell returns the interactions with names that a diagram can hold: without control characters, and different in
+// more than case and white space. Names from a drawing are like that already.
+func Spell(interactions []cfsm.Interaction) []cfsm.Interaction {
+	legible := func(name string) string {
+		words := strings.FieldsFunc(name, func(r rune) bool { return r < ' ' || unicode.IsSpace(r) || r == 0xFFFE || r == 0xFFFF })
+		return cmp.Or(norm.NFC.String(strings.ToValidUTF8(strings.Join(words, " "), "?")), "?")
+	}
+	roles, roleNames, labels := map[cfsm.Role]cfsm.Role{}, unique{}, map[[2]cfsm.Role]unique{}
+	spelt := make([]cfsm.Interaction, len(interactions))
+	for n, i := range interactions {
+		route := [2]cfsm.Role{i.From, i.To}
+		for _, role := range route {
+			if roles[role] == "" {
+				roles[role] = cfsm.Role(roleNames.name(legible(string(role)), "%s (%d)"))
+			}
+		}
+		if labels[route] == nil {
+			labels[route] = unique{}
+		}
+		spelt[n] = cfsm.Interaction{From: roles[i.From], To: roles[i.To], Label: cfsm.Label(labels[route].name(legible(string(i.Label)), "%s (%d)"))}
+	}
+	return spelt
 }
 
 // unique gives out names whose keys differ.

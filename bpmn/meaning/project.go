@@ -12,11 +12,10 @@ import (
 	"github.com/bpmnchor/bpmnchor/petri"
 )
 
-// Part is one role's share of the runs: the others' messages are hidden.
-func (p *Performance) Part(ctx context.Context, role cfsm.Role) (*lts.Nested, error) {
-	budget := lts.NewBudget(ctx, p.options.MaxStates)
-	part, err := p.Runs.Rename(budget, func(l lts.Label) lts.Label {
-		if i := p.Interactions[l]; i.From != role && i.To != role {
+// Part is one role's share of runs whose labels index interactions: the others' messages are hidden.
+func Part(budget lts.Budget, runs *lts.Nested, interactions []cfsm.Interaction, role cfsm.Role) (*lts.Nested, error) {
+	part, err := runs.Rename(budget, func(l lts.Label) lts.Label {
+		if i := interactions[l]; i.From != role && i.To != role {
 			return lts.Tau
 		}
 		return l
@@ -103,14 +102,14 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role) (*bpmn.Docume
 // process draws a role's part.
 func (p *Performance) process(ctx context.Context, role cfsm.Role) (*skeleton, error) {
 	budget := lts.NewBudget(ctx, p.options.MaxStates)
-	part, err := p.Part(ctx, role)
+	part, err := Part(budget, p.Runs, p.Interactions, role)
 	if err != nil {
 		return nil, err
 	}
 	first, _, _ := part.After(nil)
 	passive := len(first) > 0 && !slices.ContainsFunc(first, func(l lts.Label) bool { return p.Interactions[l].From == role })
 	if passive {
-		if part.Automaton, err = oneInstance(budget, part.Automaton); err != nil {
+		if part.Automaton, err = OneInstance(budget, part.Automaton); err != nil {
 			return nil, err
 		}
 	}
@@ -134,9 +133,9 @@ func (p *Performance) process(ctx context.Context, role cfsm.Role) (*skeleton, e
 	return s, nil
 }
 
-// oneInstance is what a pool that only messages start must do for each start. It may never start, and starts anew
+// OneInstance is what a pool that only messages start must do for each start. It may never start, and starts anew
 // when it has ended, so it ends wherever its part is back at the beginning.
-func oneInstance(budget lts.Budget, part *lts.Automaton) (*lts.Automaton, error) {
+func OneInstance(budget lts.Budget, part *lts.Automaton) (*lts.Automaton, error) {
 	idle := &lts.Automaton{Edges: part.Edges, Final: append([]bool{true}, part.Final[1:]...)}
 	idle, err := idle.Minimal(budget)
 	if err != nil {

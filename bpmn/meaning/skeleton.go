@@ -81,6 +81,7 @@ func newSkeleton(g *gmst.Global) *skeleton {
 			if vertices[i] = newVertex(e.Op); e.Op == gmst.Message {
 				vertices[i].messages = []cfsm.Interaction{e.Message}
 			}
+			vertices[i].node.Line = e.Line
 			for _, name := range e.Right {
 				todo = append(todo, edge{vertices[i], name})
 			}

@@ -1,0 +1,207 @@
+
+"use strict";
+
+// A position in nested runs is a state and, inside a parallel block, a position for each branch.
+function moves(runs, at, passed = new Set()) {
+  let found = [];
+  if (at.block) {
+    let done = true;
+    runs.Blocks[at.block].forEach((branch, i) => {
+      const inner = moves(branch, at.inner[i]);
+      done &&= inner.final;
+      for (const m of inner.found) {
+        found.push({ cue: m.cue, to: { ...at, inner: at.inner.map((p, k) => (k === i ? m.to : p)) } });
+      }
+    });
+    if (!done) return { found, final: false };
+  }
+  if (passed.has(at.state)) return { found, final: false };
+  passed.add(at.state);
+  let final = runs.Final[at.state];
+  for (const e of runs.Edges[at.state] || []) {
+    if (e.Label >= 0) {
+      found.push({ cue: e.Label, to: { state: e.To } });
+      continue;
+    }
+    const inner = moves(runs, { state: e.To, block: e.Label, inner: runs.Blocks[e.Label].map(() => ({ state: 0 })) }, passed);
+    found = found.concat(inner.found);
+    final ||= inner.final;
+  }
+  return { found, final };
+}
+
+function setUp(article) {
+  const data = JSON.parse(article.querySelector('script[type="application/json"]').textContent);
+  const one = (selector) => article.querySelector(selector);
+  const all = (selector) => [...article.querySelectorAll(selector)];
+  const shapes = (ids, within = "") => all(`${within} [data-id]`).filter((g) => (ids || []).includes(g.dataset.id));
+  const cues = data.cues || [];
+
+  function fill(list, lines) {
+    list.replaceChildren(...lines.map((line) => Object.assign(document.createElement("li"), { textContent: line })));
+  }
+
+  function mark(groups, name, words) {
+    for (const g of groups) {
+      g.classList.add(name);
+      if (!words) continue;
+      const box = g.getBBox();
+      const badge = document.createElementNS(g.namespaceURI, "text");
+      badge.setAttribute("class", "badge");
+      badge.setAttribute("x", box.x + box.width / 2);
+      badge.setAttribute("y", g.classList.contains("flow") ? box.y + box.height / 2 : box.y - 5);
+      badge.textContent = words;
+      g.append(badge);
+    }
+  }
+
+  function unmark() {
+    all(".badge").forEach((badge) => badge.remove());
+    all("[data-id]").forEach((g) => g.classList.remove("chosen", "here", "flying", "stuck", "enabled"));
+  }
+
+  // Stepping through a finding.
+  let finding = null;
+  let step = 0;
+
+  function showStep() {
+    const steps = finding.steps || [];
+    const last = step === steps.length;
+    const stands = new Map((data.starts || []).map((s) => [s.role, s]));
+    const flying = [];
+    for (const s of steps.slice(0, step)) {
+      if (stands.has(s.stand.role)) stands.set(s.stand.role, s.stand);
+      if (s.sent) flying.push(s);
+      else if (s.message) flying.splice(flying.findIndex((f) => f.message === s.message), 1);
+    }
+    unmark();
+    const lines = [];
+    for (const s of stands.values()) {
+      const stuck = last && (finding.stuck || []).includes(s.role);
+      mark(shapes(s.at, ".collaboration"), stuck ? "stuck" : "here", stuck ? "✗ stuck" : "▼ here");
+      if (s.words) lines.push(`${s.role} ${stuck ? "is stuck" : "stands"} at ${s.words}.`);
+      else if (one(".collaboration")) lines.push(`${s.role} has finished.`);
+    }
+    for (const s of flying) {
+      mark(shapes(s.flows, ".collaboration"), "flying", "✉");
+      lines.push(`In flight: ${s.message}.`);
+    }
+    if (step > 0) mark(shapes(steps[step - 1].flows).filter((g) => !g.classList.contains("flying")), "chosen");
+    if (last) mark(shapes(finding.elements).filter((g) => g.classList.length === 1), "chosen");
+    fill(one(".state"), steps.length > 0 || finding.stuck ? lines : []);
+    one(".stepper .status").textContent = step > 0 ? `Step ${step} of ${steps.length}: ${steps[step - 1].text}` : `At the start; ${steps.length} steps follow.`;
+    for (const b of all(".stepper [data-do]")) {
+      b.setAttribute("aria-disabled", (step === 0 && ["first", "back"].includes(b.dataset.do)) || (last && ["next", "last"].includes(b.dataset.do)));
+    }
+  }
+
+  function goTo(n) {
+    step = Math.max(0, Math.min(n, (finding.steps || []).length));
+    showStep();
+  }
+
+  function choose(button) {
+    stopPlaying();
+    all(".finding").forEach((b) => b.setAttribute("aria-pressed", b === button));
+    finding = button && data.findings[button.dataset.finding];
+    one(".stepper").hidden = !finding;
+    if (!finding) return unmark();
+    goTo(0);
+    one('[data-do="next"]').focus();
+    one(".picture")?.scrollIntoView({ block: "nearest" });
+  }
+
+  // Playing the choreography. Each entry of history holds the positions after one more message.
+  let history = null;
+  const say = (text) => (one(".choreography .status").textContent = text);
+  const sentence = (cue) => `${cue.from} sends "${cue.message}" to ${cue.to}`;
+  const options = () => history.at(-1).positions.map((at) => moves(data.runs, at));
+
+  function showPlay() {
+    const next = options();
+    const tasks = next.flatMap((n) => n.found).map((m) => cues[m.cue].task);
+    unmark();
+    mark(shapes(tasks, ".choreography"), "enabled", "▶ next");
+    fill(one(".played"), history.slice(1).map((h) => sentence(cues[h.cue])));
+    if (tasks.length === 0) say("The conversation is complete.");
+    else say(`Choose a task marked ▶.${next.some((n) => n.final) ? " The conversation may also end here." : ""}`);
+  }
+
+  function stopPlaying() {
+    if (!history) return;
+    history = null;
+    one('[data-do="play"]').setAttribute("aria-pressed", false);
+    one('[data-do="undo"]').hidden = true;
+    fill(one(".played"), []);
+    say("Choose a task to see where it comes from.");
+    unmark();
+  }
+
+  function pick(id) {
+    if (history) {
+      const found = options().flatMap((n) => n.found).filter((m) => cues[m.cue].task === id);
+      if (found.length === 0) return say("That task cannot come next.");
+      history.push({ cue: found[0].cue, positions: found.filter((m) => m.cue === found[0].cue).map((m) => m.to) });
+      return showPlay();
+    }
+    choose(null);
+    const sources = shapes(data.sources[id], ".collaboration");
+    mark(shapes([id], ".choreography"), "chosen");
+    mark(sources, "chosen", "● source");
+    say(cues.filter((cue) => cue.task === id).map(sentence).join("; ") + (sources.length > 0 ? " (marked ● in the collaboration)." : "."));
+  }
+
+  const actions = {
+    first: () => goTo(0),
+    back: () => goTo(step - 1),
+    next: () => goTo(step + 1),
+    last: () => goTo(Infinity),
+    close() {
+      const button = one('.finding[aria-pressed="true"]');
+      choose(null);
+      button.focus();
+    },
+    zoom: (button) => button.setAttribute("aria-pressed", button.parentNode.classList.toggle("zoomed")),
+    play(button) {
+      if (history || !data.runs?.Edges) return stopPlaying();
+      choose(null);
+      history = [{ positions: [{ state: 0 }] }];
+      button.setAttribute("aria-pressed", true);
+      one('[data-do="undo"]').hidden = false;
+      showPlay();
+    },
+    undo() {
+      if (history.length > 1) history.pop();
+      showPlay();
+    },
+  };
+
+  for (const g of shapes(cues.map((cue) => cue.task), ".choreography")) {
+    g.setAttribute("tabindex", 0);
+    g.setAttribute("role", "button");
+    g.setAttribute("aria-label", cues.filter((cue) => cue.task === g.dataset.id).map(sentence).join("; "));
+  }
+
+  article.addEventListener("click", ({ target }) => {
+    const hit = target.closest('[data-do], .finding, [role="button"]');
+    if (!hit) return;
+    if (hit.dataset.do) actions[hit.dataset.do](hit);
+    else if (hit.dataset.finding) choose(hit);
+    else pick(hit.dataset.id);
+  });
+
+  article.addEventListener("keydown", (event) => {
+    const key = { ArrowLeft: "back", ArrowRight: "next", Home: "first", End: "last", Escape: "close" }[event.key];
+    if (event.target.matches('[role="button"]') && ["Enter", " "].includes(event.key)) pick(event.target.dataset.id);
+    else if (key && event.target.closest(".stepper")) actions[key]();
+    else return;
+    event.preventDefault();
+  });
+
+  one(".part")?.addEventListener("change", ({ target: { value } }) => {
+    const own = cues.filter((cue) => cue.from === value || cue.to === value).map((cue) => cue.task);
+    for (const g of all('.choreography [role="button"]')) g.classList.toggle("other", value !== "" && !own.includes(g.dataset.id));
+  });
+}
+
+document.querySelectorAll("article").forEach(setUp);

@@ -1,0 +1,86 @@
+package conformance
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// The limits that apply where Options and Config set none.
+const (
+	DefaultMaxStates = 2_000_000
+	DefaultTimeout   = 50 * time.Second
+)
+
+// Options steer every function of the package. The zero value is ready to use; what is set goes before Config.
+type Options struct {
+	// Channels defaults to mailboxes for BPMN, and to FIFO for machines and session types.
+	Channels cfsm.Channels
+	// Bound is the most messages that a search lets wait on one channel. With 0 it tries bounds up to 16.
+	Bound int
+	// MaxStates limits each search, and Timeout the work on each model.
+	MaxStates int
+	Timeout   time.Duration
+	// Select picks a collaboration or choreography by id or name, where a file has several.
+	Select string
+	// Strict counts warnings as errors, and lets Convert write only for session-compatible systems.
+	Strict bool
+	// Shared lists pairs of exclusive gateways, by id or name, that always choose alike.
+	Shared [][2]string
+	// LeastK also searches for the least k for which the machines are k-multiparty compatible.
+	LeastK bool
+	// Unreduced turns all reductions off. It is the baseline for tests and benchmarks.
+	Unreduced bool
+
+	// Relation is what Conform asks for.
+	Relation Relation
+	// Participant restricts Conform and Project to one party.
+	Participant string
+
+	// Stage is what the format DOT shows.
+	Stage Stage
+	// OneWay keeps a request and its direct reply in two tasks.
+	OneWay bool
+	// PageWidth, unless 0, wraps a wider choreography, in pixels.
+	PageWidth int
+	// Illustrate keeps in each Result the pictures that HTML needs.
+	Illustrate bool
+
+	Config *Config
+	// Progress, unless nil, is told what is being worked on. It may be called from several goroutines.
+	Progress func(string)
+}
+
+func (o Options) config() *Config { return cmp.Or(o.Config, &Config{}) }
+
+func (o Options) search(channels cfsm.Channels) cfsm.Options {
+	c := o.config()
+	return cfsm.Options{
+		Channels: cmp.Or(o.Channels, c.channels, channels), Bound: cmp.Or(o.Bound, c.bound),
+		MaxStates: cmp.Or(o.MaxStates, c.maxStates, DefaultMaxStates), Plain: o.Unreduced,
+	}
+}
+
+func (o Options) timeout() time.Duration {
+	return cmp.Or(o.Timeout, o.config().timeout, DefaultTimeout)
+}
+
+func (o Options) deadline(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(ctx, o.timeout())
+}
+
+func (o Options) shared() (decisions []meaning.SharedDecision) {
+	for _, pair := range o.Shared {
+		decisions = append(decisions, meaning.SharedDecision{Gateways: pair})
+	}
+	for _, pair := range o.config().shared {
+		if !slices.Contains(o.Shared, pair) {
+			decisions = append(decisions, meaning.SharedDecision{Gateways: pair, Optional: true})
+		}
+	}
+	return decisions
+}

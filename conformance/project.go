@@ -1,0 +1,162 @@
+package conformance
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/layout"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// Project turns a choreography or global type into a collaboration (BPMN, SVG, PNG), local types or machines. The
+// output is nil unless the choreography can be realised.
+func Project(ctx context.Context, options Options, to Format, file File) (output []byte, result *Result) {
+	result = run(ctx, []File{file}, options, func(ctx context.Context, j *job) error {
+		if err := checkFormat(to, []Format{BPMN, SVG, PNG, Local, FSM, DOT}); err != nil {
+			return &bpmn.Error{File: j.File, Cause: err.Error()}
+		}
+		in, err := load(file)
+		if err != nil {
+			return err
+		}
+		s, err := in.sole(options.Select, true, false)
+		if err == nil {
+			err = j.check(ctx, s)
+		}
+		if err != nil {
+			return err
+		}
+		var only cfsm.Role
+		if options.Participant != "" {
+			party, err := findParty(&j.plan.Cast, options.Participant)
+			if err != nil {
+				return err
+			}
+			only = party.Role
+		}
+		if j.Realisable != Yes {
+			j.least = ExitErrors
+			return nil
+		}
+		output, err = j.writeParts(ctx, to, only)
+		return err
+	})
+	return output, result
+}
+
+func findParty(cast *meaning.Cast, name string) (*meaning.Party, error) {
+	var roles []cfsm.Role
+	for _, p := range cast.Parties {
+		if roles = append(roles, p.Role); meaning.Key(p.Role) == meaning.Key(name) || slices.Contains(p.IDs, name) {
+			return p, nil
+		}
+	}
+	return nil, &bpmn.Error{File: cast.Origin.File, Line: cast.Origin.Line, Cause: fmt.Sprintf("there is no participant %q, only %s", name, meaning.List(roles, "and"))}
+}
+
+func (j *job) writeParts(ctx context.Context, to Format, only cfsm.Role) (output []byte, err error) {
+	switch {
+	case to == Local && j.plan.input.doc == nil:
+		return j.writeType(ctx, to, only)
+	case to == Local:
+		system, err := j.machines(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return j.writeLocals(ctx, slices.DeleteFunc(system.Machines, func(m *cfsm.Machine) bool { return only != "" && m.Role != only }))
+	case to == FSM, to == DOT:
+		return j.writeParties(ctx, to)
+	}
+	doc := j.plan.pools
+	if only != "" {
+		if doc, err = j.plan.Project(ctx, only); err != nil {
+			return nil, err
+		}
+	}
+	if doc.Diagrams = []*bpmn.Diagram{layout.Diagram(doc, doc.Collaborations[0], 0)}; to != BPMN {
+		return j.picture(doc, doc.Diagrams[0], to)
+	}
+	return doc.Write()
+}
+
+// Layout draws the choreographies of a file anew, as BPMN, SVG or PNG. It keeps ids, documentation and vendor
+// extensions, and mends what the schema requires. It does not check the choreography, so the verdict is empty.
+func Layout(ctx context.Context, options Options, to Format, file File) (output []byte, result *Result) {
+	result = run(ctx, []File{file}, options, func(ctx context.Context, j *job) error {
+		if err := checkFormat(to, []Format{BPMN, SVG, PNG}); err != nil {
+			return &bpmn.Error{File: j.File, Cause: err.Error()}
+		}
+		in, err := load(file)
+		if err != nil {
+			return err
+		}
+		j.Verdict, j.inputs = "", []*input{in}
+		if to == BPMN && options.Select == "" && in.doc != nil && len(in.doc.Choreographies) > 0 {
+			output, err = j.redraw(in.doc, in.doc.Choreographies, to)
+			return err
+		}
+		s, err := in.sole(options.Select, true, false)
+		if err != nil {
+			return err
+		}
+		if in.doc == nil {
+			if err = j.readPlan(ctx, s); err != nil {
+				return err
+			}
+			in.doc, s.choreography = j.plan.doc, j.plan.choreography
+		}
+		output, err = j.redraw(in.doc, []*bpmn.Collaboration{s.choreography}, to)
+		return err
+	})
+	return output, result
+}
+
+// redraw replaces the diagrams of some choreographies, and of what lies in them.
+func (j *job) redraw(doc *bpmn.Document, choreographies []*bpmn.Collaboration, to Format) ([]byte, error) {
+	var fresh []*bpmn.Diagram
+	replaced := map[string]bool{"": true}
+	for _, c := range choreographies {
+		if err := doc.Mend(c); err != nil {
+			return nil, err
+		}
+		replaced[c.ID] = true
+		for g := range c.Walk {
+			j.dropLooseFlows(doc, g)
+			for _, n := range g.Nodes {
+				replaced[n.ID] = true
+			}
+		}
+		if len(c.Nodes) > 0 || len(fresh) == 0 && c == choreographies[len(choreographies)-1] {
+			fresh = append(fresh, layout.Diagram(doc, c, float64(j.options.PageWidth)))
+		}
+	}
+	if to != BPMN {
+		return j.picture(doc, fresh[0], to)
+	}
+	// Viewers open the first diagram, so that should be one that stands by itself.
+	main := meaning.Choreographies(doc)[0]
+	if at := slices.IndexFunc(fresh, func(d *bpmn.Diagram) bool { return d.Element == main.ID }); at > 0 {
+		fresh[0], fresh[at] = fresh[at], fresh[0]
+	}
+	doc.Diagrams = append(fresh, slices.DeleteFunc(doc.Diagrams, func(d *bpmn.Diagram) bool { return replaced[d.Element] })...)
+	return doc.Write()
+}
+
+// dropLooseFlows removes the sequence flows that lack an end, which neither the schema nor a drawing can hold.
+func (j *job) dropLooseFlows(doc *bpmn.Document, g *bpmn.Graph) {
+	present := map[string]bool{}
+	for _, n := range g.Nodes {
+		present[n.ID] = true
+	}
+	g.Flows = slices.DeleteFunc(g.Flows, func(f *bpmn.Flow) bool {
+		loose := !present[f.Source] || !present[f.Target]
+		if loose && j.plan == nil {
+			origin := &cfsm.Origin{ID: f.ID, Name: f.Name, Kind: "sequence flow", File: doc.File, Line: f.Line}
+			j.add(j.finding(BrokenFlow, meaning.Describe(origin)+" lacks an end, so it cannot be drawn and is left out.", origin))
+		}
+		return loose
+	})
+}
