@@ -73,6 +73,9 @@ func (p *part) checkCompatibility(budget lts.Budget) ([]Violation, error) {
 	if p.judged {
 		return p.violations, nil
 	}
+	if own := p.soliloquy(); own != nil {
+		return []Violation{{Condition: MultipartyCompatibility, Machine: p.machines[own.machine], Transitions: []*Transition{own.source}}}, nil
+	}
 	if err := p.synchronise(budget); err != nil {
 		return nil, err
 	}
@@ -96,6 +99,14 @@ func (p *part) checkCompatibility(budget lts.Budget) ([]Violation, error) {
 	}
 	p.violations, p.judged = all, true
 	return all, nil
+}
+
+// soliloquy finds a step on a machine's channel to itself. No synchronous run has one, and no theorem covers it.
+func (g *group) soliloquy() *step {
+	if at := slices.IndexFunc(g.steps, func(s step) bool { return s.peer == s.machine }); at >= 0 {
+		return &g.steps[at]
+	}
+	return nil
 }
 
 func (j *judge) localAt(state int) int { return int(j.graph.store.at(state)[j.index]) }

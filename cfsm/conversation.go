@@ -50,7 +50,7 @@ func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached [
 		s := p.checkSafety(a.budget(ctx), a.options)
 		trim := trimming(s.Verdict == Unsafe)
 		enough, err := p.synchronousEnough(a.budget(ctx), trim)
-		if err != nil {
+		if err != nil || p.synchronous == nil {
 			return false, nil, err
 		}
 		synchronous = synchronous && enough && trim(&p.synchronous.Automaton).Len() > 0
@@ -130,7 +130,7 @@ func shown(budget lts.Budget, trim func(*lts.Automaton) *lts.Automaton, graph *l
 // synchronousEnough tells whether each machine does in synchronous runs all that it does in any.
 func (p *part) synchronousEnough(budget lts.Budget, trim func(*lts.Automaton) *lts.Automaton) (bool, error) {
 	violations, err := p.checkCompatibility(budget)
-	if err != nil {
+	if err != nil || p.soliloquy() != nil {
 		return false, err
 	}
 	if len(violations) == 0 && p.safety.Verdict == Safe {

@@ -139,9 +139,11 @@ func (d *deterministic) blindChoices() []blindChoice {
 	for s, set := range d.sets {
 		for _, member := range set {
 			c := component[member]
-			lost := slices.IndexFunc(d.subsets.Edges[s], func(e lts.Edge) bool {
-				return !offered[[2]int{c, int(e.Label)}] && (!rests[c] || !d.ownMove(e))
-			})
+			gone := func(e lts.Edge) bool { return !offered[[2]int{c, int(e.Label)}] }
+			lost := slices.IndexFunc(d.subsets.Edges[s], func(e lts.Edge) bool { return gone(e) && !d.ownMove(e) })
+			if lost < 0 && !rests[c] {
+				lost = slices.IndexFunc(d.subsets.Edges[s], gone)
+			}
 			if moves[c] || lost < 0 && rests[c] == d.subsets.Final[s] {
 				continue
 			}

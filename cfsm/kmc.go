@@ -47,7 +47,7 @@ func (p *part) leastK(budget lts.Budget, limit int) (int, *graph, error) {
 // sessionAutomata returns the group as deterministic machines whose states only send or only receive, which is
 // what the theorem is about, or nil if it does not behave like such machines.
 func (p *part) sessionAutomata(budget lts.Budget) (*group, error) {
-	if err := p.determinise(budget); err != nil || p.hasCut() {
+	if err := p.determinise(budget); err != nil || p.hasCut() || p.soliloquy() != nil {
 		return nil, err
 	}
 	var machines []*Machine

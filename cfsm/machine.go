@@ -137,8 +137,8 @@ func (s *System) validate() error {
 			switch {
 			case t.To < 0 || t.To >= len(m.States):
 				return fmt.Errorf("machine %s has a transition to state %d, which it lacks", m.Role, t.To)
-			case talks && t.Peer == m.Role:
-				return fmt.Errorf("machine %s talks to itself", m.Role)
+			case t.Kind == Agree && t.Peer == m.Role:
+				return fmt.Errorf("machine %s shares a decision with itself", m.Role)
 			case talks && !t.Open && !roles[t.Peer]:
 				return fmt.Errorf("machine %s talks to %s, which has no machine", m.Role, t.Peer)
 			}

@@ -164,7 +164,7 @@ func resolve(drafts []*draft, labels map[string]Label) (*System, error) {
 		}
 		index[d.name.text] = i
 	}
-	for i, d := range drafts {
+	for _, d := range drafts {
 		var states interner[string]
 		m := &Machine{Role: Role(d.name.text)}
 		state := func(w word) int {
@@ -182,9 +182,6 @@ func resolve(drafts []*draft, labels map[string]Label) (*System, error) {
 				if peer, known = index[line[1].text]; !known {
 					return nil, line[1].errorf("there is no machine %s; machines count from 0", line[1])
 				}
-			}
-			if peer == i {
-				return nil, line[1].errorf("machine %s talks to itself", d.name)
 			}
 			from := state(line[0])
 			t := Transition{Kind: Send, Peer: Role(drafts[peer].name.text), Label: Label(line[3].text), To: state(line[4])}

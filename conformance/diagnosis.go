@@ -82,6 +82,16 @@ func (c choice) bearing(peer cfsm.Role) (matters, blind bool) {
 	return matters, blind
 }
 
+// onlyWaits tells whether every alternative next waits for the partner, which is one of the two roles.
+func (c choice) onlyWaits(one, other cfsm.Role) bool {
+	if one == c.Machine.Role {
+		one = other
+	}
+	return !slices.ContainsFunc(c.alternatives, func(t cfsm.Transition) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Keys(nextWith(c.Machine, t, one))), func(i cfsm.Interaction) bool { return i.From != one })
+	})
+}
+
 // lastBearing finds the last choice of one role that matters to another.
 func lastBearing(made []choice, role, peer cfsm.Role) (found *choice, blind bool) {
 	for i, c := range made {
@@ -143,6 +153,8 @@ func separateDecisions(f cfsm.Fault, peer cfsm.Role, made []choice) diagnosis {
 	switch {
 	case !blind || !decides(guess):
 		return diagnosis{}
+	case !decides(other) && !guess.onlyWaits(peer, f.Machine.Role):
+		return diagnosis{}
 	case !decides(other):
 		return diagnosis{
 			fmt.Sprintf("%s, and so decides by itself which message to expect. Make that an event-based gateway, so that the message decides.", guess),
@@ -161,6 +173,9 @@ func separateDecisions(f cfsm.Fault, peer cfsm.Role, made []choice) diagnosis {
 // plainCause names the last choice that bears on the fault, and the usual remedy.
 func plainCause(f cfsm.Fault, made []choice) (why diagnosis) {
 	role, peers := f.Machine.Role, partners(f)
+	if f.Kind == cfsm.Deadlock && len(awaited(f)) == 0 {
+		peers = nil
+	}
 	at := slices.IndexFunc(made, func(c choice) bool {
 		return len(peers) == 0 && c.Machine == f.Machine || slices.ContainsFunc(peers, func(peer cfsm.Role) bool {
 			other := map[cfsm.Role]cfsm.Role{role: peer, peer: role}[c.Machine.Role]

@@ -5,9 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
+	"runtime"
 	"slices"
-	"unicode"
-	"unicode/utf8"
+	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
@@ -67,11 +68,22 @@ func run(ctx context.Context, files []File, options Options, work func(context.C
 func (j *job) guard(work func() error) {
 	defer func() {
 		if problem := recover(); problem != nil {
-			j.fail(fmt.Errorf("%v", problem))
+			j.fail(fmt.Errorf("%v, in %s", problem, culprit()))
 		}
 	}()
 	if err := work(); err != nil {
 		j.fail(err)
+	}
+}
+
+// culprit names the function of ours that is panicking, for the bug report.
+func culprit() string {
+	callers := make([]uintptr, 32)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
+	for {
+		if frame, more := frames.Next(); !more || strings.Contains(frame.Function, "bpmnchor") {
+			return fmt.Sprintf("%s:%d", path.Base(frame.Function), frame.Line)
+		}
 	}
 }
 
@@ -108,7 +120,7 @@ func (j *job) fail(err error) {
 		f = j.finding(InvalidInput, syntax.Cause)
 		j.Verdict, j.least, f.Location = Invalid, ExitUnusable, Location{File: syntax.file, Line: syntax.Line, Column: syntax.Column}
 	case errors.As(err, &format):
-		f, j.least = j.finding(NotExpressible, err.Error()), max(j.least, ExitErrors)
+		f, j.least = j.finding(NotExpressible, capitalised(err.Error())+"."), max(j.least, ExitErrors)
 	case isLimit(err):
 		f, j.least = j.finding(BoundReached, "The work stopped undecided "+j.advice(err)), max(j.least, ExitUndecided)
 	default:
@@ -133,11 +145,13 @@ func (j *job) advice(limit error) string {
 	return fmt.Sprintf("at the limit of %d states. Raise --max-states, lower --bound, or make black boxes of pools that do not matter here.", j.search.MaxStates)
 }
 
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
 // finding is located at the first of the origins that has a line.
 func (j *job) finding(rule Rule, message string, at ...*cfsm.Origin) Finding {
 	explanation, _ := rule.Explain()
-	if first, size := utf8.DecodeRuneInString(message); len(message) > 4 && message[:4] == "the " && rule != InvalidInput {
-		message = string(unicode.ToUpper(first)) + message[size:]
+	if strings.HasPrefix(message, "the ") && rule != InvalidInput {
+		message = capitalised(message)
 	}
 	f := Finding{Rule: rule, Severity: explanation.Severity, Message: message, Location: Location{File: j.File}, Elements: []string{}, Trace: []Step{}}
 	for _, o := range at {
@@ -210,7 +224,8 @@ func (j *job) finish() error {
 			if f.Reason != "" {
 				j.Silenced = append(j.Silenced, f)
 			} else {
-				f.Consequence, open = len(open) > 0, append(open, f)
+				f.Consequence = len(open) > 0
+				open = append(open, f)
 			}
 		}
 		if len(open) > 0 {

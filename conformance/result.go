@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -117,6 +118,10 @@ type Finding struct {
 
 	// stuck lists the participants that can never move again after the trace.
 	stuck []string
+}
+
+func (f Finding) String() string {
+	return fmt.Sprintf("%s: %s [%s]: %s", f.Location, f.Severity, f.Rule, f.Message)
 }
 
 // Location is a place in a file. Line and Column count from 1, and are 0 where they are not known.

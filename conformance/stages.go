@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -39,6 +40,8 @@ func (j *job) write(ctx context.Context, to Format) ([]byte, error) {
 	switch {
 	case !slices.Contains([]Stage{MachineStage, TransitionStage, NetStage, GlobalStage}, stage):
 		return nil, &bpmn.Error{File: j.File, Cause: fmt.Sprintf("there is no stage %q; use machines, lts, net or global", stage)}
+	case j.plan == nil && slices.ContainsFunc(slices.Collect(maps.Keys(j.parties.Messages)), func(i cfsm.Interaction) bool { return i.From == i.To }):
+		return nil, inexpressible{errors.New("a machine sends a message to itself, which no choreography or session type can show")}
 	case to == FSM, to == Local, to == Classic, to == Scribble, to == DOT && stage == MachineStage:
 		return j.writeParties(ctx, to)
 	case j.plan != nil && (to == BPMN || to == SVG || to == PNG || to == HTML):

@@ -3,6 +3,7 @@ package conformance
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -60,6 +61,8 @@ func passing(s cfsm.Step) string {
 		return fmt.Sprintf("goes from %s to %s", meaning.Describe(s.Origin), meaning.Describe(at[0]))
 	case s.Origin.Kind == exclusiveGateway && len(at) == 0:
 		return fmt.Sprintf("takes the way to its end at %s", meaning.Describe(s.Origin))
+	case strings.Contains(s.Origin.Kind, "task") || strings.Contains(s.Origin.Kind, "process"):
+		return "gets through " + meaning.Describe(s.Origin)
 	}
 	return "passes " + meaning.Describe(s.Origin)
 }

@@ -19,7 +19,7 @@ func (l *Local) Machine() *cfsm.Machine {
 		state := cfsm.State{Rest: len(t.branches) == 0, At: []*cfsm.Origin{origin}}
 		for _, b := range t.branches {
 			out := cfsm.Transition{Kind: cfsm.Send, Peer: b.To, Label: b.Label, To: number[b.next.unfold()], Origin: origin}
-			if b.To == l.Role {
+			if !b.sentBy(l.Role) {
 				out.Kind, out.Peer = cfsm.Receive, b.From
 			}
 			state.Out = append(state.Out, out)
@@ -64,7 +64,7 @@ func LocalOf(ctx context.Context, machine *cfsm.Machine) (*Local, error) {
 		open[state] = binder
 		for _, out := range m.States[state].Out {
 			if tree.grow() {
-				t.branches = append(t.branches, branch{m.Interaction(&out), visit(out.To)})
+				t.branches = append(t.branches, branch{Interaction: m.Interaction(&out), next: visit(out.To)})
 			}
 		}
 		delete(open, state)

@@ -112,7 +112,8 @@ func (p *parser) list(item func()) {
 // prefix parses what starts with a name: a message, or else a variable.
 func (p *parser) prefix(t *term, name scan.Token) {
 	route := cfsm.Interaction{From: cfsm.Role(name.Text), To: p.role}
-	switch sends := p.Is("!"); {
+	sends := p.Is("!")
+	switch {
 	case p.role == "" && p.Accept("->"):
 		route.To = cfsm.Role(p.ExpectName("a role", false).Text)
 		p.Expect(":")
@@ -134,17 +135,17 @@ func (p *parser) prefix(t *term, name scan.Token) {
 		p.Fail(name, "%s is not a variable of an enclosing \"rec\", and no message follows it", name)
 		return
 	}
-	if route.From == route.To {
+	if route.From == route.To && p.role == "" {
 		p.Fail(name, "%s talks to itself", name)
 	}
 	if p.role == "" && p.Accept("{") {
-		p.list(func() { p.branch(t, route) })
+		p.list(func() { p.branch(t, route, sends) })
 	} else {
-		p.branch(t, route)
+		p.branch(t, route, sends)
 	}
 }
 
-func (p *parser) branch(t *term, route cfsm.Interaction) {
+func (p *parser) branch(t *term, route cfsm.Interaction, sends bool) {
 	label := p.ExpectName("a message", true)
 	route.Label = cfsm.Label(label.Text)
 	if slices.ContainsFunc(t.branches, func(b branch) bool { return b.Label == route.Label }) {
@@ -159,6 +160,6 @@ func (p *parser) branch(t *term, route cfsm.Interaction) {
 	} else if !p.Is("") && !p.Is(",") && !p.Is("}") {
 		p.Expect(";")
 	}
-	t.branches, p.guarded = append(t.branches, branch{route, next}), guarded
+	t.branches, p.guarded = append(t.branches, branch{route, next, sends}), guarded
 	p.depth--
 }

@@ -57,7 +57,7 @@ func steps(t *term, blocked []cfsm.Role, path []*term) []Step {
 		after := &term{}
 		for i, b := range t.branches {
 			if at := slices.IndexFunc(inner[i], func(s Step) bool { return s.Action == step.Action }); at >= 0 {
-				after.branches = append(after.branches, branch{b.Interaction, inner[i][at].Next.root})
+				after.branches = append(after.branches, branch{Interaction: b.Interaction, next: inner[i][at].Next.root})
 			}
 		}
 		if len(after.branches) == len(t.branches) {

@@ -80,7 +80,7 @@ func (s *synthesis) build(states, last []int, depth int) *term {
 		for _, receive := range s.machines[receiver].States[states[receiver]].Out {
 			if receive.Label == send.Label && s.grow() {
 				next[sender], next[receiver] = send.To, receive.To
-				t.branches = append(t.branches, branch{s.machines[sender].Interaction(&send), s.build(next, last, depth+1)})
+				t.branches = append(t.branches, branch{Interaction: s.machines[sender].Interaction(&send), next: s.build(next, last, depth+1)})
 			}
 		}
 	}

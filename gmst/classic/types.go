@@ -27,7 +27,11 @@ type term struct {
 type branch struct {
 	cfsm.Interaction
 	next *term
+	// sends is needed only where a role talks to itself, which KMC allows.
+	sends bool
 }
+
+func (b branch) sentBy(role cfsm.Role) bool { return b.From == role && (b.To != role || b.sends) }
 
 // unfold passes recursions and variables. It ends because recursion is guarded.
 func (t *term) unfold() *term {
@@ -111,10 +115,10 @@ func write(text *strings.Builder, t *term, role cfsm.Role, indent string) {
 		before = "{\n" + inner
 	}
 	for _, b := range t.branches {
-		switch text.WriteString(before); role {
-		case "":
+		switch text.WriteString(before); {
+		case role == "":
 			text.WriteString(scan.Quote(b.Label) + " . ")
-		case b.From:
+		case b.sentBy(role):
 			text.WriteString(scan.Quote(b.To) + "!" + scan.Quote(b.Label) + "; ")
 		default:
 			text.WriteString(scan.Quote(b.From) + "?" + scan.Quote(b.Label) + "; ")
