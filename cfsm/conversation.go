@@ -79,33 +79,37 @@ func (p *part) converse(budget lts.Budget, options Options, unsafe bool, c *Conv
 	if err != nil {
 		return nil, err
 	}
-	if enough && p.safety.Verdict != Bounded {
+	if enough {
 		return shown(budget, trim, p.synchronous.messages(p.group))
 	}
-	c.Crossing = c.Crossing || !enough
+	c.Crossing = true
 	how := everySendOrder
 	if options.Plain {
 		how = everyStep
 	}
-	// Each further place in a buffer multiplies the diagram, so take the least bound that shows every message.
+	// Each further place in a buffer multiplies the diagram. So unless a bound that is still cheap closes the search,
+	// take the least one that shows every message.
 	var runs *lts.Automaton
-	for _, limit := range options.bounds() {
+	covered, bounds := 0, options.bounds()
+	for i, limit := range bounds {
 		x, err := p.explore(budget, options.Channels, limit, how)
-		if err != nil {
+		if errors.Is(err, lts.ErrLimit) && covered > 0 {
+			break
+		} else if err != nil {
 			return nil, err
 		}
-		if runs, err = shown(budget, trim, x.Relabel(func(l lts.Label) lts.Label { return p.shown(p.steps[l].id) })); err != nil {
-			return nil, err
+		closed := !slices.Contains(x.frontier, true)
+		if covered > 0 && !closed {
+			continue
 		}
-		if !slices.Contains(x.frontier, true) {
-			break
+		if runs, err = shown(budget, trim, x.Relabel(func(l lts.Label) lts.Label { return p.shown(p.steps[l].id) })); err != nil || closed {
+			return runs, err
 		}
-		if p.graph == nil || runs.Len() > 0 && len(x.unsent(p.interactions)) <= len(p.graph.unsent(p.interactions)) ||
-			limit == options.bounds()[len(options.bounds())-1] {
-			c.Bound = max(c.Bound, limit.messages)
-			break
+		if p.graph == nil || i == len(bounds)-1 || runs.Len() > 0 && len(x.unsent(p.interactions)) <= len(p.graph.unsent(p.interactions)) {
+			covered, budget = limit.messages, budget.AtMost(proofStates/4)
 		}
 	}
+	c.Bound = max(c.Bound, covered)
 	return runs, nil
 }
 

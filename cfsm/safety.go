@@ -185,31 +185,32 @@ func (g *group) hasCut() bool {
 	return slices.ContainsFunc(g.steps, func(s step) bool { return g.machines[s.machine].States[s.to].Cut })
 }
 
-// mayPassOver is false if mailboxes behave as FIFO channels do, given that the group is safe with those. A state
-// that only waits for one sender must then find an awaited message first in line, and so must one that waits for
-// everything which that sender ever sends it.
+// mayPassOver is false if mailboxes behave as FIFO channels do, given that the group is safe with those. The oldest
+// message on a channel is then always one that its receiver can take next from it. So it can be passed over only
+// where it is not awaited yet, and only by an awaited one that its sender can send after it.
 func (g *group) mayPassOver() bool {
-	carried := make([]int, len(g.channels))
-	for _, a := range g.actions {
-		if a.posts() {
-			carried[a.channel]++
+	sentTo := map[lts.Label][]int{}
+	for _, s := range g.steps {
+		if s.posts() {
+			sentTo[s.message] = append(sentTo[s.message], s.to)
 		}
 	}
-	for _, local := range g.local {
-		for _, edges := range local.Edges {
-			awaited, directed := map[int]map[lts.Label]bool{}, true
-			for _, e := range edges {
-				s := g.steps[e.Label]
-				directed = directed && s.awaits() && s.channel == g.steps[edges[0].Label].channel
-				if _, sent := g.lastSend[s.message]; s.awaits() && sent {
-					if awaited[s.channel] == nil {
-						awaited[s.channel] = map[lts.Label]bool{}
-					}
-					awaited[s.channel][s.message] = true
-				}
-			}
-			for channel, messages := range awaited {
-				if !directed && len(messages) < carried[channel] {
+	for _, s := range g.steps {
+		if !s.awaits() {
+			continue
+		}
+		local := g.local[s.machine]
+		awaited := func(m lts.Label) bool {
+			return slices.ContainsFunc(local.Edges[s.from], func(e lts.Edge) bool { return g.steps[e.Label].awaits() && g.steps[e.Label].message == m })
+		}
+		seen := map[int]bool{s.from: true}
+		for todo := []int{s.from}; len(todo) > 0; todo = todo[1:] {
+			for _, e := range local.Edges[todo[0]] {
+				switch next := &g.steps[e.Label]; {
+				case next.channel != s.channel && !seen[e.To]:
+					seen[e.To], todo = true, append(todo, e.To)
+				case next.channel == s.channel && !awaited(next.message) &&
+					slices.ContainsFunc(sentTo[next.message], func(after int) bool { return g.mightSend(s.peer, after, s.message) }):
 					return true
 				}
 			}

@@ -31,15 +31,29 @@ func (j *job) conformAlone(ctx context.Context, drawing int) error {
 		return err
 	}
 	// A process that messages start stands for one instance, where its part may have none or many.
+	parts := []*lts.Nested{part}
 	if party.Passive && part.Len() > 0 {
-		if part.Automaton, err = meaning.OneInstance(j.budget(ctx), part.Automaton); err != nil {
+		once, err := meaning.OneInstance(j.budget(ctx), part.Automaton)
+		if err != nil {
 			return err
 		}
+		parts = append(parts, &lts.Nested{Automaton: once, Blocks: part.Blocks})
 	}
 	m.routes = slices.DeleteFunc(m.routes, func(route [2][]int) bool {
 		return len(route[actual]) == 0 || m.messages[actual][route[actual][0]].From != party.Role && m.messages[actual][route[actual][0]].To != party.Role
 	})
-	c, err := m.settle(own, part, func(a *alphabet) (*comparison, error) { return j.compare(ctx, a, own, part) })
+	c, err := m.settle(own, part, func(a *alphabet) (best *comparison, err error) {
+		for _, part := range parts {
+			c, err := j.compare(ctx, a, own, part)
+			if err != nil {
+				return nil, err
+			}
+			if best == nil || c.better(best) {
+				best = c
+			}
+		}
+		return best, nil
+	})
 	if err != nil {
 		return err
 	}
@@ -163,7 +177,7 @@ func (j *job) amongParts(ctx context.Context, m *matcher, a *alphabet, machine *
 	if err != nil {
 		return err
 	}
-	j.parties.system, j.parties.analysis = system, analysis
+	j.parties.system, j.parties.analysis, j.parties.partial = system, analysis, true
 	return j.judge(ctx)
 }
 

@@ -67,7 +67,9 @@ type parties struct {
 	system   *cfsm.System
 	analysis *cfsm.Analysis
 	// projected says that the machines are a choreography's parts, which nobody has drawn.
-	projected    bool
+	projected bool
+	// partial says that only one of the machines is drawn, among the parts of the others.
+	partial      bool
 	conversation *cfsm.Conversation
 }
 
@@ -200,11 +202,26 @@ func (j *job) addCaveats(safety cfsm.Safety) {
 	if safety.Endless && (p.model != nil && !p.projected || p.projected && j.inputs[0].doc != nil) {
 		j.add(j.finding(CannotFinish, "The parties can get into a loop that they can never leave. Give it an exit, unless it is meant to go on for ever.", p.endlessLoop()...))
 	}
-	for _, i := range safety.Dead {
+	for _, i := range p.dead(safety) {
 		m := p.message(i)
 		f := j.finding(DeadMessage, fmt.Sprintf(`"%s" from %s to %s is never exchanged: no run gets there.`, i.Label, i.From, i.To), slices.Concat(m.Flows, m.Senders, m.Receivers)...)
 		j.addUnder(f, severing(f.Elements), func(c *cause) bool { return slices.Contains(c.roles, i.From) || slices.Contains(c.roles, i.To) })
 	}
+}
+
+// dead adds to the messages that no run sends those that no machine has, because no token gets to their steps.
+func (p *parties) dead(safety cfsm.Safety) []cfsm.Interaction {
+	if p.partial || safety.Cut {
+		return safety.Dead
+	}
+	dead, known := slices.Clone(safety.Dead), p.system.Interactions()
+	for i := range p.Messages {
+		if _, found := slices.BinarySearchFunc(known, i, cfsm.Interaction.Compare); !found {
+			dead = append(dead, i)
+		}
+	}
+	slices.SortFunc(dead, cfsm.Interaction.Compare)
+	return dead
 }
 
 // endlessLoop points at a step from which its pool cannot end, or else at the whole model.

@@ -119,6 +119,10 @@ func (c *comparison) agreement() int {
 	return len(cmp.Or(c.excess, c.lack).Run)
 }
 
+func (c *comparison) better(other *comparison) bool {
+	return other.agreement() >= 0 && (c.agreement() < 0 || c.agreement() > other.agreement())
+}
+
 func (j *job) conform(ctx context.Context, conversation *cfsm.Conversation) error {
 	m := j.newMatcher(conversation.Interactions)
 	c, err := m.settle(conversation.Runs, j.plan.Runs, func(a *alphabet) (*comparison, error) {

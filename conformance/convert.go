@@ -148,6 +148,8 @@ func caption(fidelity Fidelity, c *cfsm.Conversation) string {
 	}
 	if c.Bound > 0 {
 		parts = append(parts, fmt.Sprintf("It covers runs in which at most %d messages wait on a channel.", c.Bound))
+	} else if fidelity == SendOrder && !c.Crossing {
+		parts = append(parts, "The check was bounded, so the collaboration may have further runs.")
 	}
 	return strings.Join(parts, " ")
 }

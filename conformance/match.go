@@ -102,7 +102,8 @@ func (m *matcher) matchRoles(pairs []bpmn.Pair) {
 		left[actual] = slices.DeleteFunc(left[actual], func(x *meaning.Party) bool {
 			at := slices.IndexFunc(left[agreed], func(y *meaning.Party) bool { return same(x, y) })
 			if at >= 0 {
-				m.roles[x.Role], left[agreed] = left[agreed][at].Role, slices.Delete(left[agreed], at, at+1)
+				m.roles[x.Role] = left[agreed][at].Role
+				left[agreed] = slices.Delete(left[agreed], at, at+1)
 			}
 			return at >= 0
 		})

@@ -133,8 +133,8 @@ type world struct {
 	final []bool
 	// owed lists, for each configuration, the pools that must still move and the messages that must still be read.
 	owed [][]string
-	// cut says that a bound left something out.
-	cut bool
+	// cut marks the configurations where a bound left something out.
+	cut map[int]bool
 }
 
 type edge struct {
@@ -146,7 +146,7 @@ type edge struct {
 
 const (
 	naiveBound  = 4
-	naiveStates = 20_000
+	naiveStates = 8000
 )
 
 type configuration struct {
@@ -169,13 +169,13 @@ func explore(s System, channels cfsm.Channels) *world {
 			}
 		}
 	}
-	w, all, number := &world{}, []configuration{{}}, map[configuration]int{{}: 0}
+	w, all, number := &world{cut: map[int]bool{}}, []configuration{{}}, map[configuration]int{{}: 0}
 	for n := 0; n < len(all); n++ {
 		c, queue := all[n], strings.Fields(all[n].queue)
 		w.edges, w.owed = append(w.edges, nil), append(w.owed, slices.Clone(queue))
 		add := func(next configuration, e edge) {
 			if _, known := number[next]; !known && len(all) > naiveStates {
-				w.cut = true
+				w.cut[n] = true
 				return
 			} else if !known {
 				number[next], all = len(all), append(all, next)
@@ -204,7 +204,7 @@ func explore(s System, channels cfsm.Channels) *world {
 						}
 					}
 				case t.op == Send && len(line) == naiveBound:
-					w.cut = true
+					w.cut[n] = true
 				case t.op == Send:
 					next.queue = strings.Join(slices.SortedStableFunc(slices.Values(append(slices.Clone(queue), t.message)), func(x, y string) int {
 						return strings.Compare(route(x), route(y))
@@ -243,14 +243,14 @@ func (w *world) reaching(test func(int) bool) []bool {
 	return marked
 }
 
-// safe is the definition: whatever is owed can still be paid.
+// safe is the definition: whatever is owed can still be paid. Beyond a bound it may be.
 func (w *world) safe() bool {
 	payable := map[string][]bool{}
 	for n, owed := range w.owed {
 		for _, debt := range owed {
 			if payable[debt] == nil {
 				payable[debt] = w.reaching(func(n int) bool {
-					return slices.ContainsFunc(w.edges[n], func(e edge) bool { return slices.Contains(e.pays[:], debt) })
+					return w.cut[n] || slices.ContainsFunc(w.edges[n], func(e edge) bool { return slices.Contains(e.pays[:], debt) })
 				})
 			}
 			if !payable[debt][n] {

@@ -41,7 +41,7 @@ func (m *matcher) settle(ours, theirs *lts.Nested, compare func(*alphabet) (*com
 		if err != nil {
 			return nil, err
 		}
-		if best == nil || c.agreement() < 0 || c.agreement() > best.agreement() {
+		if best == nil || c.better(best) {
 			best, taken = c, way
 		}
 		if best.agreement() < 0 {

@@ -72,7 +72,7 @@ func (j *job) writeParts(ctx context.Context, to Format, only cfsm.Role) (output
 	}
 	doc := j.plan.pools
 	if only != "" {
-		if doc, err = j.plan.Project(ctx, only); err != nil {
+		if doc, err = j.plan.Project(ctx, only, j.plan.plain); err != nil {
 			return nil, err
 		}
 	}

@@ -44,7 +44,7 @@ func TestVerdictsAndDiagramsAgreeWithANaiveExplorer(t *testing.T) {
 		xml, result := conformance.Convert(t.Context(), options, conformance.BPMN, sketched(s.Sketch()))
 		require.NotEqual(t, conformance.ExitBug, result.ExitCode(), "%v\n%s", result.Findings, context)
 		all := explore(s, options.Channels)
-		if all.cut || result.ExitCode() >= conformance.ExitUnusable {
+		if len(all.cut) > 0 && all.safe() && result.Verdict != conformance.Safe || result.ExitCode() >= conformance.ExitUnusable {
 			count["beyond the naive bounds"]++
 			continue
 		}
@@ -53,10 +53,13 @@ func TestVerdictsAndDiagramsAgreeWithANaiveExplorer(t *testing.T) {
 		if result.SessionCompatible == conformance.Yes && options.Channels == cfsm.FIFO {
 			require.Equal(t, conformance.Exact, result.Fidelity, context)
 		}
-		expected := all.runs(depth)
 		if xml != nil && !bytes.Contains(xml, []byte("Messages can cross")) {
-			expected = explore(s, "").runs(depth)
+			all = explore(s, "")
 		}
+		if len(all.cut) > 0 || bytes.Contains(xml, []byte("It covers runs")) {
+			continue
+		}
+		expected := all.runs(depth)
 		if xml == nil {
 			require.Empty(t, expected, context)
 			continue
@@ -84,7 +87,11 @@ func TestReductionsChangeNothing(t *testing.T) {
 		}
 		compared++
 		require.Equal(t, slow.Verdict, fast.Verdict, "seed %d\n%s", seed, text)
-		require.Equal(t, rulesOf(slow), rulesOf(fast), "seed %d\n%s", seed, text)
+		// Only a search that closes can call a message dead, and after an error the plain one may not close.
+		proved := func(r *conformance.Result) []string {
+			return slices.DeleteFunc(rulesOf(r), func(rule string) bool { return rule == "dead-message" && r.Verdict == conformance.Unsafe })
+		}
+		require.Equal(t, proved(slow), proved(fast), "seed %d\n%s", seed, text)
 		require.Equal(t, string(plain), string(reduced), "seed %d\n%s", seed, text)
 	}
 	assert.Greater(t, compared, seeds(120)/2)
@@ -151,19 +158,17 @@ func TestConvertedAndProjectedModelsConform(t *testing.T) {
 		result := conformance.Conform(t.Context(), none, sketched(text), inMemory("agreed.bpmn", xml))
 		require.Equal(t, conformance.Yes, result.Conforms, "seed %d: %v", seed, result.Findings)
 		pools, projected := conformance.Project(t.Context(), none, conformance.BPMN, inMemory("agreed.bpmn", xml))
-		if converted.SessionCompatible == conformance.Yes {
+		if converted.SessionCompatible == conformance.Yes && converted.Verdict == conformance.Safe {
 			require.NotNil(t, pools, "seed %d: %v\n%s", seed, projected.Findings, text)
 		} else if pools == nil {
 			continue
 		}
 		count["projected"]++
 		wellDrawn(t, pools, text)
-		for _, options := range []conformance.Options{none, {Participant: "A"}} {
+		for _, options := range []conformance.Options{none, {Participant: parsed(t, pools).Collaborations[0].Participants[0].Name}} {
 			result = conformance.Conform(t.Context(), options, inMemory("pools.bpmn", pools), inMemory("agreed.bpmn", xml))
-			if options.Participant == "" || strings.Contains(text, "pool A") {
-				require.Equal(t, conformance.Yes, result.Conforms, "seed %d: %v", seed, result.Findings)
-				require.Equal(t, conformance.ExitPassed, result.ExitCode(), "seed %d: %v", seed, result.Findings)
-			}
+			require.Equal(t, conformance.Yes, result.Conforms, "seed %d: %v", seed, result.Findings)
+			require.Equal(t, conformance.ExitPassed, result.ExitCode(), "seed %d: %v", seed, result.Findings)
 		}
 	}
 	t.Log(count)

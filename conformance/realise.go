@@ -21,8 +21,9 @@ type plan struct {
 	choreography *bpmn.Collaboration
 	// global is the type that the choreography was drawn from, if any.
 	global *gmst.Global
-	// pools is its projection.
+	// pools is its projection, in which the roles in plain are drawn state by state.
 	pools *bpmn.Document
+	plain []cfsm.Role
 }
 
 func (j *job) readPlan(ctx context.Context, s subject) (err error) {
@@ -62,20 +63,39 @@ func (j *job) readPlan(ctx context.Context, s subject) (err error) {
 	return err
 }
 
+// project draws the plan's pools, again for those that come out blind, and returns them as machines.
+func (j *job) project(ctx context.Context) (model *meaning.Model, err error) {
+	for p := j.plan; ; {
+		if p.pools, err = p.Project(ctx, "", p.plain); err != nil {
+			return nil, err
+		}
+		model, err = meaning.Interpret(ctx, []meaning.Source{{Document: p.pools, Collaboration: p.pools.Collaborations[0]}}, meaning.Options{Options: j.search})
+		if err != nil || p.plain != nil {
+			return model, err
+		}
+		violations, _ := model.Analysis.Compatibility(ctx) // a limit is reported when the parties are judged
+		for _, v := range violations {
+			if v.Condition == cfsm.BlindChoice {
+				p.plain = append(p.plain, v.Machine.Role)
+			}
+		}
+		if p.plain == nil {
+			return model, nil
+		}
+	}
+}
+
 // realise projects the plan onto pools, and checks that they are safe and have exactly its runs.
-func (j *job) realise(ctx context.Context) (err error) {
+func (j *job) realise(ctx context.Context) error {
 	p := j.plan
 	j.Realisable = Undecided
 	j.addRemarks(p.Unenforceable())
-	if len(p.Stuck) > 0 {
+	if len(p.Stuck) > 0 || p.Runs.Len() == 0 {
 		j.Verdict, j.Realisable = Unsafe, No
 		return nil
 	}
 	j.progress("projecting the choreography")
-	if p.pools, err = p.Project(ctx, ""); err != nil {
-		return err
-	}
-	model, err := meaning.Interpret(ctx, []meaning.Source{{Document: p.pools, Collaboration: p.pools.Collaborations[0]}}, meaning.Options{Options: j.search})
+	model, err := j.project(ctx)
 	if err != nil {
 		return err
 	}

@@ -48,6 +48,8 @@ func (e *edge) labelAt() bpmn.Rect {
 	label.X, label.Y = e.from.width/2+labelGap, -label.Height-labelGap/2
 	if e.ear != e.from.ear {
 		label.X = 2 * labelGap
+	} else if label.Height > e.from.height/2 {
+		label.X = max(label.X, e.from.label.Width/2+labelGap)
 	}
 	if e.back {
 		label.X = -label.X - label.Width

@@ -48,7 +48,10 @@ func (p *Performance) Roles() []cfsm.Role {
 // Project returns a document with a collaboration in which each pool plays its part, not yet laid out. If only is
 // not empty, the other pools are black boxes. Whether the pools together keep to the choreography is for the
 // caller to check.
-func (p *Performance) Project(ctx context.Context, only cfsm.Role) (*bpmn.Document, error) {
+//
+// A pool with parallel gateways may have to choose a branch before it can know which. The roles in plain are drawn
+// state by state instead, which is longer but never blind.
+func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.Role) (*bpmn.Document, error) {
 	doc, ids := &bpmn.Document{File: p.Origin.File}, bpmn.IDs{"bpmnchor-definitions": true}
 	c := &bpmn.Collaboration{Element: bpmn.Element{Name: p.Origin.Name, Documentation: p.Documentation}}
 	pools := p.participants(p.Roles(), ids, c)
@@ -64,7 +67,7 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role) (*bpmn.Docume
 		if only != "" && role != only {
 			continue
 		}
-		s, err := p.process(ctx, role)
+		s, err := p.process(ctx, role, slices.Contains(plain, role))
 		if err != nil {
 			return nil, err
 		}
@@ -100,22 +103,34 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role) (*bpmn.Docume
 }
 
 // process draws a role's part.
-func (p *Performance) process(ctx context.Context, role cfsm.Role) (*skeleton, error) {
+func (p *Performance) process(ctx context.Context, role cfsm.Role, plain bool) (*skeleton, error) {
 	budget := lts.NewBudget(ctx, p.options.MaxStates)
 	part, err := Part(budget, p.Runs, p.Interactions, role)
 	if err != nil {
 		return nil, err
 	}
-	first, _, _ := part.After(nil)
+	if plain {
+		flat, err := part.Flatten(budget)
+		if err != nil {
+			return nil, err
+		}
+		part = lts.Flat(flat)
+	}
+	first, optional, _ := part.After(nil)
 	passive := len(first) > 0 && !slices.ContainsFunc(first, func(l lts.Label) bool { return p.Interactions[l].From == role })
-	if passive {
+	// A pool that must take part and loops back to its beginning is clearer with that loop drawn.
+	if returns := len(part.Reverse()[0]) > 0; passive && (optional || !returns || rests(part.Automaton)) {
 		if part.Automaton, err = OneInstance(budget, part.Automaton); err != nil {
 			return nil, err
 		}
+	} else {
+		passive = false
 	}
-	net, err := petri.Synthesise(budget, part)
-	if err != nil {
-		return nil, err
+	net := stateMachine(part.Automaton)
+	if !plain {
+		if net, err = petri.Synthesise(budget, part); err != nil {
+			return nil, err
+		}
 	}
 	s := newSkeleton(gmst.FromNet(net, p.Interactions))
 	s.start.node.Instantiates = passive
@@ -131,6 +146,30 @@ func (p *Performance) process(ctx context.Context, role cfsm.Role) (*skeleton, e
 		}
 	}
 	return s, nil
+}
+
+// rests tells whether a run can both end and go on.
+func rests(a *lts.Automaton) bool {
+	for s, edges := range a.Edges {
+		if a.Final[s] && len(edges) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func stateMachine(a *lts.Automaton) *petri.Net {
+	net := &petri.Net{Places: a.Len()}
+	for s, edges := range a.Edges {
+		from := []petri.Place{petri.Place(s)}
+		for _, e := range edges {
+			net.Transitions = append(net.Transitions, petri.Transition{Label: e.Label, In: from, Out: []petri.Place{petri.Place(e.To)}})
+		}
+		if a.Final[s] {
+			net.Transitions = append(net.Transitions, petri.Transition{Label: lts.Tau, In: from})
+		}
+	}
+	return net
 }
 
 // OneInstance is what a pool that only messages start must do for each start. It may never start, and starts anew

@@ -77,7 +77,13 @@ func (c *collaboration) doubts() []doubt {
 			}
 		}
 	}
-	return sortedBy(found, func(d doubt) int { return d.node.rank })
+	// A pool that messages start is the likelier one to answer, so its doubts come last and give way first.
+	return sortedBy(found, func(d doubt) int {
+		if alternatives, _ := starts(d.node.chart.top); len(alternatives) > 0 && len(in[alternatives[0]]) > 0 {
+			return d.node.rank + len(c.nodes)
+		}
+		return d.node.rank
+	})
 }
 
 // waypoints maps each flow to its line, turned so that work runs along X.

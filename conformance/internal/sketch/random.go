@@ -80,7 +80,7 @@ func (g *generator) branch(roles []string, depth int, told bool) System {
 func (g *generator) extend(s System, all []string, depth int) {
 	g.budget--
 	roles := g.shuffled(all)[:2+g.IntN(len(all)-1)]
-	kind := g.IntN(map[bool]int{true: 7, false: 11}[g.tame])
+	kind := g.IntN(map[bool]int{true: 7, false: 12}[g.tame])
 	if depth <= 0 || kind < 3 {
 		s.Exchange(roles[0], roles[1], g.label())
 		return
@@ -132,6 +132,11 @@ func (g *generator) untamed(s System, roles []string, kind int) {
 		s.Append(roles[0], Of(Guard, Of(Seq, talk(Send), talk(Receive)), Of(Seq, trigger, talk(Send))))
 	case 2:
 		s.Append(roles[0], Of(Wait, talk(Receive), Of(Seq, trigger, talk(Send))))
+	case 3:
+		// Both send before they receive.
+		s.Exchange(roles[0], roles[1], g.label())
+		s.Exchange(roles[1], roles[0], g.label())
+		slices.Reverse(s[roles[1]].Parts[len(s[roles[1]].Parts)-2:])
 	default:
 		s.Append(roles[0], Of(Xor, talk(Send), Of(Task)))
 	}

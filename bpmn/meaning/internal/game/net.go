@@ -131,8 +131,9 @@ func (n *Net) Settle() {
 	var settled []Move
 	var extend func(first Move, passed []int)
 	extend = func(first Move, passed []int) {
+		// Only the tokens of the latest move go on. Another's would settle a choice that they have no part in.
 		var tried []int
-		for _, p := range first.Out {
+		for _, p := range n.Moves[passed[len(passed)-1]].Out {
 			for _, i := range takers[p] {
 				if slices.Contains(tried, i) || slices.Contains(passed, i) {
 					continue
