@@ -214,9 +214,17 @@ func (w *writer) carry(e *etree.Element, from *Element, tags ...string) {
 	}
 	for _, tag := range tags {
 		for child := range children(from.xml, modelSpace) {
-			if strings.HasSuffix(child.Tag, tag) {
-				e.AddChild(child.Copy())
+			if !strings.HasSuffix(child.Tag, tag) {
+				continue
 			}
+			copied := child.Copy()
+			// Some tools write these as attributes, where the schema wants elements.
+			for _, end := range []string{"innerParticipantRef", "outerParticipantRef"} {
+				if a := copied.RemoveAttr(end); a != nil {
+					w.text(copied, end, a.Value)
+				}
+			}
+			e.AddChild(copied)
 		}
 	}
 }

@@ -137,7 +137,7 @@ func (p *part) synchronousEnough(budget lts.Budget, trim func(*lts.Automaton) *l
 	if err != nil || p.soliloquy() != nil {
 		return false, err
 	}
-	if len(violations) == 0 && p.safety.Verdict == Safe {
+	if len(violations) == 0 && p.safety.Verdict != Unsafe {
 		return true, nil
 	}
 	if p.graph == nil {

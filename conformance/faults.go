@@ -116,7 +116,7 @@ func (p *parties) describeFault(f cfsm.Fault) (text string, at []*cfsm.Origin) {
 	}
 	switch {
 	case f.Kind == cfsm.OrphanMessage:
-		text = fmt.Sprintf("%s sends %s, but %s never reads it", f.Unread[0].From, meaning.List(unread, "and"), role)
+		text = fmt.Sprintf("%s sends %s, but %s never reads %s", f.Unread[0].From, meaning.List(unread, "and"), role, []string{"it", "them"}[min(len(unread), 2)-1])
 		if len(state.Out) == 0 {
 			text += ", having finished"
 		}

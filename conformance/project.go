@@ -123,11 +123,13 @@ func (j *job) redraw(doc *bpmn.Document, choreographies []*bpmn.Collaboration, t
 			return nil, err
 		}
 		replaced[c.ID] = true
+		j.dropLoose(doc, &c.MessageFlows, "message flow", func(id string) bool { return id != "" })
 		for g := range c.Walk {
-			j.dropLooseFlows(doc, g)
+			present := map[string]bool{}
 			for _, n := range g.Nodes {
-				replaced[n.ID] = true
+				replaced[n.ID], present[n.ID] = true, true
 			}
+			j.dropLoose(doc, &g.Flows, "sequence flow", func(id string) bool { return present[id] })
 		}
 		if len(c.Nodes) > 0 || len(fresh) == 0 && c == choreographies[len(choreographies)-1] {
 			fresh = append(fresh, layout.Diagram(doc, c, float64(j.options.PageWidth)))
@@ -145,17 +147,13 @@ func (j *job) redraw(doc *bpmn.Document, choreographies []*bpmn.Collaboration, t
 	return doc.Write()
 }
 
-// dropLooseFlows removes the sequence flows that lack an end, which neither the schema nor a drawing can hold.
-func (j *job) dropLooseFlows(doc *bpmn.Document, g *bpmn.Graph) {
-	present := map[string]bool{}
-	for _, n := range g.Nodes {
-		present[n.ID] = true
-	}
-	g.Flows = slices.DeleteFunc(g.Flows, func(f *bpmn.Flow) bool {
-		loose := !present[f.Source] || !present[f.Target]
-		if loose && j.plan == nil {
-			origin := &cfsm.Origin{ID: f.ID, Name: f.Name, Kind: "sequence flow", File: doc.File, Line: f.Line}
-			j.add(j.finding(BrokenFlow, meaning.Describe(origin)+" lacks an end, so it cannot be drawn and is left out.", origin))
+// dropLoose removes the flows that lack an end, which neither the schema nor a drawing can hold.
+func (j *job) dropLoose(doc *bpmn.Document, flows *[]*bpmn.Flow, kind string, present func(string) bool) {
+	*flows = slices.DeleteFunc(*flows, func(f *bpmn.Flow) bool {
+		loose := !present(f.Source) || !present(f.Target)
+		if loose {
+			origin := &cfsm.Origin{ID: f.ID, Name: f.Name, Kind: kind, File: doc.File, Line: f.Line}
+			j.add(j.finding(Approximation, meaning.Describe(origin)+" lacks an end, so it cannot be written and is left out.", origin))
 		}
 		return loose
 	})

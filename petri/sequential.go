@@ -53,8 +53,9 @@ func stateMachine(a *lts.Automaton) *Net {
 	return f
 }
 
-// shareLabels makes one transition of those that have the same label and the same effect.
-func (n *Net) shareLabels() {
+// shareLabels makes one transition of those that have the same label and the same effect, and reports whether it
+// found any.
+func (n *Net) shareLabels() bool {
 	key := func(t Transition) string { return fmt.Sprint(t.Label, t.Out) }
 	uses, before := map[lts.Label]int{}, map[string]Place{}
 	for _, t := range n.Transitions {
@@ -76,6 +77,7 @@ func (n *Net) shareLabels() {
 		}
 		n.Transitions[i] = Transition{lts.Tau, t.In, []Place{before[key(t)]}}
 	}
+	return len(before) > 0
 }
 
 // cut parts an automaton at the states that every run passes and never comes back before.

@@ -84,7 +84,7 @@ func (s *synthesiser) byOccurrence(a *lts.Automaton) *Net {
 		if without.Len() == 0 || looping[label] {
 			continue
 		}
-		if with := s.minimal(side(1)); with.Len() < a.Len() || len(with.Alphabet()) < len(labels) {
+		if with := s.minimal(side(1)); with.Len() < a.Len() || len(with.Alphabet()) < len(labels) || with.Len() == a.Len() && endings(with) < endings(a) {
 			f := newFragment()
 			f.step(entry, s.solve(with), exit)
 			f.step(entry, s.solve(without), exit)
@@ -92,4 +92,8 @@ func (s *synthesiser) byOccurrence(a *lts.Automaton) *Net {
 		}
 	}
 	return nil
+}
+
+func endings(a *lts.Automaton) int {
+	return len(slices.DeleteFunc(slices.Clone(a.Final), func(final bool) bool { return !final }))
 }

@@ -51,7 +51,10 @@ func Synthesise(budget lts.Budget, runs *lts.Nested) (*Net, error) {
 	s.expand(net, whole, entry, exit)
 	net.add(lts.Tau, []Place{exit}, nil)
 	net.prune()
-	net.simplify()
+	// Parts that were solved apart may end in the same steps.
+	for net.simplify(); net.shareLabels(); {
+		net.simplify()
+	}
 	return net, nil
 }
 

@@ -1,6 +1,9 @@
 package layout
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // tie asks that one cell stand at least so many columns after another.
 type tie struct {
@@ -12,6 +15,9 @@ type tie struct {
 func number(sheets []*sheet, ties []tie) {
 	waiting, tied, leaving := map[*cell]int{}, map[*cell]int{}, map[*cell][]tie{}
 	for _, t := range ties {
+		if t.before == t.after {
+			continue
+		}
 		tied[t.after]++
 		leaving[t.before] = append(leaving[t.before], t)
 	}
@@ -61,7 +67,6 @@ func number(sheets []*sheet, ties []tie) {
 
 // isolate gives each gateway and junction a column that no other cell of its sheet has.
 func isolate(sheets []*sheet) {
-	var widths []int
 	slot := map[*cell]int{}
 	for _, s := range sheets {
 		used := map[int]int{}
@@ -70,19 +75,39 @@ func isolate(sheets []*sheet) {
 				used[c.column]++
 				slot[c] = used[c.column]
 			}
-			for len(widths) <= c.column {
-				widths = append(widths, 1)
-			}
-			widths[c.column] = max(widths[c.column], slot[c]+1)
 		}
 	}
-	first := make([]int, len(widths)+1)
-	for column, width := range widths {
-		first[column+1] = first[column] + width
+	widen(sheets, slot)
+}
+
+// spread gives the two ends of each message a column to themselves, so that its flow has a clear way.
+func spread(sheets []*sheet, messages []tie) {
+	slot := map[*cell]int{}
+	for i, t := range messages {
+		if slot[t.before] == 0 && slot[t.after] == 0 {
+			slot[t.before], slot[t.after] = i+1, i+1
+		}
 	}
+	for i, t := range messages {
+		slot[t.before], slot[t.after] = cmp.Or(slot[t.before], len(messages)+i+1), cmp.Or(slot[t.after], len(messages)+i+1)
+	}
+	widen(sheets, slot)
+}
+
+// widen splits each column into the slots that its cells use. Cells without a slot have number 0.
+func widen(sheets []*sheet, slot map[*cell]int) {
+	var used [][2]int
 	for _, s := range sheets {
 		for _, c := range s.order {
-			c.column = first[c.column] + slot[c]
+			used = append(used, [2]int{c.column, slot[c]})
+		}
+	}
+	order := func(x, y [2]int) int { return slices.Compare(x[:], y[:]) }
+	slices.SortFunc(used, order)
+	used = slices.Compact(used)
+	for _, s := range sheets {
+		for _, c := range s.order {
+			c.column, _ = slices.BinarySearchFunc(used, [2]int{c.column, slot[c]}, order)
 		}
 	}
 }

@@ -13,6 +13,8 @@ const (
 	labelGap = 6
 	// turnRoom is kept at both sides of a wrapped diagram for the line from one page to the next.
 	turnRoom = 30
+	// messageRoom is kept beside a node in a pool for the label of its message flow.
+	messageRoom = 44
 )
 
 // columns holds, for each column, the room that it needs round its centre, where that is, and on which page.
@@ -91,6 +93,9 @@ func measure(sheets []*sheet, pageWidth float64) {
 				if label := e.labelAt(); label.Width > 0 {
 					left, right = max(left, -label.X-columnGap/3), max(right, label.X+label.Width-columnGap/3)
 				}
+			}
+			if len(sheets) > 1 && !c.turns() {
+				right = max(right, messageRoom)
 			}
 			k.left[c.column], k.right[c.column] = max(k.left[c.column], left), max(k.right[c.column], right)
 		}

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -58,8 +59,8 @@ func (d *drawing) pools(doc *bpmn.Document, c *bpmn.Collaboration, y float64) {
 	}
 	var ties []tie
 	for _, f := range flows {
-		if from, to := home[f.Source].cell, home[f.Target].cell; from != nil && to != nil {
-			ties = append(ties, tie{from, to, 0})
+		if from, to := home[f.Source].cell, home[f.Target].cell; from != nil || to != nil {
+			ties = append(ties, tie{cmp.Or(from, to), cmp.Or(to, from), 0})
 		}
 	}
 	arrange(sheets, ties, 0)
@@ -92,7 +93,7 @@ func poolsOf(doc *bpmn.Document, c *bpmn.Collaboration) (pools []*pool) {
 	return pools
 }
 
-// messageFlow runs straight if nothing is in the way, and else through the gap beside the sender's column.
+// messageFlow runs straight if nothing is in the way, and else through the gap beside the receiver's column.
 func (d *drawing) messageFlow(f *bpmn.Flow, pools []*pool, from, to port, left, offset float64) {
 	down := to.pool > from.pool
 	dock := func(p, other port, bottom bool) (at bpmn.Point, clear float64) {
@@ -116,12 +117,13 @@ func (d *drawing) messageFlow(f *bpmn.Flow, pools []*pool, from, to port, left, 
 	end, endClear := dock(to, from, !down)
 	track := start.X
 	if beside := from.cell; start.X != end.X || d.blocked(start, end, pools) {
-		if beside == nil {
+		// A sender's own column may have a straight flow and its label, so a second flow goes by its receiver.
+		if to.cell != nil {
 			beside = to.cell
 		}
 		k := pools[0].columns
 		if beside != nil {
-			track = left + k.x[beside.column] + k.right[beside.column] + columnGap/2 + offset
+			track = left + k.x[beside.column] - k.left[beside.column] - columnGap/2 + offset
 		}
 	}
 	if from.cell == nil {
@@ -133,6 +135,11 @@ func (d *drawing) messageFlow(f *bpmn.Flow, pools []*pool, from, to port, left, 
 	label, gap := metrics.Label(f.Name), d.bounds[pools[from.pool].ID]
 	if label.X, label.Y = track+labelGap, gap.Y-poolGap/2-label.Height/2; down {
 		label.Y += gap.Height + poolGap
+	}
+	for slices.ContainsFunc(d.Edges, func(e bpmn.Edge) bool {
+		return label.X < e.Label.X+e.Label.Width && e.Label.X < label.X+label.Width && label.Y < e.Label.Y+e.Label.Height && e.Label.Y < label.Y+label.Height
+	}) {
+		label.Y += metrics.LineHeight
 	}
 	d.Edges = append(d.Edges, bpmn.Edge{Element: f.ID, Label: shifted(label, bpmn.Point{}), Points: straightened([]bpmn.Point{
 		start, {X: start.X, Y: startClear}, {X: track, Y: startClear}, {X: track, Y: endClear}, {X: end.X, Y: endClear}, end,

@@ -133,6 +133,9 @@ func arrange(sheets []*sheet, ties []tie, pageWidth float64) {
 		if p.stretch {
 			number(sheets, all)
 		}
+		if len(ties) > 0 {
+			spread(sheets, ties)
+		}
 		if isolated {
 			isolate(sheets)
 		}

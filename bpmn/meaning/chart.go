@@ -250,7 +250,7 @@ func (c *chart) resolveCalls(cast *Cast, find func(*node) *chart) []*chart {
 		used, size[caller] = append(used, caller), -1
 		total := len(caller.all)
 		for _, n := range caller.all {
-			if n.callee = nil; n.Calls == "" || len(n.children) > 0 {
+			if n.callee = nil; !n.Kind.IsActivity() || len(n.children) > 0 {
 				continue
 			}
 			callee := find(n)

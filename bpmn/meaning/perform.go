@@ -20,7 +20,9 @@ func Choreographies(doc *bpmn.Document) []*bpmn.Collaboration {
 	called := map[string]bool{}
 	for _, c := range doc.Choreographies {
 		for n := range c.AllNodes {
-			called[n.Calls] = called[n.Calls] || n.Calls != c.ID
+			if callee := calledBy(doc, n); callee != nil && callee != c {
+				called[callee.ID] = true
+			}
 		}
 	}
 	found := doc.Choreographies
@@ -36,6 +38,17 @@ func Choreographies(doc *bpmn.Document) []*bpmn.Collaboration {
 		}
 	}
 	return found
+}
+
+// calledBy finds the choreography that a node runs. Eclipse keeps the content of a collapsed sub-choreography in a
+// choreography of the same name.
+func calledBy(doc *bpmn.Document, n *bpmn.Node) *bpmn.Collaboration {
+	for _, c := range doc.Choreographies {
+		if c.ID == n.Calls || n.Kind == bpmn.SubChoreography && len(n.Nodes) == 0 && n.Name != "" && Key(n.Name) == Key(c.Name) {
+			return c
+		}
+	}
+	return nil
 }
 
 // Performance is a choreography with its runs.
@@ -80,14 +93,20 @@ func Perform(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, opt
 	p.chart = newChart(doc, &c.Element, &c.Graph)
 	charts, err := map[string]*chart{c.ID: p.chart}, doc.Mend(c)
 	used := p.chart.resolveCalls(&p.Cast, func(n *node) *chart {
-		for _, callee := range doc.Choreographies {
-			if callee.ID == n.Calls && len(callee.Nodes) == 0 && len(callee.MessageFlows) > 0 {
-				p.stage.tasks[callee.ID] = callee
-			} else if callee.ID == n.Calls && charts[callee.ID] == nil {
-				charts[callee.ID], err = newChart(doc, &callee.Element, &callee.Graph), cmp.Or(err, doc.Mend(callee))
-			}
+		callee := calledBy(doc, n.Node)
+		switch {
+		case callee == nil:
+			return nil
+		case len(callee.Nodes) == 0 && n.Calls != "":
+			p.stage.tasks[callee.ID], err = callee, cmp.Or(err, doc.Mend(callee))
+			return nil
+		case charts[callee.ID] == nil:
+			charts[callee.ID], err = newChart(doc, &callee.Element, &callee.Graph), cmp.Or(err, doc.Mend(callee))
 		}
-		return charts[n.Calls]
+		if n.Calls == "" {
+			p.remark(Assumption, n.origin, "%s is empty. The choreography of the same name is taken as its content.", Describe(n.origin))
+		}
+		return charts[callee.ID]
 	})
 	if err != nil {
 		return nil, err
@@ -103,7 +122,7 @@ func Perform(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, opt
 	}
 	p.Remarks = slices.DeleteFunc(p.Remarks, func(r Remark) bool {
 		n := p.chart.byID[r.At[0].ID]
-		return n != nil && n.rank > 0 && p.stage.tasks[n.Calls] != nil && r.Rule == Approximation && !n.Loop.Multiple()
+		return n != nil && n.rank > 0 && len(p.stage.flowsOf(n)) > 0 && n.Calls != "" && r.Rule == Approximation && !n.Loop.Multiple()
 	})
 	budget := lts.NewBudget(ctx, options.MaxStates)
 	if err = p.run(budget, usual(options)); errors.Is(err, lts.ErrEntangled) {
@@ -168,7 +187,8 @@ func (p *Performance) castMessages(nodes, calls []*node) error {
 
 func (s *stage) flowsOf(n *node) (flows []*bpmn.Flow) {
 	if task := s.tasks[n.Calls]; task != nil {
-		return sortedBy(task.MessageFlows, func(f *bpmn.Flow) int {
+		connected := slices.DeleteFunc(slices.Clone(task.MessageFlows), func(f *bpmn.Flow) bool { return s.roles[f.Source] == "" || s.roles[f.Target] == "" })
+		return sortedBy(connected, func(f *bpmn.Flow) int {
 			if s.role(f.Source, []*node{n}) == s.roles[n.Initiator] {
 				return 0
 			}

@@ -182,6 +182,9 @@ func (c *collaboration) own(p *pool) {
 }
 
 func (c *collaboration) called(n *node) *chart {
+	if n.Calls == "" {
+		return nil
+	}
 	callee := lookUp(c, c.regions, n.chart.doc, n.Calls)
 	for _, other := range c.charts {
 		if callee == nil && other.element.Name == n.Calls {
@@ -215,7 +218,7 @@ func (c *collaboration) adoptProcesses() error {
 	}
 	for _, chart := range c.charts {
 		for _, n := range chart.all {
-			if callee := c.called(n); n.Calls != "" && callee != nil && callee != chart {
+			if callee := c.called(n); callee != nil && callee != chart {
 				called[callee], involved[chart] = true, involved[chart] || involved[callee] && c.owners[callee] == nil
 			}
 		}

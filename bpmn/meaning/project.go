@@ -54,13 +54,19 @@ func (p *Performance) Roles() []cfsm.Role {
 func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.Role) (*bpmn.Document, error) {
 	doc, ids := &bpmn.Document{File: p.Origin.File}, bpmn.IDs{"bpmnchor-definitions": true}
 	c := &bpmn.Collaboration{Element: bpmn.Element{Name: p.Origin.Name, Documentation: p.Documentation}}
-	pools := p.participants(p.Roles(), ids, c)
+	var roles []cfsm.Role
+	for _, i := range sortedBy(p.Interactions, func(i cfsm.Interaction) int { return p.Messages[i].Position }) {
+		roles = appendNew(roles, i.From, i.To)
+	}
+	pools := p.participants(roles, ids, c)
 	c.ID, doc.Collaborations = ids.Fresh("Collaboration"), []*bpmn.Collaboration{c}
 	messages := map[cfsm.Interaction]string{}
 	for _, i := range p.Interactions {
 		messages[i] = ids.Fresh(stableID("Message", i.String()))
 		doc.Messages = append(doc.Messages, &bpmn.Element{ID: messages[i], Name: string(i.Label)})
 	}
+	words := newWords(nil)
+	words.read(p.net, nil)
 	senders, receivers := map[cfsm.Interaction][]string{}, map[cfsm.Interaction][]string{}
 	for _, pool := range c.Participants {
 		role := cfsm.Role(pool.Name)
@@ -71,6 +77,7 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.
 		if err != nil {
 			return nil, err
 		}
+		words.annotatePool(s)
 		pool.Process = ids.Fresh(stableID("Process", pool.Name))
 		doc.Processes = append(doc.Processes, &bpmn.Process{Element: bpmn.Element{ID: pool.Process}, Graph: s.graph(ids, pool.Name)})
 		for _, v := range s.vertices() {
@@ -82,7 +89,6 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.
 				}
 			}
 		}
-		messageStarts(&doc.Processes[len(doc.Processes)-1].Graph)
 	}
 	for _, i := range p.Interactions {
 		from, to := senders[i], receivers[i]
@@ -119,12 +125,11 @@ func (p *Performance) process(ctx context.Context, role cfsm.Role, plain bool) (
 	first, optional, _ := part.After(nil)
 	passive := len(first) > 0 && !slices.ContainsFunc(first, func(l lts.Label) bool { return p.Interactions[l].From == role })
 	// A pool that must take part and loops back to its beginning is clearer with that loop drawn.
-	if returns := len(part.Reverse()[0]) > 0; passive && (optional || !returns || rests(part.Automaton)) {
+	onDemand := optional || rests(part.Automaton)
+	if passive = passive && (onDemand || len(part.Reverse()[0]) == 0); passive {
 		if part.Automaton, err = OneInstance(budget, part.Automaton); err != nil {
 			return nil, err
 		}
-	} else {
-		passive = false
 	}
 	net := stateMachine(part.Automaton)
 	if !plain {
@@ -133,7 +138,6 @@ func (p *Performance) process(ctx context.Context, role cfsm.Role, plain bool) (
 		}
 	}
 	s := newSkeleton(gmst.FromNet(net, p.Interactions))
-	s.start.node.Instantiates = passive
 	for _, v := range s.vertices() {
 		switch {
 		case v.op == gmst.Choice:
@@ -144,6 +148,9 @@ func (p *Performance) process(ctx context.Context, role cfsm.Role, plain bool) (
 		case v.op == gmst.Message:
 			v.node.Kind, v.node.Name, v.node.Triggers = bpmn.CatchEvent, string(v.messages[0].Label), []bpmn.Trigger{{Kind: bpmn.OnMessage}}
 		}
+	}
+	if passive {
+		s.startByMessages(onDemand)
 	}
 	return s, nil
 }
@@ -213,32 +220,20 @@ func (v *vertex) localChoice(role cfsm.Role) {
 	}
 }
 
-// messageStarts replaces a start that Instantiates, and the waiting after it, by message start events. Where the
-// process begins with more than that, the start becomes an instantiating gateway.
-func messageStarts(g *bpmn.Graph) {
-	start := g.Nodes[0]
-	if !start.Instantiates {
-		return
+// startByMessages makes start events of the receives with which a process begins. Where it begins with more than
+// that and must start on demand, its start becomes an instantiating gateway.
+func (s *skeleton) startByMessages(onDemand bool) {
+	gate := s.start
+	if next := gate.out[0].to; next.node.Kind == bpmn.EventBased {
+		gate = next
 	}
-	after := func(n *bpmn.Node) (next []*bpmn.Node) {
-		for _, f := range g.Flows {
-			if f.Source == n.ID {
-				next = append(next, g.Nodes[slices.IndexFunc(g.Nodes, func(n *bpmn.Node) bool { return n.ID == f.Target })])
-			}
+	if !slices.ContainsFunc(gate.out, func(a *arc) bool { return a.to.op != gmst.Message }) {
+		s.start, gate.node = gate, nil
+		for _, a := range gate.out {
+			a.to.node.Kind = bpmn.StartEvent
 		}
-		return next
+		gate.op, gate.in = gmst.Link, nil
+	} else if onDemand {
+		s.start.node.Kind, s.start.node.Instantiates = bpmn.EventBased, true
 	}
-	replaced, first := []string{start.ID}, after(start)
-	if first[0].Kind == bpmn.EventBased {
-		replaced, first = append(replaced, first[0].ID), after(first[0])
-	}
-	if slices.ContainsFunc(first, func(n *bpmn.Node) bool { return !n.Has(bpmn.OnMessage) }) {
-		start.Kind = bpmn.EventBased
-		return
-	}
-	for _, n := range first {
-		n.Kind = bpmn.StartEvent
-	}
-	g.Nodes = slices.DeleteFunc(g.Nodes, func(n *bpmn.Node) bool { return slices.Contains(replaced, n.ID) })
-	g.Flows = slices.DeleteFunc(g.Flows, func(f *bpmn.Flow) bool { return slices.Contains(replaced, f.Source) })
 }

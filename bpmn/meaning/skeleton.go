@@ -19,7 +19,7 @@ type vertex struct {
 	op       gmst.Op
 	messages []cfsm.Interaction
 	in, out  []*arc
-	// node is the drawing of the vertex, without its id.
+	// node is the drawing of the vertex, without its id. A start that stands for several start events has none.
 	node *bpmn.Node
 }
 
@@ -214,7 +214,7 @@ func (a *arc) first() (messages []cfsm.Interaction, ends bool) {
 // graph gives the nodes ids that depend only on the messages near them, so that a small change stays small.
 func (s *skeleton) graph(ids bpmn.IDs, owner string) bpmn.Graph {
 	var g bpmn.Graph
-	vertices := s.vertices()
+	vertices := slices.DeleteFunc(s.vertices(), func(v *vertex) bool { return v.node == nil })
 	for _, v := range vertices {
 		stem, forward := "Gateway", v.op != gmst.End && v.op != gmst.Join
 		if v.node.Kind.IsActivity() {

@@ -18,6 +18,7 @@ type words struct {
 	races     map[cfsm.Interaction][]*race
 	sites     map[cfsm.Interaction][]site
 	actors    map[cfsm.Role]*actor
+	labels    map[string]bool
 	starter   cfsm.Role
 }
 
@@ -45,28 +46,39 @@ type race struct {
 func newWords(model *Model) *words {
 	w := &words{
 		decisions: map[cfsm.Interaction][]*decision{}, races: map[cfsm.Interaction][]*race{},
-		sites: map[cfsm.Interaction][]site{}, actors: map[cfsm.Role]*actor{},
+		sites: map[cfsm.Interaction][]site{}, actors: map[cfsm.Role]*actor{}, labels: map[string]bool{},
 	}
 	if model == nil {
 		return w
 	}
+	for i := range model.Messages {
+		w.labels[Key(i.Label)] = true
+	}
 	for _, a := range model.version.actors {
-		view := newOutlook(a.net)
 		w.actors[a.Role] = a
-		for i := range view.Moves {
-			if act := view.act(i); act.talks() {
-				w.sites[act.message] = append(w.sites[act.message], site{a.Role, view, i})
-			} else if view.Moves[i].Raced && act.node != nil && act.node.waits() {
-				w.addRace(a, view, i)
-			}
-		}
-		for place, takers := range view.takers {
-			if n := view.stands[place]; len(takers) > 1 && n != nil && (view.decides(takers[0]) || n.Kind == bpmn.EventBased) {
-				w.addDecision(&decision{role: a.Role, node: n}, view, takers)
-			}
-		}
+		w.read(a.net, a)
 	}
 	return w
+}
+
+// read files the words of a pool's net or, without an actor, of a choreography's.
+func (w *words) read(net *builder, a *actor) {
+	view, role := newOutlook(net), cfsm.Role("")
+	if a != nil {
+		role = a.Role
+	}
+	for i := range view.Moves {
+		if act := view.act(i); act.talks() {
+			w.sites[act.message] = append(w.sites[act.message], site{cmp.Or(role, act.message.From), view, i})
+		} else if a != nil && view.Moves[i].Raced && act.node != nil && act.node.waits() {
+			w.addRace(a, view, i)
+		}
+	}
+	for place, takers := range view.takers {
+		if n := view.stands[place]; len(takers) > 1 && n != nil && (view.decides(takers[0]) || n.Kind == bpmn.EventBased) {
+			w.addDecision(&decision{role: role, node: n}, view, takers)
+		}
+	}
 }
 
 func (a act) talks() bool { return a.kind == cfsm.Send || a.kind == cfsm.Receive }
@@ -132,9 +144,34 @@ func (w *words) annotate(s *skeleton) {
 	}
 	for _, v := range s.vertices() {
 		if v.op == gmst.End {
+			// A message end event is often named after its message, which is no outcome.
+			if n := w.ending(v); n != nil && (!n.Has(bpmn.OnMessage) || !w.labels[Key(n.Name)]) {
+				v.adopt(n)
+			}
+		}
+	}
+}
+
+// annotatePool gives a projected pool the choreography's words for its own decisions and its ends.
+func (w *words) annotatePool(s *skeleton) {
+	for _, v := range s.vertices() {
+		if v.op == gmst.Choice && v.node.Kind == bpmn.Exclusive {
+			if match := w.match(v); match != nil {
+				match.apply(v)
+			}
+		} else if v.op == gmst.End {
 			if n := w.ending(v); n != nil {
 				v.adopt(n)
 			}
+		}
+	}
+}
+
+func (m *match) apply(v *vertex) {
+	v.adopt(m.node)
+	for i, a := range v.out {
+		if a.outcome = cmp.Or(m.endings[i], a.outcome); m.node.Kind != bpmn.EventBased {
+			a.label = m.answers[i]
 		}
 	}
 }
@@ -148,12 +185,7 @@ func (w *words) choice(v *vertex, mayRace bool) {
 	timed := mayRace && w.placeTimers(v)
 	match := w.match(v)
 	if match != nil && (!timed || match.node.Kind == bpmn.EventBased) {
-		v.adopt(match.node)
-		for i, a := range v.out {
-			if a.outcome = cmp.Or(match.endings[i], a.outcome); match.node.Kind != bpmn.EventBased {
-				a.label = match.answers[i]
-			}
-		}
+		match.apply(v)
 	}
 	var senders []cfsm.Role
 	for _, a := range v.out {
