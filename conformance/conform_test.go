@@ -1,0 +1,154 @@
+package conformance_test
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/conformance"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+)
+
+func configured(t *testing.T, yaml string) conformance.Options {
+	t.Helper()
+	config, err := conformance.LoadConfig(inMemory("config", "version: 1\n"+yaml))
+	require.NoError(t, err)
+	return conformance.Options{Config: config}
+}
+
+const (
+	agreement = `choreography Deal
+start -> Buyer>Shop:order -> g=xor -> Shop>Buyer:accept -> Buyer>Shop:pay -> end
+g -> Shop>Buyer:reject -> end`
+	buyer = `pool Buyer
+start -> !Shop:order -> g=wait -> ?Shop:accept -> !Shop:pay -> end
+g -> ?Shop:reject -> end
+`
+	shop = `pool Shop
+start/message ?Buyer:order -> h=xor -> !Buyer:accept -> ?Buyer:pay -> end
+h -> !Buyer:reject -> end
+`
+)
+
+func TestConform(t *testing.T) {
+	t.Parallel()
+	change := func(text string, pairs ...string) string { return strings.NewReplacer(pairs...).Replace(text) }
+	accepting := "pool Buyer\nstart -> !Shop:order -> ?Shop:accept -> !Shop:pay -> end\npool Shop\nstart/message ?Buyer:order -> !Buyer:accept -> ?Buyer:pay -> end"
+	early := "pool Buyer\nstart -> g=xor -> !Shop:order -> !Shop:pay -> end\ng -> !Shop:order -> !Shop:cancel -> end\nbox Shop"
+	late := "choreography Deal\nstart -> Buyer>Shop:order -> g=xor -> Buyer>Shop:pay -> end\ng -> Buyer>Shop:cancel -> end"
+	for _, c := range []struct {
+		name, pools, choreography string
+		options                   conformance.Options
+		conforms                  bool
+		exit                      int
+		says                      string
+	}{
+		{name: "equal", pools: buyer + shop, conforms: true},
+		{name: "case and spacing", pools: change(buyer+shop, "order", "Or~der", "Shop", "SHOP"), conforms: true},
+		{name: "a branch is left out", pools: accepting, exit: 1, says: `[missing-interaction]: After "order" the choreography allows "reject" from Shop to Buyer`},
+		{name: "which a subset may", pools: accepting, options: conformance.Options{Relation: conformance.Subset}, conforms: true},
+		{name: "but it may not stop early", pools: change(accepting, " -> !Shop:pay", "", " -> ?Buyer:pay", ""), options: conformance.Options{Relation: conformance.Subset}, exit: 1, says: "missing-interaction"},
+		{name: "a misspelt message", pools: change(buyer+shop, "pay", "pai"), exit: 1, says: `did you mean "pay"?`},
+		{name: "a mapped message", pools: change(buyer+shop, "pay", "money"), options: configured(t, "names: {messages: {Money: pay}}"), conforms: true},
+		{name: "a misspelt participant", pools: change(buyer+shop, "Shop", "Shoppe"), exit: 1, says: `did you mean "Shop"?`},
+		{name: "a mapped participant", pools: change(buyer+shop, "Shop", "Seller"), options: configured(t, "names: {participants: {Seller: Shop}}"), conforms: true},
+		{name: "unnamed flows", pools: change(buyer+shop, ":", ":_"), conforms: true, says: "agree in sender, receiver and position"},
+		{name: "unnamed flows, one too few", pools: change(buyer+shop, " -> !Shop:pay", "", " -> ?Buyer:pay", "", ":", ":_"), exit: 1},
+		{
+			name: "unnamed flows whose steps tell that they have changed places", exit: 1,
+			pools: "pool A\nstart -> send \"Send bill\" !B:_1 -> send \"Send goods\" !B:_2 -> end\nbox B", choreography: "choreography X\nstart -> A>B:goods -> A>B:bill -> end",
+		},
+		{name: "unsafe, with the right runs", pools: change(buyer, "wait", "xor") + shop, conforms: true, exit: 1, says: "unspecified-reception"},
+		{name: "an early choice has the same runs", pools: early, choreography: late, conforms: true},
+		{name: "but is not bisimilar", pools: early, choreography: late, options: conformance.Options{Relation: conformance.Bisimilar}, exit: 1, says: "choices are made at different points"},
+		{name: "bisimilar", pools: buyer + shop, options: conformance.Options{Relation: conformance.Bisimilar}, conforms: true},
+		{name: "one party", pools: shop + "box Buyer", options: conformance.Options{Participant: "shop"}, conforms: true},
+		{name: "one party beside a wrong one", pools: shop + change(buyer, "pay", "steal"), options: conformance.Options{Participant: "Shop"}, conforms: true},
+		{name: "one wrong party", pools: shop + change(buyer, "pay", "steal"), options: conformance.Options{Participant: "Buyer"}, exit: 1, says: `"steal"`},
+		{name: "one party that guesses", pools: change(buyer, "wait", "xor") + "box Shop", options: conformance.Options{Participant: "Buyer"}, conforms: true, exit: 1, says: "event-based gateway"},
+		{name: "a global type", pools: buyer + shop, choreography: "Buyer -> Shop : order . Shop -> Buyer : { accept . Buyer -> Shop : pay . end, reject . end }", conforms: true},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			agreed := cmp.Or(c.choreography, agreement)
+			if strings.HasPrefix(agreed, "choreography") {
+				agreed = sketch.BPMN(agreed)
+			}
+			result := conformance.Conform(t.Context(), c.options, sketched(c.pools), inMemory("agreed", agreed))
+			assert.Equal(t, map[bool]conformance.Answer{true: conformance.Yes, false: conformance.No}[c.conforms], result.Conforms, result.Findings)
+			assert.Equal(t, c.exit, result.ExitCode(), result.Findings)
+			assert.Contains(t, fmt.Sprint(result.Findings), c.says)
+		})
+	}
+}
+
+func TestADifferencePointsIntoBothFiles(t *testing.T) {
+	t.Parallel()
+	pools := strings.NewReplacer("!Shop:pay", "!Shop:haggle -> !Shop:pay").Replace(buyer) + "box Shop"
+	f := conformance.Conform(t.Context(), conformance.Options{}, sketched(pools), inMemory("agreed", sketch.BPMN(agreement))).Findings[0]
+	assert.Equal(t, conformance.UnexpectedInteraction, f.Rule)
+	assert.Len(t, f.Trace, 2)
+	assert.Contains(t, strings.Split(sketch.BPMN(pools), "\n")[f.Line-1], f.Element)
+	there := f.Related[slices.IndexFunc(f.Related, func(l conformance.Location) bool { return l.File == "agreed" })]
+	assert.Contains(t, strings.Split(sketch.BPMN(agreement), "\n")[there.Line-1], there.Element)
+}
+
+func TestOneFileWithAssociationsConforms(t *testing.T) {
+	t.Parallel()
+	result := conformance.Conform(t.Context(), conformance.Options{}, conformance.File{Name: "../testdata/combined.bpmn"})
+	assert.Equal(t, conformance.Yes, result.Conforms, result.Findings)
+	assert.Equal(t, conformance.ExitPassed, result.ExitCode(), result.Findings)
+}
+
+func TestAnExportConformsAfterEitherFileIsSavedAgain(t *testing.T) {
+	t.Parallel()
+	source := sketch.BPMN("pool A\nstart -> g=xor -> send \"Yes\" !B:_1 -> send !B:_3 -> end\ng -> send !B:_2 -> end\nbox B")
+	export, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("source", source))
+	for name, pair := range map[string][2]string{
+		"the record is dropped":    {source, regexp.MustCompile(` bpmnchor:source="[^"]*"`).ReplaceAllString(string(export), "")},
+		"the ids change":           {regexp.MustCompile(`"([mnf]\d+)"`).ReplaceAllString(source, `"id_$1"`), string(export)},
+		"a task and pool renamed":  {strings.NewReplacer(`"Yes"`, `"Agree"`, `name="B"`, `name="Bank"`).Replace(source), string(export)},
+		"a message there, renamed": {source, strings.ReplaceAll(string(export), `"Yes"`, `"Consent"`)},
+	} {
+		result := conformance.Conform(t.Context(), conformance.Options{}, inMemory("source", pair[0]), inMemory("export", pair[1]))
+		assert.Equal(t, conformance.Yes, result.Conforms, "%s: %v", name, result.Findings)
+	}
+}
+
+func TestRealisability(t *testing.T) {
+	t.Parallel()
+	for text, expected := range map[string]string{
+		"start -> A>B:x B>A:y -> A>C:z -> end":                                       "yes ",
+		"start -> A>B:x -> C>B:y -> end":                                             "yes unenforceable-order",
+		"start -> A>B:x -> C>D:y -> end":                                             "no unenforceable-order unexpected-interaction",
+		"start -> A>C:x -> g=xor -> A>B:y -> B>C:z -> end\ng -> A>B:n -> end":        "no blind-choice deadlock orphan-message",
+		"start -> g=wait -> A>B:x -> end\ng -> C>D:y -> end":                         "no blind-choice unenforceable-order unexpected-interaction",
+		"start -> g=xor -> A>B:x -> j=and -> end\ng -> A>B:y -> j":                   "no deadlock",
+		"start -> A>B:x loop -> A>B:done -> end":                                     "yes ",
+		"start -> g=or -> A>B:x -> j=or -> A>D:z -> end\ng -> A>C:y -> j":            "yes ",
+		"start -> A>B:x -> g=wait -> B>A:y -> end\ng -> catch/timer -> B>A:n -> end": "yes ",
+	} {
+		xml, result := conformance.Project(t.Context(), conformance.Options{}, conformance.BPMN, sketched("choreography X\n"+text))
+		got := map[conformance.Answer]string{conformance.Yes: "yes ", conformance.No: "no "}[result.Realisable] + strings.Join(rulesOf(result), " ")
+		assert.Equal(t, expected, got, "%s\n%v", text, result.Findings)
+		assert.Equal(t, xml == nil, result.ExitCode() == conformance.ExitErrors, text)
+	}
+}
+
+func TestLayoutKeepsWhatItDoesNotKnow(t *testing.T) {
+	t.Parallel()
+	source := strings.Replace(sketch.BPMN(agreement), `<exclusiveGateway id="g"/>`,
+		`<exclusiveGateway xmlns:v="urn:vendor" id="g" v:colour="red"><documentation>Why</documentation><extensionElements><v:tag>kept</v:tag></extensionElements></exclusiveGateway>`, 1)
+	once, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("source", source))
+	for _, kept := range []string{`id="g"`, `v:colour="red"`, ">Why<", "<v:tag>kept</v:tag>"} {
+		assert.Contains(t, string(once), kept)
+	}
+	twice, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("source", once))
+	assert.Equal(t, string(once), string(twice))
+}

@@ -1,0 +1,187 @@
+package conformance_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/conformance"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+	"github.com/bpmnchor/bpmnchor/conformance/report"
+)
+
+var update = flag.Bool("update", false, "rewrite the README's picture and the docs' table of rules")
+
+var order = conformance.File{Name: "../testdata/order.bpmn"}
+
+// folder collects files for an outside program.
+type folder struct {
+	t     *testing.T
+	dir   string
+	paths []string
+}
+
+func newFolder(t *testing.T) *folder { return &folder{t: t, dir: t.TempDir()} }
+
+func (f *folder) add(extension string, data []byte) {
+	if data != nil {
+		f.paths = append(f.paths, filepath.Join(f.dir, fmt.Sprint(len(f.paths), extension)))
+		require.NoError(f.t, os.WriteFile(f.paths[len(f.paths)-1], data, 0o600))
+	}
+}
+
+func (f *folder) run(command ...string) {
+	f.t.Helper()
+	require.NotEmpty(f.t, f.paths)
+	output, err := exec.CommandContext(f.t.Context(), command[0], append(command[1:], f.paths...)...).CombinedOutput()
+	require.NoError(f.t, err, "%s", output)
+}
+
+func installed(t *testing.T, path string) string {
+	t.Helper()
+	path = filepath.Join("../testdata/browser/node_modules", path)
+	if _, err := os.Stat(path); err != nil {
+		lacking(t, "npm install in testdata/browser")
+	}
+	return path
+}
+
+func browser(t *testing.T, task string) []string {
+	t.Helper()
+	installed(t, "playwright-core")
+	return []string{program(t, "node"), "../testdata/browser/browser.js", program(t, "chromium"), task}
+}
+
+const hostile = `pool A&B
+start -> g=xor "</script><img src=x onerror=alert(1)> '注文'
+ Заказ" -ja-> !Z:<b>%0A;#1</b> -> end
+g -nein-> !Z:"no" -> end
+pool Z
+start -> h=xor "{x} [y]" -ja-> ?A&B:<b>%0A;#1</b> -> end
+h -nein-> ?A&B:"no" -> end`
+
+// hostileFile has markup, quotes, a line break and other scripts in its names.
+func hostileFile() conformance.File {
+	xml := sketch.BPMN(strings.Replace(hostile, "\n Заказ", " Заказ", 1))
+	return inMemory("a,b:c.bpmn", strings.Replace(xml, " Заказ", "&#10;Заказ", 1))
+}
+
+func TestPageWorksInChromium(t *testing.T) {
+	t.Parallel()
+	command, pages := browser(t, "page"), newFolder(t)
+	pages.add(".html", conformance.Page(conformance.Check(t.Context(), conformance.Options{Illustrate: true}, hostileFile())...))
+	page, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.HTML, order)
+	pages.add(".html", page)
+	pages.run(command...)
+}
+
+func TestMermaidRendersSequenceDiagrams(t *testing.T) {
+	t.Parallel()
+	command, diagrams := browser(t, "mermaid"), newFolder(t)
+	files := []conformance.File{order, hostileFile()}
+	for _, e := range examples(t) {
+		files = append(files, sketched(e.text))
+	}
+	for _, f := range files {
+		text, result := conformance.Convert(t.Context(), conformance.Options{}, conformance.Mermaid, f)
+		if diagrams.add(".mmd", text); text == nil {
+			assert.Contains(t, rulesOf(result), "not-expressible")
+		}
+	}
+	diagrams.run(command...)
+}
+
+func TestProjectedPoolsAreValidAndOpenInBpmnJS(t *testing.T) {
+	t.Parallel()
+	command, pools := browser(t, "bpmn"), newFolder(t)
+	files := []conformance.File{order}
+	for seed := range uint64(30) {
+		files = append(files, sketched(sketch.Protocol(seed).Sketch()))
+	}
+	for i, f := range files {
+		agreed, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, f)
+		xml, _ := conformance.Project(t.Context(), conformance.Options{Participant: []string{"", "", "B"}[i%3]}, conformance.BPMN, inMemory("agreed", agreed))
+		pools.add(".bpmn", xml)
+	}
+	for _, name := range corpus(t, "chor*/*.bpmn*") {
+		xml, _ := conformance.Project(t.Context(), conformance.Options{}, conformance.BPMN, conformance.File{Name: name})
+		pools.add(".bpmn", xml)
+	}
+	pools.run(command...)
+	pools.run(program(t, "xmllint"), "--nonet", "--noout", "--schema", installed(t, "bpmn-moddle/resources/bpmn/xsd/BPMN20.xsd"))
+}
+
+func TestChoreographiesAreValidAndOpenInChorJS(t *testing.T) {
+	t.Parallel()
+	installed(t, "playwright-core")
+	program(t, "chromium")
+	diagrams, files := newFolder(t), []conformance.File{order, hostileFile()}
+	for _, e := range examples(t) {
+		files = append(files, sketched(e.text))
+	}
+	for _, name := range corpus(t, "miwg/*/*.bpmn", "fbpmn/*.bpmn", "kmc/benchmarks/*.txt") {
+		files = append(files, conformance.File{Name: name})
+	}
+	for _, f := range files {
+		xml, _ := conformance.Convert(t.Context(), conformance.Options{MaxStates: 50_000}, conformance.BPMN, f)
+		diagrams.add(".bpmn", xml)
+	}
+	for _, name := range corpus(t, "chor*/*.bpmn*") {
+		xml, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, conformance.File{Name: name})
+		diagrams.add(".bpmn", xml)
+	}
+	diagrams.run("../../shared/tools/view")
+}
+
+func TestSARIFFollowsItsSchema(t *testing.T) {
+	t.Parallel()
+	schema, err := jsonschema.NewCompiler().Compile(installed(t, "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"))
+	require.NoError(t, err)
+	options := configured(t, "silence: [{rule: blind-choice, element: h, reason: known}]")
+	var out bytes.Buffer
+	results := conformance.CheckEach(t.Context(), options, order, hostileFile(), conformance.File{Name: "/no such file"}, inMemory("types", "A: B!"))
+	require.NoError(t, report.Write(&out, report.Options{Format: report.SARIF}, results...))
+	assert.Contains(t, out.String(), "suppressions")
+	log, err := jsonschema.UnmarshalJSON(&out)
+	require.NoError(t, err)
+	require.NoError(t, schema.Validate(log))
+}
+
+// current fails unless a file of the docs has the generated content.
+func current(t *testing.T, path string, generated []byte) {
+	t.Helper()
+	if *update {
+		require.NoError(t, os.WriteFile(path, generated, 0o600))
+	}
+	stored, err := os.ReadFile(path)
+	require.NoError(t, err)
+	assert.Equal(t, string(stored), string(generated), "run: go test ./conformance -run Current -update")
+}
+
+func TestPictureIsCurrent(t *testing.T) {
+	t.Parallel()
+	picture, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.SVG, order)
+	current(t, "../docs/order.svg", picture)
+}
+
+func TestTableOfRulesIsCurrent(t *testing.T) {
+	t.Parallel()
+	const header = "| Rule | Severity | Meaning | Remedy |\n|---|---|---|---|\n"
+	page, err := os.ReadFile("../docs/rules.md")
+	require.NoError(t, err)
+	before, _, _ := bytes.Cut(page, []byte(header))
+	page = append(before, header...)
+	for _, e := range conformance.Rules() {
+		page = fmt.Appendf(page, "| `%s` | %s | %s | %s |\n", e.Rule, e.Severity, e.Meaning, e.Remedy)
+	}
+	current(t, "../docs/rules.md", page)
+}
