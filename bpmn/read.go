@@ -134,6 +134,8 @@ func (r *reader) collaboration(e *etree.Element) *Collaboration {
 			c.Choreographies = append(c.Choreographies, r.ref(textOf(child)))
 		case "participantAssociation":
 			c.ParticipantPairs = append(c.ParticipantPairs, r.participantPair(child))
+		case "extensionElements":
+			c.ParticipantPairs = append(c.ParticipantPairs, r.extendedPairs(child)...)
 		case "messageFlowAssociation":
 			c.FlowPairs = append(c.FlowPairs, r.pair(child, "MessageFlow"))
 		}
@@ -155,6 +157,16 @@ func (r *reader) participantPair(e *etree.Element) Pair {
 		}
 	}
 	return pair
+}
+
+// extendedPairs reads the associations that the writer has kept as extensions.
+func (r *reader) extendedPairs(extensions *etree.Element) (pairs []Pair) {
+	for e := range children(extensions, ownSpace) {
+		if e.Tag == "participantAssociation" {
+			pairs = append(pairs, r.participantPair(e))
+		}
+	}
+	return pairs
 }
 
 func (r *reader) flow(e *etree.Element) *Flow {

@@ -39,6 +39,8 @@ func (r *reader) node(e *etree.Element) *Node {
 			n.MessageFlows = append(n.MessageFlows, r.ref(textOf(child)))
 		case "participantAssociation":
 			n.ParticipantPairs = append(n.ParticipantPairs, r.participantPair(child))
+		case "extensionElements":
+			n.ParticipantPairs = append(n.ParticipantPairs, r.extendedPairs(child)...)
 		case "standardLoopCharacteristics":
 			if n.Loop = Repeat; isTrue(attr(child, "testBefore")) {
 				n.Loop = While

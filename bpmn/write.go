@@ -141,7 +141,7 @@ func (w *writer) extend(e, extension *etree.Element) {
 		holder = etree.NewElement(w.model + "extensionElements")
 		e.InsertChildAt(len(e.SelectElements("documentation")), holder)
 	}
-	if !in(extension, modelSpace) {
+	if extension.Tag != "extensionElements" || !in(extension, modelSpace) {
 		holder.AddChild(extension.Copy())
 		return
 	}
@@ -217,14 +217,15 @@ func (w *writer) carry(e *etree.Element, from *Element, tags ...string) {
 			if !strings.HasSuffix(child.Tag, tag) {
 				continue
 			}
+			// bpmn-js writes an association's ends as attributes, which the schema forbids, and cannot read the
+			// elements that the schema wants. As an extension, both accept it.
 			copied := child.Copy()
-			// Some tools write these as attributes, where the schema wants elements.
-			for _, end := range []string{"innerParticipantRef", "outerParticipantRef"} {
-				if a := copied.RemoveAttr(end); a != nil {
-					w.text(copied, end, a.Value)
-				}
+			if attr(child, "innerParticipantRef") == "" {
+				e.AddChild(copied)
+				continue
 			}
-			e.AddChild(copied)
+			copied.Space = strings.TrimSuffix(w.prefix(ownSpace), ":")
+			w.extend(e, copied)
 		}
 	}
 }

@@ -42,6 +42,9 @@ func (j *job) addViolation(v cfsm.Violation) {
 	if party := p.Party(role); party != nil && !slices.ContainsFunc(at, func(o *cfsm.Origin) bool { return o != nil }) {
 		at = append(at, party.Origin)
 	}
+	if p.projected && v.Condition == cfsm.BlindChoice {
+		v.Choice = nil // its gateway is in no file
+	}
 	f := j.finding(Rule(v.Condition), describeViolation(v), at...)
 	f.Trace = p.trace(v.Run)
 	concerns := func(c *cause) bool { return slices.Contains(c.roles, role) }

@@ -38,7 +38,7 @@ func TestSeveritiesAndSilence(t *testing.T) {
 	model := strings.Replace(sketch.BPMN(strings.Replace(buyer, "wait", "xor", 1)+shop), `id="g"`, `id="g" xmlns:v="urn:v" v:reviewed="yes"`, 1)
 	for yaml, passes := range map[string]bool{
 		"": false,
-		"rules: {unspecified-reception: warning}":                                    true,
+		"rules: {unspecified-reception: warning, deadlock: note}":                    true,
 		"rules: {unspecified-reception: off, blind-choice: error}":                   false,
 		"silence: [{rule: unspecified-reception, element: g, reason: agreed}]":       true,
 		"silence: [{rule: deadlock, element: g, reason: agreed}]":                    false,
@@ -49,6 +49,6 @@ func TestSeveritiesAndSilence(t *testing.T) {
 		result := conformance.Check(t.Context(), configured(t, yaml), inMemory("model.bpmn", model))[0]
 		assert.Equal(t, conformance.Unsafe, result.Verdict, yaml)
 		assert.Equal(t, passes, result.ExitCode() == conformance.ExitPassed, "%s: %v", yaml, result.Findings)
-		assert.Len(t, append(result.Findings, result.Silenced...), 3, yaml)
+		assert.Len(t, append(result.Findings, result.Silenced...), 4, yaml)
 	}
 }

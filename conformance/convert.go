@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/layout"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
@@ -82,10 +81,12 @@ func Convert(ctx context.Context, options Options, to Format, files ...File) (ou
 		if page = to == HTML; page && j.parties != nil && len(j.parties.Messages) == 0 {
 			return nil
 		}
+		// A page still shows the findings if there is no choreography to draw.
 		output, err = j.write(ctx, to)
 		return err
 	})
-	if result.least >= ExitUnusable {
+	if result.least >= ExitUnusable || output == nil && !page {
+		result.Fidelity = ""
 		return nil, result
 	}
 	if page {
@@ -164,7 +165,11 @@ func (j *job) draw(ctx context.Context, g *gmst.Global, c *cfsm.Conversation) ([
 	}
 	names := meaning.Spell(c.Interactions)
 	doc := meaning.Draw(renamed(g, c.Interactions, names), model, meaning.Style{OneWay: j.options.OneWay, Note: caption(j.Fidelity, c)})
-	doc.Diagrams = []*bpmn.Diagram{layout.Diagram(doc, doc.Choreographies[0], float64(j.options.PageWidth))}
+	diagram, err := j.layOut(ctx, doc, doc.Choreographies[0])
+	if err != nil {
+		return nil, err
+	}
+	doc.Diagrams = []*bpmn.Diagram{diagram}
 	text, err := doc.Write()
 	if err != nil {
 		return nil, err

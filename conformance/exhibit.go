@@ -62,7 +62,7 @@ func (j *job) illustrate(ctx context.Context) {
 	}
 	if p := j.parties; p != nil && !p.projected {
 		for _, s := range p.sources {
-			j.exhibit.Collaborations = append(j.exhibit.Collaborations, pictures(s)...)
+			j.exhibit.Collaborations = append(j.exhibit.Collaborations, pictures(ctx, s)...)
 		}
 		for _, party := range p.Parties {
 			if p.system == nil {
@@ -87,7 +87,7 @@ func (j *job) illustrate(ctx context.Context) {
 }
 
 // pictures draws a collaboration from its own layout, or from ours if it has none.
-func pictures(s meaning.Source) (drawn []page.Picture) {
+func pictures(ctx context.Context, s meaning.Source) (drawn []page.Picture) {
 	for _, d := range s.Diagrams {
 		other := slices.ContainsFunc(slices.Concat(s.Collaborations, s.Choreographies), func(c *bpmn.Collaboration) bool { return c.ID == d.Element && c != s.Collaboration })
 		if !other && len(d.Shapes) > 0 {
@@ -95,14 +95,20 @@ func pictures(s meaning.Source) (drawn []page.Picture) {
 		}
 	}
 	if len(drawn) == 0 && s.Collaboration != nil {
-		drawn = append(drawn, page.Picture{File: s.File, SVG: svg.SVG(s.Document, layout.Diagram(s.Document, s.Collaboration, 0))})
+		if d, err := layout.Diagram(ctx, s.Document, s.Collaboration, 0); err == nil {
+			drawn = append(drawn, page.Picture{File: s.File, SVG: svg.SVG(s.Document, d)})
+		}
 	}
 	return drawn
 }
 
 func (j *job) exhibitChoreography(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration) {
 	e := j.exhibit
-	e.Choreography, e.Sources = &page.Picture{File: doc.File, SVG: svg.SVG(doc, j.diagramOf(doc, c))}, map[string][]string{}
+	diagram, err := j.diagramOf(ctx, doc, c)
+	if err != nil {
+		return
+	}
+	e.Choreography, e.Sources = &page.Picture{File: doc.File, SVG: svg.SVG(doc, diagram)}, map[string][]string{}
 	for n := range c.AllNodes {
 		e.Sources[n.ID] = n.Sources
 	}

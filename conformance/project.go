@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/layout"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
@@ -76,8 +75,12 @@ func (j *job) writeParts(ctx context.Context, to Format, only cfsm.Role) (output
 			return nil, err
 		}
 	}
-	if doc.Diagrams = []*bpmn.Diagram{layout.Diagram(doc, doc.Collaborations[0], 0)}; to != BPMN {
-		return j.picture(doc, doc.Diagrams[0], to)
+	diagram, err := j.layOut(ctx, doc, doc.Collaborations[0])
+	if err != nil {
+		return nil, err
+	}
+	if doc.Diagrams = []*bpmn.Diagram{diagram}; to != BPMN {
+		return j.picture(doc, diagram, to)
 	}
 	return doc.Write()
 }
@@ -95,7 +98,7 @@ func Layout(ctx context.Context, options Options, to Format, file File) (output 
 		}
 		j.Verdict, j.inputs = "", []*input{in}
 		if to == BPMN && options.Select == "" && in.doc != nil && len(in.doc.Choreographies) > 0 {
-			output, err = j.redraw(in.doc, in.doc.Choreographies, to)
+			output, err = j.redraw(ctx, in.doc, in.doc.Choreographies, to)
 			return err
 		}
 		s, err := in.sole(options.Select, true, false)
@@ -108,14 +111,14 @@ func Layout(ctx context.Context, options Options, to Format, file File) (output 
 			}
 			in.doc, s.choreography = j.plan.doc, j.plan.choreography
 		}
-		output, err = j.redraw(in.doc, []*bpmn.Collaboration{s.choreography}, to)
+		output, err = j.redraw(ctx, in.doc, []*bpmn.Collaboration{s.choreography}, to)
 		return err
 	})
 	return output, result
 }
 
 // redraw replaces the diagrams of some choreographies, and of what lies in them.
-func (j *job) redraw(doc *bpmn.Document, choreographies []*bpmn.Collaboration, to Format) ([]byte, error) {
+func (j *job) redraw(ctx context.Context, doc *bpmn.Document, choreographies []*bpmn.Collaboration, to Format) ([]byte, error) {
 	var fresh []*bpmn.Diagram
 	replaced := map[string]bool{"": true}
 	for _, c := range choreographies {
@@ -132,7 +135,11 @@ func (j *job) redraw(doc *bpmn.Document, choreographies []*bpmn.Collaboration, t
 			j.dropLoose(doc, &g.Flows, "sequence flow", func(id string) bool { return present[id] })
 		}
 		if len(c.Nodes) > 0 || len(fresh) == 0 && c == choreographies[len(choreographies)-1] {
-			fresh = append(fresh, layout.Diagram(doc, c, float64(j.options.PageWidth)))
+			diagram, err := j.layOut(ctx, doc, c)
+			if err != nil {
+				return nil, err
+			}
+			fresh = append(fresh, diagram)
 		}
 	}
 	if to != BPMN {

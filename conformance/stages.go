@@ -34,6 +34,9 @@ const (
 	GlobalStage     Stage = "global"
 )
 
+// maxRepeats is how many more tasks than messages a diagram may have.
+const maxRepeats = 3000
+
 // write runs the pipeline as far as the format needs.
 func (j *job) write(ctx context.Context, to Format) ([]byte, error) {
 	stage := cmp.Or(j.options.Stage, GlobalStage)
@@ -45,7 +48,7 @@ func (j *job) write(ctx context.Context, to Format) ([]byte, error) {
 	case to == FSM, to == Local, to == Classic, to == Scribble, to == DOT && stage == MachineStage:
 		return j.writeParties(ctx, to)
 	case j.plan != nil && (to == BPMN || to == SVG || to == PNG || to == HTML):
-		return j.writePlan(to)
+		return j.writePlan(ctx, to)
 	}
 	c, err := j.conversation(ctx)
 	if err != nil {
@@ -65,7 +68,12 @@ func (j *job) write(ctx context.Context, to Format) ([]byte, error) {
 		return nil, err
 	}
 	g := gmst.FromNet(net, c.Interactions)
-	text, err := j.draw(ctx, g, c)
+	var text []byte
+	if tasks := len(slices.DeleteFunc(slices.Clone(g.Equations), func(e gmst.Equation) bool { return e.Op != gmst.Message })); tasks <= len(c.Interactions)+maxRepeats {
+		text, err = j.draw(ctx, g, c)
+	} else if to != Global && to != PNML && to != DOT {
+		err = inexpressible{fmt.Errorf("the diagram would need %d tasks for %d messages, which nobody can read; try a lower --bound, or --to global", tasks, len(c.Interactions))}
+	}
 	if j.plan != nil && j.plan.input.global != nil {
 		g = j.plan.input.global
 	}
@@ -91,18 +99,26 @@ func (j *job) write(ctx context.Context, to Format) ([]byte, error) {
 }
 
 // writePlan writes a choreography that was read. A picture keeps the file's own layout if it has one.
-func (j *job) writePlan(to Format) ([]byte, error) {
+func (j *job) writePlan(ctx context.Context, to Format) ([]byte, error) {
 	if to == BPMN {
-		return j.redraw(j.plan.doc, []*bpmn.Collaboration{j.plan.choreography}, to)
+		return j.redraw(ctx, j.plan.doc, []*bpmn.Collaboration{j.plan.choreography}, to)
 	}
-	return j.picture(j.plan.doc, j.diagramOf(j.plan.doc, j.plan.choreography), to)
+	d, err := j.diagramOf(ctx, j.plan.doc, j.plan.choreography)
+	if err != nil {
+		return nil, err
+	}
+	return j.picture(j.plan.doc, d, to)
 }
 
-func (j *job) diagramOf(doc *bpmn.Document, c *bpmn.Collaboration) *bpmn.Diagram {
+func (j *job) diagramOf(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration) (*bpmn.Diagram, error) {
 	if at := slices.IndexFunc(doc.Diagrams, func(d *bpmn.Diagram) bool { return d.Element == c.ID && len(d.Shapes) > 0 }); at >= 0 {
-		return doc.Diagrams[at]
+		return doc.Diagrams[at], nil
 	}
-	return layout.Diagram(doc, c, float64(j.options.PageWidth))
+	return j.layOut(ctx, doc, c)
+}
+
+func (j *job) layOut(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration) (*bpmn.Diagram, error) {
+	return layout.Diagram(ctx, doc, c, float64(j.options.PageWidth))
 }
 
 func (j *job) picture(doc *bpmn.Document, d *bpmn.Diagram, to Format) ([]byte, error) {

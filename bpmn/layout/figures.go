@@ -156,7 +156,7 @@ func (d *drawing) newFigure(n *bpmn.Node, boundaries []*bpmn.Node) *figure {
 	body := metrics.Box(n.Name, f.width-2*padding).Height + padding
 	if len(n.Nodes) > 0 {
 		f.inner = d.newSheet(&n.Graph)
-		arrange([]*sheet{f.inner}, nil, 0)
+		d.arrange([]*sheet{f.inner}, nil, 0)
 		f.width = max(f.width, f.inner.width+4*padding)
 		f.header = stacked(f.above) + metrics.Box(n.Name, f.width-2*padding).Height + 2*padding
 		body = f.header - stacked(f.above) + f.inner.height + padding

@@ -8,6 +8,7 @@
 package layout
 
 import (
+	"context"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -18,24 +19,27 @@ const margin = 40
 
 // Diagram draws a choreography or a collaboration of the document. A choreography must have been mended. Unless
 // pageWidth is 0, a choreography that is wider continues below, from a point where a single flow passes.
-func Diagram(doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64) *bpmn.Diagram {
-	d := &drawing{Diagram: &bpmn.Diagram{Element: c.ID}, cast: newCast(doc, c), bounds: map[string]bpmn.Rect{}}
+// The only error is the context's.
+func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64) (*bpmn.Diagram, error) {
+	d := &drawing{stopped: ctx.Err, Diagram: &bpmn.Diagram{Element: c.ID}, cast: newCast(doc, c), bounds: map[string]bpmn.Rect{}}
 	top := d.notes(c.Notes, margin, margin)
 	if !slices.Contains(doc.Choreographies, c) {
 		d.pools(doc, c, top)
-		return d.Diagram
+	} else if s := d.newSheet(&c.Graph); d.arrange([]*sheet{s}, nil, pageWidth-2*margin) {
+		d.sheet(s, margin, top)
 	}
-	s := d.newSheet(&c.Graph)
-	arrange([]*sheet{s}, nil, pageWidth-2*margin)
-	d.sheet(s, margin, top)
-	return d.Diagram
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return d.Diagram, nil
 }
 
 // drawing collects shapes and edges.
 type drawing struct {
 	*bpmn.Diagram
 	*cast
-	bounds map[string]bpmn.Rect
+	stopped func() error
+	bounds  map[string]bpmn.Rect
 	// fromBelow marks the events that a message flow reaches from below, so that their labels go above.
 	fromBelow map[string]bool
 }

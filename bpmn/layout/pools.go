@@ -63,7 +63,9 @@ func (d *drawing) pools(doc *bpmn.Document, c *bpmn.Collaboration, y float64) {
 			ties = append(ties, tie{cmp.Or(from, to), cmp.Or(to, from), 0})
 		}
 	}
-	arrange(sheets, ties, 0)
+	if !d.arrange(sheets, ties, 0) {
+		return
+	}
 	const left = margin + poolHeader + poolPadding
 	for _, p := range pools {
 		height := float64(blackBoxHeight)

@@ -55,11 +55,13 @@ func (e *ear) meets(anchor *cell) int64 {
 }
 
 // placeEars gives each ear its cheapest row, and returns what the crossings and collisions cost.
-func (s *sheet) placeEars() (total int64) {
+func (s *sheet) placeEars(stopped func() error) (total int64) {
 	s.rows = nil
 	spans := make([][2]int, len(s.ears))
 	for i, e := range s.ears {
-		spans[i][0], spans[i][1] = e.span()
+		if spans[i][0], spans[i][1] = e.span(); stopped() != nil {
+			return 0
+		}
 		c := make(costs, 2*len(s.rows)+2)
 		for j, other := range s.ears[:i] {
 			if spans[j][0] <= spans[i][1] && spans[i][0] <= spans[j][1] {
@@ -120,8 +122,9 @@ func (e *ear) preference(position, count int) (cost int64) {
 	return cost
 }
 
-// arrange finds columns and rows for sheets that share their columns, and measures them.
-func arrange(sheets []*sheet, ties []tie, pageWidth float64) {
+// arrange finds columns and rows for sheets that share their columns, and measures them. It reports whether it
+// was allowed to finish.
+func (d *drawing) arrange(sheets []*sheet, ties []tie, pageWidth float64) bool {
 	try := func(p plan, isolated bool) (cost int64) {
 		number(sheets, ties)
 		all := slices.Clip(ties)
@@ -140,7 +143,7 @@ func arrange(sheets []*sheet, ties []tie, pageWidth float64) {
 			isolate(sheets)
 		}
 		for _, s := range sheets {
-			cost += s.placeEars()
+			cost += s.placeEars(d.stopped)
 		}
 		return cost
 	}
@@ -167,5 +170,9 @@ func arrange(sheets []*sheet, ties []tie, pageWidth float64) {
 	if !last {
 		try(best, bestIsolated)
 	}
+	if d.stopped() != nil {
+		return false
+	}
 	measure(sheets, pageWidth)
+	return true
 }

@@ -214,6 +214,7 @@ func (a *arc) first() (messages []cfsm.Interaction, ends bool) {
 // graph gives the nodes ids that depend only on the messages near them, so that a small change stays small.
 func (s *skeleton) graph(ids bpmn.IDs, owner string) bpmn.Graph {
 	var g bpmn.Graph
+	twins := map[string]int{}
 	vertices := slices.DeleteFunc(s.vertices(), func(v *vertex) bool { return v.node == nil })
 	for _, v := range vertices {
 		stem, forward := "Gateway", v.op != gmst.End && v.op != gmst.Join
@@ -229,7 +230,11 @@ func (s *skeleton) graph(ids bpmn.IDs, owner string) bpmn.Graph {
 			}
 		}
 		slices.Sort(facts[2:])
-		v.node.ID, g.Nodes = ids.Fresh(stableID(stem, facts...)), append(g.Nodes, v.node)
+		id := stableID(stem, facts...)
+		if twins[id]++; twins[id] > 1 {
+			id = fmt.Sprint(id, "_", twins[id])
+		}
+		v.node.ID, g.Nodes = ids.Fresh(id), append(g.Nodes, v.node)
 	}
 	for _, v := range vertices {
 		for _, a := range v.out {

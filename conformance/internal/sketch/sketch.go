@@ -153,22 +153,22 @@ func (b *builder) chain(line string) {
 
 // node adds a node beside the one before it, unless the words are an id, and returns its id.
 func (b *builder) node(list []string, parent *etree.Element) string {
-	id, kind, named := strings.Cut(list[0], "=")
+	id, first, named := strings.Cut(list[0], "=")
 	if !named {
-		id, kind = "", id
+		id, first = "", id
 	}
-	kind, trigger, _ := strings.Cut(kind, "/")
-	switch {
+	kind, trigger, _ := strings.Cut(first, "/")
+	switch list[0] = first; {
 	case kinds[kind] != "":
 		kind, list = kinds[kind], list[1:]
-	case strings.Contains(kind, ">"):
-		kind, list = "choreographyTask", append([]string{kind}, list[1:]...)
 	case kind[0] == '!':
-		kind, list = "sendTask", append([]string{kind}, list[1:]...)
+		kind, trigger = "sendTask", ""
 	case kind[0] == '?':
-		kind, trigger, list = kinds["catch"], "message", append([]string{kind}, list[1:]...)
+		kind, trigger = kinds["catch"], "message"
+	case strings.Contains(kind, ">"):
+		kind, trigger = "choreographyTask", ""
 	default:
-		return kind
+		return first
 	}
 	e := add(parent, kind, "id", cmp.Or(id, b.fresh("n")))
 	if b.nodes[idOf(e)] = e; trigger != "" {
