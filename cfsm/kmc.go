@@ -57,8 +57,7 @@ func (p *part) sessionAutomata(budget lts.Budget) (*group, error) {
 		}
 		for _, edges := range d.Edges {
 			for _, e := range edges {
-				if e.Label == stop || p.actions[e.Label].channel < 0 || p.actions[e.Label].kind == Agree ||
-					p.actions[e.Label].kind != p.actions[edges[len(edges)-1].Label].kind {
+				if a := d.action(e.Label); a.channel < 0 || a.kind == Agree || a.kind != d.action(edges[0].Label).kind {
 					return nil, nil
 				}
 			}

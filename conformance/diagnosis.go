@@ -119,7 +119,7 @@ func diagnose(example cfsm.Counterexample, projected bool) (why diagnosis, fault
 			}
 		}
 	}
-	return plainCause(example.Faults[0], made), 0
+	return plainCause(example.Faults, made), 0
 }
 
 // lateReply recognises a message that is unread because its receiver has timed out.
@@ -171,7 +171,8 @@ func separateDecisions(f cfsm.Fault, peer cfsm.Role, made []choice) diagnosis {
 }
 
 // plainCause names the last choice that bears on the fault, and the usual remedy.
-func plainCause(f cfsm.Fault, made []choice) (why diagnosis) {
+func plainCause(faults []cfsm.Fault, made []choice) (why diagnosis) {
+	f := faults[0]
 	role, peers := f.Machine.Role, partners(f)
 	if f.Kind == cfsm.Deadlock && len(awaited(f)) == 0 {
 		peers = nil
@@ -198,6 +199,8 @@ func plainCause(f cfsm.Fault, made []choice) (why diagnosis) {
 		why.text += "Branches that exclude each other must be merged by an exclusive gateway, not joined by a parallel one."
 	case at >= 0:
 		why.text += fmt.Sprintf("Tell %s of that outcome too, or give it a time-out.", role)
+	case len(faults) == 1:
+		why.text += fmt.Sprintf("Let %s send it, or do not wait for it.", peers[0])
 	default:
 		why.text += "Check the order of the messages: somebody has to send first."
 	}

@@ -161,6 +161,10 @@ func (s *synthesiser) factors(a *lts.Automaton) []*lts.Automaton {
 			}
 		}
 	}
+	// A branch that stops short would leave the others waiting at the join.
+	if slices.ContainsFunc(factors, func(factor *lts.Automaton) bool { return factor.Live().Len() < factor.Len() }) {
+		return nil
+	}
 	return factors
 }
 
