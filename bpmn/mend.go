@@ -68,7 +68,7 @@ func (m *mender) graph(g *Graph) error {
 
 // participants settles who takes part in an activity and who starts it, and returns its usable message flows.
 func (m *mender) participants(n *Node) (flows []*Flow) {
-	candidates, initiators := append(n.Participants, n.Initiator), []string{n.Initiator}
+	candidates, initiators := slices.Concat(n.Participants, []string{n.Initiator}), []string{n.Initiator}
 	for _, band := range m.bands[n.ID] {
 		if band.Band == TopInitiating || band.Band == BottomInitiating {
 			initiators = append(initiators, band.Element)

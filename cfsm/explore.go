@@ -79,7 +79,8 @@ func (g *group) explore(budget lts.Budget, kind Channels, limit bound, how strat
 			x.survey(done)
 			x.take(done, x.choose(how))
 		}
-		for how == stubbornSteps && done == x.Len() && x.wakeIgnored() {
+		for woke := how == stubbornSteps; woke && done == x.Len(); {
+			woke = x.wakeIgnored()
 		}
 	}
 	return x, nil

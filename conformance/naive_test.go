@@ -9,7 +9,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	. "github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+	. "github.com/bpmnchor/bpmnchor/conformance/internal/sketch" //nolint:revive // the terms are this file's whole subject
 )
 
 // This file gives terms and diagrams their meaning in the plainest way, and shares no code with the product.
@@ -154,7 +154,7 @@ type configuration struct {
 	queue string // all waiting messages, by channel and then by age
 }
 
-func route(message string) string { return message[:strings.Index(message, ":")] }
+func route(message string) string { return strings.Split(message, ":")[0] }
 
 // explore plays a system of up to three pools. With no channels, each message is received as it is sent.
 func explore(s System, channels cfsm.Channels) *world {

@@ -150,7 +150,7 @@ func (j *job) redraw(ctx context.Context, doc *bpmn.Document, choreographies []*
 	if at := slices.IndexFunc(fresh, func(d *bpmn.Diagram) bool { return d.Element == main.ID }); at > 0 {
 		fresh[0], fresh[at] = fresh[at], fresh[0]
 	}
-	doc.Diagrams = append(fresh, slices.DeleteFunc(doc.Diagrams, func(d *bpmn.Diagram) bool { return replaced[d.Element] })...)
+	doc.Diagrams = slices.Concat(fresh, slices.DeleteFunc(doc.Diagrams, func(d *bpmn.Diagram) bool { return replaced[d.Element] }))
 	return doc.Write()
 }
 

@@ -179,7 +179,7 @@ func TestTableOfRulesIsCurrent(t *testing.T) {
 	page, err := os.ReadFile("../docs/rules.md")
 	require.NoError(t, err)
 	before, _, _ := bytes.Cut(page, []byte(header))
-	page = append(before, header...)
+	page = fmt.Append(nil, string(before), header)
 	for _, e := range conformance.Rules() {
 		page = fmt.Appendf(page, "| `%s` | %s | %s | %s |\n", e.Rule, e.Severity, e.Meaning, e.Remedy)
 	}

@@ -134,7 +134,7 @@ func (s *synthesiser) solve(a *lts.Automaton) lts.Label {
 }
 
 func (s *synthesiser) fragment(a *lts.Automaton) *Net {
-	zone, whole := firstZone(a)
+	zone, whole, tangled := s.firstZone(a)
 	if zone == nil || s.depth > maxDepth || s.err != nil {
 		return stateMachine(a)
 	}
@@ -147,6 +147,9 @@ func (s *synthesiser) fragment(a *lts.Automaton) *Net {
 		}
 		f.step(at, lts.Tau, exit)
 		return f
+	}
+	if tangled {
+		return s.contracted(a, zone)
 	}
 	if factors := s.factors(a); len(factors) > 1 {
 		var branches []lts.Label

@@ -120,3 +120,19 @@ func TestAChoiceAgainstConcurrencyIsMadeFree(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 3, strings.Count(string(text), "&lt;a&gt;"))
 }
+
+// c comes before or after the block of a and b, but never between them.
+func TestASolvedPartIsNeverInterleaved(t *testing.T) {
+	synthesised(t, language(t, "abc", "bac", "cab", "cba"))
+	a, b := lts.Flat(language(t, "a")), lts.Flat(language(t, "b"))
+	const c = 2
+	label := lts.Open.Of(0)
+	runs := &lts.Nested{Blocks: map[lts.Label][]*lts.Nested{label: {a, b}}, Automaton: &lts.Automaton{
+		Edges: [][]lts.Edge{{{Label: label, To: 1}, {Label: c, To: 2}}, {{Label: c, To: 3}}, {{Label: label, To: 3}}, nil}, Final: []bool{3: true},
+	}}
+	net, err := Synthesise(lts.Budget{}, runs)
+	require.NoError(t, err)
+	graph, err := net.Graph(lts.Budget{})
+	require.NoError(t, err)
+	assert.Equal(t, language(t, "abc", "bac", "cab", "cba").String(), runsOf(t, graph).String())
+}

@@ -33,27 +33,34 @@ type arc struct {
 
 // firstZone returns the arcs that diamonds connect to the earliest diamond, or nil, and whether those are all arcs.
 // Two loops on one state are a repeated choice, not a diamond.
-func firstZone(a *lts.Automaton) (zone map[arc]bool, whole bool) {
+//
+// A solved part may come before or after another step without being concurrent with it: that would let the step
+// come in its middle. Such a diamond is no zone, and tangled says that there is one.
+func (s *synthesiser) firstZone(a *lts.Automaton) (zone map[arc]bool, whole, tangled bool) {
 	zones, total := classes[arc]{}, 0
 	var first arc
-	for s, edges := range a.Edges {
+	for state, edges := range a.Edges {
 		total += len(edges)
 		for i, x := range edges {
 			for _, y := range edges[:i] {
-				if after := a.Next(x.To, y.Label); after < 0 || after != a.Next(y.To, x.Label) || x.To == y.To {
+				if after := a.Next(x.To, y.Label); after < 0 || after != a.Next(y.To, x.Label) {
+					continue
+				}
+				solved := max(x.Label, y.Label) >= s.firstMacro
+				if tangled = tangled || solved; solved || x.To == y.To {
 					continue
 				}
 				if len(zones) == 0 {
-					first = arc{s, x.Label}
+					first = arc{state, x.Label}
 				}
-				for _, side := range []arc{{s, y.Label}, {x.To, y.Label}, {y.To, x.Label}} {
-					zones.join(side, arc{s, x.Label})
+				for _, side := range []arc{{state, y.Label}, {x.To, y.Label}, {y.To, x.Label}} {
+					zones.join(side, arc{state, x.Label})
 				}
 			}
 		}
 	}
 	if len(zones) == 0 {
-		return nil, false
+		return nil, false, tangled
 	}
 	zone = map[arc]bool{}
 	for side := range zones {
@@ -61,7 +68,7 @@ func firstZone(a *lts.Automaton) (zone map[arc]bool, whole bool) {
 			zone[side] = true
 		}
 	}
-	return zone, len(zone) == total
+	return zone, len(zone) == total, tangled
 }
 
 // contracted replaces the zone by one step for each group of ways out that the same states offer.

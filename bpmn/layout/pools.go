@@ -98,7 +98,7 @@ func poolsOf(doc *bpmn.Document, c *bpmn.Collaboration) (pools []*pool) {
 // messageFlow runs straight if nothing is in the way, and else through the gap beside the receiver's column.
 func (d *drawing) messageFlow(f *bpmn.Flow, pools []*pool, from, to port, left, offset float64) {
 	down := to.pool > from.pool
-	dock := func(p, other port, bottom bool) (at bpmn.Point, clear float64) {
+	dock := func(p, other port, bottom bool) (at bpmn.Point, free float64) {
 		box := d.bounds[p.id]
 		if at = (bpmn.Point{X: box.X + box.Width/2, Y: box.Y}); bottom {
 			at.Y += box.Height

@@ -157,7 +157,7 @@ func (d *drawing) arrange(sheets []*sheet, ties []tie, pageWidth float64) bool {
 	bestIsolated, least, last := false, int64(occupied), false
 	for _, isolated := range []bool{false, true} {
 		for n := 0; n < min(max(effort/size, 2), mostPlans) && least > 0; n++ {
-			p := plan{seed: uint64(n / 4), loopsFirst: n%2 == 1, stretch: n%4 >= 2} //nolint:gosec // n is small
+			p := plan{seed: uint64(n / 4), loopsFirst: n%2 == 1, stretch: n%4 >= 2}
 			cost := try(p, isolated)
 			if last = cost < least; last {
 				best, bestIsolated, least = p, isolated, cost

@@ -37,10 +37,9 @@ var kindOf = map[gmst.Op]bpmn.Kind{
 
 func newVertex(op gmst.Op) *vertex { return &vertex{op: op, node: &bpmn.Node{Kind: kindOf[op]}} }
 
-func connect(from, to *vertex) *arc {
+func connect(from, to *vertex) {
 	a := &arc{from: from, to: to}
 	from.out, to.in = append(from.out, a), append(to.in, a)
-	return a
 }
 
 func without(arcs []*arc, a *arc) []*arc {

@@ -43,11 +43,11 @@ func systemFonts() (paths []string) {
 	home, _ := os.UserHomeDir()
 	for _, dir := range []string{
 		"/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts",
-		filepath.Join(os.Getenv("WINDIR"), "Fonts"), filepath.Join(home, ".local", "share", "fonts"), filepath.Join(home, "Library", "Fonts"),
+		`C:\Windows\Fonts`, filepath.Join(home, ".local", "share", "fonts"), filepath.Join(home, "Library", "Fonts"),
 	} {
 		// A folder that cannot be read has no fonts for us.
 		_ = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, _ error) error {
-			if filepath.IsAbs(path) && slices.Contains([]string{".ttf", ".otf", ".ttc"}, strings.ToLower(filepath.Ext(path))) {
+			if slices.Contains([]string{".ttf", ".otf", ".ttc"}, strings.ToLower(filepath.Ext(path))) {
 				paths = append(paths, path)
 			}
 			return nil

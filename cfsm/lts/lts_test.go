@@ -10,14 +10,14 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// random returns an automaton over Tau and the labels from first on.
-func random(r *rand.Rand, first Label, labels int) *Automaton {
+// random returns an automaton over Tau and two labels from first on.
+func random(r *rand.Rand, first Label) *Automaton {
 	a := &Automaton{}
 	for range 1 + r.IntN(5) {
 		a.AddState(r.IntN(3) == 0)
 	}
 	for range r.IntN(3 * a.Len()) {
-		label := first + Label(r.IntN(labels))
+		label := first + Label(r.IntN(2))
 		if r.IntN(5) == 0 {
 			label = Tau
 		}
@@ -56,7 +56,7 @@ func minimal(t *testing.T, a *Automaton) *Automaton {
 func TestMinimalKeepsTheRunsAndHasNoTwinStates(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 500 {
-		a := random(r, 0, 2)
+		a := random(r, 0)
 		m := minimal(t, a)
 		require.Equal(t, words(a, 7), words(m, 7), a)
 		futures := map[string]bool{}
@@ -76,7 +76,7 @@ func TestMinimalKeepsTheRunsAndHasNoTwinStates(t *testing.T) {
 func TestCompareFindsAShortestDifference(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for range 500 {
-		a, b := minimal(t, random(r, 0, 2)), minimal(t, random(r, 0, 2))
+		a, b := minimal(t, random(r, 0)), minimal(t, random(r, 0))
 		d, err := Compare(Budget{}, Flat(a), Flat(b), Equal)
 		require.NoError(t, err)
 		if require.Equal(t, a.String() == b.String(), d == nil); d != nil {
@@ -106,7 +106,7 @@ func product(a, b *Automaton) *Automaton {
 func TestABlockIsTheProductOfItsBranches(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for range 300 {
-		a, b := minimal(t, random(r, 0, 2)), minimal(t, random(r, 2, 2))
+		a, b := minimal(t, random(r, 0)), minimal(t, random(r, 2))
 		flat, err := Interleave(Flat(a), Flat(b)).Flatten(Budget{})
 		require.NoError(t, err)
 		require.Equal(t, words(product(a, b), 5), words(flat, 5), "%s\n%s", a, b)

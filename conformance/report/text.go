@@ -19,14 +19,15 @@ type textWriter struct {
 }
 
 func text(results []*conformance.Result, colour bool) []byte {
-	w, codes := &textWriter{colour: colour}, map[int]int{}
+	w, codes, previous := &textWriter{colour: colour}, map[int]int{}, 0
 	for i, r := range results {
-		if i > 0 && len(r.Findings)+len(results[i-1].Findings) > 0 {
+		if i > 0 && len(r.Findings)+previous > 0 {
 			w.WriteByte('\n')
 		}
 		several := slices.ContainsFunc(results[max(i-1, 0):min(i+2, len(results))], func(other *conformance.Result) bool { return other.File == r.File && other.Model != r.Model })
 		w.result(r, several)
 		codes[r.ExitCode()]++
+		previous = len(r.Findings)
 	}
 	if len(results) > 1 {
 		fmt.Fprintf(w, "\n%d models: %d passed, %d failed, %d undecided, %d unusable\n", len(results), codes[conformance.ExitPassed],

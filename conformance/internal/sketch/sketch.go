@@ -72,7 +72,7 @@ func BPMN(sketch string) string {
 		b.messageFlow(b.collaboration, f[0], f[1], f[2])
 	}
 	for _, m := range b.order {
-		from, to := append(b.senders[m], m.from), append(b.receivers[m], m.to)
+		from, to := slices.Concat(b.senders[m], []string{m.from}), slices.Concat(b.receivers[m], []string{m.to})
 		for _, source := range from[:max(1, len(from)-1)] {
 			for _, target := range to[:max(1, len(to)-1)] {
 				b.messageFlow(b.collaboration, source, target, m.name)

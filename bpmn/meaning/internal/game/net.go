@@ -186,7 +186,7 @@ func (n *Net) combine(first, second Move) (Move, bool) {
 	if first.Clear != 0 && (second.Clear == 0 || first.Clear < second.Clear) {
 		both.Clear = first.Clear
 	}
-	if both.Out = append(left, second.Out...); both.Pace == Urgent {
+	if both.Out = slices.Concat(left, second.Out); both.Pace == Urgent {
 		both.Pace = Usual
 	}
 	return both, true

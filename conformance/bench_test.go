@@ -1,0 +1,144 @@
+//go:build linux
+
+package conformance_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/layout"
+	"github.com/bpmnchor/bpmnchor/bpmn/svg"
+	"github.com/bpmnchor/bpmnchor/conformance"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+)
+
+// bench measures the whole command, start-up included.
+type bench struct {
+	*testing.B
+	dir string
+}
+
+func newBench(b *testing.B) bench {
+	dir := b.TempDir()
+	output, err := exec.CommandContext(b.Context(), "go", "build", "-o", dir, "../cmd/bpmnchor").CombinedOutput()
+	require.NoError(b, err, "%s", output)
+	return bench{b, dir}
+}
+
+func (b bench) write(name, content string) string {
+	path := filepath.Join(b.dir, name)
+	require.NoError(b, os.MkdirAll(filepath.Dir(path), 0o700))
+	require.NoError(b, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+// launch runs the command under GNU time. Asked from here, the kernel would count this process's memory in.
+func (b bench) launch(args ...string) (output string, code int, megabytes float64) {
+	peak := filepath.Join(b.dir, "peak")
+	command := exec.CommandContext(b.Context(), program(b, "time"), append([]string{"-q", "-f", "%M", "-o", peak, filepath.Join(b.dir, "bpmnchor")}, args...)...)
+	text, _ := command.Output()
+	kilobytes, err := os.ReadFile(peak)
+	require.NoError(b, err)
+	_, err = fmt.Sscan(string(kilobytes), &megabytes)
+	require.NoError(b, err)
+	return string(text), command.ProcessState.ExitCode(), megabytes / 1024
+}
+
+// measure reports the slowest of some commands, with the highest memory and exit code.
+func (b bench) measure(name string, commands ...[]string) {
+	b.Run(name, func(inner *testing.B) {
+		spent, memory, worst := make([]time.Duration, len(commands)), 0.0, 0
+		for inner.Loop() {
+			for i, args := range commands {
+				start := time.Now()
+				_, code, megabytes := b.launch(args...)
+				spent[i], memory, worst = spent[i]+time.Since(start), max(memory, megabytes), max(worst, code)
+			}
+		}
+		inner.ReportMetric(0, "ns/op")
+		inner.ReportMetric(slices.Max(spent).Seconds()*1000/float64(inner.N), "ms")
+		inner.ReportMetric(memory, "MB")
+		inner.ReportMetric(float64(worst), "exit")
+	})
+}
+
+func (b bench) withBaseline(name string, args ...string) {
+	b.measure(name, args)
+	b.measure(name+"/unreduced", append(args, "--unreduced", "--timeout", "10s"))
+}
+
+func (b bench) family(spec string) string {
+	var name string
+	var n int
+	_, err := fmt.Sscan(spec, &name, &n)
+	require.NoError(b, err)
+	return b.write(spec+".bpmn", sketch.BPMN(sketch.Family(name, n).Sketch()))
+}
+
+func BenchmarkMachines(inner *testing.B) {
+	b := newBench(inner)
+	for _, spec := range []string{"chain 1000", "choices 300", "ring 50", "pairs 20", "burst 4", "burst 5", "fanout 7"} {
+		machines, _, _ := b.launch("convert", b.family(spec), "--to", "fsm")
+		b.withBaseline(spec, "check", b.write(spec+".fsm", machines))
+	}
+}
+
+func BenchmarkFamilies(inner *testing.B) {
+	b := newBench(inner)
+	for spec := range strings.SplitSeq("chain 500,chain 5000,choices 100,choices 1000,ring 20,ring 200,pairs 10,pairs 100,fanout 6,fanout 40,rich 40", ",") {
+		model := b.family(spec)
+		diagram, _, _ := b.launch("convert", model)
+		b.withBaseline(spec+"/check", "check", model)
+		b.measure(spec+"/convert", []string{"convert", model})
+		b.measure(spec+"/conform", []string{"conform", model, b.write(spec+".agreed", diagram)})
+	}
+}
+
+func BenchmarkUsualFiles(inner *testing.B) {
+	b := newBench(inner)
+	diagram, _, _ := b.launch("convert", order.Name)
+	b.measure("check", []string{"check", order.Name})
+	b.measure("convert", []string{"convert", order.Name})
+	b.measure("conform", []string{"conform", order.Name, b.write("agreed.bpmn", diagram)})
+	model, err := os.ReadFile(order.Name)
+	require.NoError(b, err)
+	config := "version: 1\npairs:\n"
+	for i := range 1000 {
+		config += fmt.Sprintf("- {collaboration: %q, choreography: agreed.bpmn}\n", b.write(fmt.Sprintf("many/%d.bpmn", i), string(model)))
+	}
+	b.measure("check 1000 files", []string{"check", filepath.Join(b.dir, "many")})
+	b.measure("conform 1000 pairs", []string{"conform", "--config", b.write("pairs.yaml", config)})
+}
+
+func BenchmarkCorpus(inner *testing.B) {
+	b := newBench(inner)
+	var conversions, checks [][]string
+	for _, name := range corpus(b, "miwg/Reference/*.bpmn", "fbpmn/*.bpmn") {
+		conversions = append(conversions, []string{"convert", name})
+	}
+	for _, row := range expectations(b, "kmc") {
+		checks = append(checks, []string{"check", row[0]})
+	}
+	b.measure("check all of miwg", []string{"check", corpus(b, "miwg")[0]})
+	b.measure("slowest conversion", conversions...)
+	b.measure("slowest of kmc", checks...)
+}
+
+func BenchmarkLayoutAndSVGOf500Tasks(b *testing.B) {
+	xml, _ := conformance.Convert(b.Context(), conformance.Options{}, conformance.BPMN, sketched(sketch.Family("choices", 100).Sketch()))
+	doc := parsed(b, xml)
+	for b.Loop() {
+		d, err := layout.Diagram(b.Context(), doc, doc.Choreographies[0], 0)
+		require.NoError(b, err)
+		svg.SVG(doc, d)
+	}
+}
