@@ -17,8 +17,6 @@ import (
 // MaxSize is the largest file that is read, in bytes.
 const MaxSize = 64 << 20
 
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
-
 // Decode returns a file as UTF-8 with Unix line ends. The bytes count for more than the XML declaration: text that
 // is valid UTF-8 is taken as such, and other text that declares nothing better as windows-1252.
 func Decode(file string, data []byte) ([]byte, error) {
@@ -54,7 +52,8 @@ func encodingOf(data []byte) encoding.Encoding {
 	case strings.HasPrefix(head, "\xef\xbb\xbf"):
 		return unicode.UTF8
 	}
-	if match := declaredEncoding.FindStringSubmatch(head); match != nil && !strings.HasPrefix(strings.ToLower(match[1]), "utf") {
+	declaration := regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+	if match := declaration.FindStringSubmatch(head); match != nil && !strings.HasPrefix(strings.ToLower(match[1]), "utf") {
 		if declared, err := htmlindex.Get(match[1]); err == nil {
 			return declared
 		}

@@ -144,10 +144,18 @@ func compile(machines []*Machine, number map[Interaction]lts.Label) *group {
 		actions interner[action]
 	)
 	g, byRole := &group{machines: machines, lastSend: map[lts.Label]int{}}, roleIndex(machines)
+	size := 0
+	for _, m := range machines {
+		for _, state := range m.States {
+			size += len(state.Out)
+		}
+	}
+	g.steps = make([]step, 0, size)
 	for p, m := range machines {
 		local := &lts.Automaton{}
 		for _, state := range m.States {
-			local.AddState(state.Rest)
+			s := local.AddState(state.Rest)
+			local.Edges[s] = make([]lts.Edge, 0, len(state.Out))
 		}
 		for from, t := range m.transitions {
 			a, q := action{kind: t.Kind, machine: p, peer: -1, channel: -1}, byRole[t.Peer]

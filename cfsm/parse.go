@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -36,7 +37,9 @@ func (w word) String() string {
 }
 
 // pragma is a comment that holds what the format itself cannot say; see [System.String].
-var pragma = regexp.MustCompile(`^-- @(name|message|rest) (\S+)(?: (".*"))?\s*$`)
+var pragma = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^-- @(name|message|rest) (\S+)(?: (".*"))?\s*$`)
+})
 
 // scanWords returns the words, closed by an empty one, and the pragmas by the index of the word that follows.
 func scanWords(text string) (words []word, pragmas map[int][][]string, err error) {
@@ -48,8 +51,8 @@ func scanWords(text string) (words []word, pragmas map[int][][]string, err error
 		case unicode.IsSpace(r):
 		case strings.HasPrefix(text, "--"):
 			comment, _, _ := strings.Cut(text, "\n")
-			if size = len(comment); strings.HasPrefix(comment, "-- @") && pragma.MatchString(comment) {
-				pragmas[len(words)] = append(pragmas[len(words)], pragma.FindStringSubmatch(comment)[1:])
+			if size = len(comment); strings.HasPrefix(comment, "-- @") && pragma().MatchString(comment) {
+				pragmas[len(words)] = append(pragmas[len(words)], pragma().FindStringSubmatch(comment)[1:])
 			}
 		case strings.HasPrefix(text, "/*"):
 			if size = strings.Index(text[2:], "*/") + 4; size < 4 {

@@ -81,6 +81,8 @@ type frame struct {
 
 func build(c *chart, s script, how manner) *builder {
 	b := &builder{script: s, manner: how, guards: map[game.Place]game.Place{}}
+	// Most nodes need two moves.
+	b.acts, b.Moves = make([]act, 0, 2*len(c.all)+4), make([]game.Move, 0, 2*len(c.all)+4)
 	b.start = b.place(0, nil)
 	b.silent(nil, b.run(&frame{nodes: c.top}, nil, b.start))
 	b.applyHolds()

@@ -24,7 +24,7 @@ const (
 	Included
 )
 
-// quickStates is the size up to which Compare searches plainly at once, which finds a shortest difference.
+// quickStates is the size up to which Compare searches plainly, which finds a shortest difference.
 const quickStates = 4000
 
 // Compare returns nil if two deterministic automata are in the relation, else a difference.
@@ -36,8 +36,11 @@ func Compare(budget Budget, a, b *Nested, relation Relation) (*Difference, error
 	if len(a.Blocks)+len(b.Blocks) == 0 {
 		return search(budget, a, b, relation)
 	}
-	difference, err := search(budget.AtMost(quickStates), a, b, relation)
-	if !errors.Is(err, ErrLimit) {
+	difference, err := compareBracketed(budget, a, b, relation)
+	if err == nil && difference == nil {
+		return nil, nil
+	}
+	if difference, err = search(budget.AtMost(quickStates), a, b, relation); !errors.Is(err, ErrLimit) {
 		return difference, err
 	}
 	for _, swap := range []bool{false, true} {

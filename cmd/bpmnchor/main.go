@@ -21,9 +21,8 @@ import (
 const exitInterrupted = 130
 
 func main() {
-	// Most runs end within a few megabytes, so collecting seldom saves time; the limit keeps large ones in bounds.
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(200)
+	// Collecting harder near this limit keeps a search that runs into the default state limit under 2 GB.
+	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(1400 << 20)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -128,7 +128,7 @@ func (n *Net) Takers() [][]int {
 // Settle replaces each Deferred move by its combinations with the moves that can settle it.
 func (n *Net) Settle() {
 	takers := n.Takers()
-	var settled []Move
+	settled := make([]Move, 0, len(n.Moves))
 	var extend func(first Move, passed []int)
 	extend = func(first Move, passed []int) {
 		// Only the tokens of the latest move go on. Another's would settle a choice that they have no part in.
