@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Mend completes a choreography of the document as the schema and viewers require: each activity gets its
@@ -25,7 +26,7 @@ func (d *Document) Mend(c *Collaboration) error {
 			m.flows[f.ID], m.ids[f.ID] = f, true
 		}
 	}
-	m.bands = map[string][]Shape{}
+	m.bands, m.carried = map[string][]Shape{}, map[*Node][]*Flow{}
 	for _, diagram := range d.Diagrams {
 		for _, shape := range diagram.Shapes {
 			if shape.Activity != "" {
@@ -33,7 +34,45 @@ func (d *Document) Mend(c *Collaboration) error {
 			}
 		}
 	}
-	return m.graph(&c.Graph)
+	if err := m.graph(&c.Graph); err != nil {
+		return err
+	}
+	m.adoptFlows()
+	for _, n := range m.tasks {
+		if err := m.task(n, m.carried[n]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// adoptFlows gives each task without flows the unused one between its participants that has its name, or else the
+// one that no other task could mean.
+func (m *mender) adoptFlows() {
+	used, names, bare := map[*Flow]bool{}, map[string]string{}, map[[2]string][]*Node{}
+	for _, message := range m.Messages {
+		names[message.ID] = message.Name
+	}
+	between := func(x, y string) [2]string { return [2]string{min(x, y), max(x, y)} }
+	for _, n := range m.tasks {
+		for _, f := range m.carried[n] {
+			used[f] = true
+		}
+		if pair := between(n.Participants[0], n.Participants[1]); len(m.carried[n]) == 0 {
+			bare[pair] = append(bare[pair], n)
+		}
+	}
+	for _, f := range m.choreography.MessageFlows {
+		tasks := bare[between(f.Source, f.Target)]
+		if len(tasks) > 1 {
+			tasks = slices.DeleteFunc(slices.Clone(tasks), func(n *Node) bool {
+				return n.Initiator != f.Source || !strings.EqualFold(n.Name, f.Name) && !strings.EqualFold(n.Name, names[f.Message])
+			})
+		}
+		if !used[f] && len(tasks) == 1 && !slices.ContainsFunc(m.carried[tasks[0]], func(other *Flow) bool { return other.Source == f.Source }) {
+			m.carried[tasks[0]] = append(m.carried[tasks[0]], f)
+		}
+	}
 }
 
 type mender struct {
@@ -43,6 +82,8 @@ type mender struct {
 	known, messages map[string]bool
 	flows           map[string]*Flow
 	bands           map[string][]Shape
+	tasks           []*Node
+	carried         map[*Node][]*Flow
 }
 
 func (m *mender) graph(g *Graph) error {
@@ -58,9 +99,7 @@ func (m *mender) graph(g *Graph) error {
 			return &Error{m.File, n.Line, fmt.Sprintf("the %s %q needs two participants, but names %d", n.Kind.Words(), cmp.Or(n.Name, n.ID), len(n.Participants))}
 		}
 		if n.Kind == ChoreographyTask {
-			if err := m.task(n, flows); err != nil {
-				return err
-			}
+			m.tasks, m.carried[n] = append(m.tasks, n), flows
 		}
 	}
 	return nil

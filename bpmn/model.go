@@ -84,6 +84,9 @@ type Graph struct {
 	Lanes []*Element
 	// Notes are text annotations; their Name is the text.
 	Notes []*Element
+	// Groups and Associations are only drawn.
+	Groups       []*Element
+	Associations []*Flow
 }
 
 // Flow is a sequence flow or a message flow.

@@ -189,6 +189,12 @@ func (r *reader) graph(e *etree.Element) Graph {
 			g.Flows = append(g.Flows, r.flow(child))
 		case child.Tag == "laneSet":
 			g.Lanes = append(g.Lanes, r.lanes(child)...)
+		case child.Tag == "group":
+			g.Groups = append(g.Groups, &Element{ID: attr(child, "id"), Line: r.lines[child]})
+		case child.Tag == "association":
+			g.Associations = append(g.Associations, &Flow{
+				Element: Element{ID: attr(child, "id"), Line: r.lines[child]}, Source: r.ref(attr(child, "sourceRef")), Target: r.ref(attr(child, "targetRef")),
+			})
 		case child.Tag == "textAnnotation":
 			note := &Element{ID: attr(child, "id"), Line: r.lines[child], xml: child}
 			for text := range children(child, modelSpace) {

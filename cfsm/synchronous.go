@@ -58,6 +58,7 @@ func (g *group) product(budget lts.Budget, views []*lts.Automaton) (*synchronous
 			slot[i] = len(views) + len(slot)
 		}
 	}
+	tails := g.tails(views)
 	y, registers := &synchronous{store: newStore(len(views) + len(slot))}, newQueues()
 	var exchanges interner[exchange]
 	next := make(configuration, y.store.width)
@@ -110,6 +111,7 @@ func (g *group) product(budget lts.Budget, views []*lts.Automaton) (*synchronous
 				}
 			}
 		}
+		y.Edges[s] = tails.first(y.Edges[s], y.store.at(s), exchanges.values)
 	}
 	y.exchanges = exchanges.values
 	return y, nil

@@ -57,7 +57,9 @@ func (j *job) conformAlone(ctx context.Context, drawing int) error {
 	if err != nil {
 		return err
 	}
-	j.addDifferences(m, c)
+	if err := j.addDifferences(ctx, m, c); err != nil {
+		return err
+	}
 	if err := j.amongParts(ctx, m, c.alphabet, machine, party.Passive); err != nil || j.Conforms == No || j.options.Relation != Bisimilar {
 		return err
 	}
@@ -143,8 +145,12 @@ func (j *job) amongParts(ctx context.Context, m *matcher, a *alphabet, machine *
 		}
 	}
 	system, present := &cfsm.System{}, map[cfsm.Role]bool{}
+	// With a partner that the choreography does not know, the parts would only repeat that mismatch.
+	strangers := slices.ContainsFunc(a.messages[actual], func(i cfsm.Interaction) bool {
+		return i.From == machine.Role && m.roles[i.To] == "" || i.To == machine.Role && m.roles[i.From] == ""
+	})
 	for _, role := range j.plan.Roles() {
-		if ours[role] == machine.Role {
+		if ours[role] == machine.Role || strangers {
 			continue
 		}
 		part, err := meaning.Part(j.budget(ctx), j.plan.Runs, j.plan.Interactions, role)

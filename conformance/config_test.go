@@ -1,10 +1,12 @@
 package conformance_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
@@ -51,4 +53,14 @@ func TestSeveritiesAndSilence(t *testing.T) {
 		assert.Equal(t, passes, result.ExitCode() == conformance.ExitPassed, "%s: %v", yaml, result.Findings)
 		assert.Len(t, append(result.Findings, result.Silenced...), 4, yaml)
 	}
+}
+
+func TestTheDocumentedConfigurationLoads(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile("../docs/pipelines.md")
+	require.NoError(t, err)
+	config, err := conformance.LoadConfig(inMemory("c", strings.TrimPrefix(strings.Split(string(page), "```")[1], "yaml")))
+	require.NoError(t, err)
+	assert.Len(t, config.Pairs(), 2)
+	assert.Equal(t, conformance.Safe, conformance.Check(t.Context(), conformance.Options{Config: config}, order)[0].Verdict)
 }

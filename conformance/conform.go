@@ -3,11 +3,11 @@ package conformance
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
@@ -47,6 +47,9 @@ func Conform(ctx context.Context, options Options, files ...File) *Result {
 		if err := j.readPlan(ctx, theirs); err != nil {
 			return err
 		}
+		if err := j.allowOvertaking(ctx); err != nil {
+			return err
+		}
 		before := len(j.causes)
 		if err := j.readParties(ctx, ours); err != nil && (j.parties == nil || options.Participant == "") {
 			return err
@@ -73,6 +76,9 @@ func pairOf(files []File, wish string) (ours, theirs subject, err error) {
 	}
 	last := inputs[len(inputs)-1]
 	if ours, err = system(inputs[:max(1, len(inputs)-1)], wish, true); err != nil {
+		if unusable, is := errors.AsType[*bpmn.Error](err); is && len(inputs) > 1 && inputs[0].subjects()[0].global() {
+			unusable.Cause += "; name the collaboration first, and the choreography last"
+		}
 		return ours, theirs, err
 	}
 	if theirs, err = last.sole(wish, true, true); err == nil || len(ours.sources) == 0 || ours.sources[0].Collaboration == nil {
@@ -136,8 +142,8 @@ func (j *job) conform(ctx context.Context, conversation *cfsm.Conversation) erro
 		j.add(j.finding(BoundReached, "The choreography has a run that the collaboration lacks within the buffer bound. It may have it with a higher --bound."))
 		return nil
 	}
-	if j.addDifferences(m, c); j.Conforms == No || j.options.Relation != Bisimilar {
-		return nil
+	if err := j.addDifferences(ctx, m, c); err != nil || j.Conforms == No || j.options.Relation != Bisimilar {
+		return err
 	}
 	j.Conforms = Undecided
 	ours, err := j.commitments(ctx, conversation)
@@ -187,84 +193,4 @@ func (j *job) addEarlyChoice(ctx context.Context, c *comparison, ours, theirs *l
 	f.Trace = exchanges(j.parties.Cast, c.run(d.Run))
 	j.add(f)
 	return nil
-}
-
-func (c *comparison) after(run []lts.Label) string {
-	if len(run) == 0 {
-		return "At the start"
-	}
-	return fmt.Sprintf(`After "%s"`, c.interaction(run[len(run)-1]).Label)
-}
-
-// origins lists the elements of messages in the collaboration, and then in the choreography.
-func (j *job) origins(c *comparison, labels ...lts.Label) (at []*cfsm.Origin) {
-	for side, cast := range []*meaning.Cast{j.parties.Cast, &j.plan.Cast} {
-		for _, l := range labels {
-			if i, found := c.on(side, l); found && cast.Messages[i] != nil {
-				m := cast.Messages[i]
-				at = slices.Concat(at, m.Senders, m.Flows, m.Receivers)
-			}
-		}
-	}
-	return at
-}
-
-// addDifferences answers whether the sides conform, and reports a shortest run for each way in which they do not.
-func (j *job) addDifferences(m *matcher, c *comparison) {
-	if j.Conforms = answer(c.agreement() < 0); j.options.Illustrate {
-		j.counterparts = map[cfsm.Interaction]*meaning.Message{}
-		for n, i := range c.messages[agreed] {
-			j.counterparts[i] = j.parties.Messages[c.interaction(c.labels[agreed][n])]
-		}
-	}
-	var first *cause
-	for _, d := range slices.Compact([]*lts.Difference{c.excess, c.lack}) {
-		if d == nil {
-			continue
-		}
-		var next [2][]lts.Label
-		var options [2]string
-		for side, runs := range c.runs {
-			labels, ends, _ := runs.After(d.Run)
-			var messages []cfsm.Interaction
-			for _, l := range labels {
-				i, _ := c.on(side, l)
-				messages = append(messages, i)
-			}
-			next[side], options[side] = labels[:min(len(labels), 4)], describeAll(messages)
-			if ends && len(labels) > 0 {
-				options[side] += " or "
-			}
-			if ends {
-				options[side] += "the end"
-			}
-		}
-		side := map[bool]int{true: actual, false: agreed}[d == c.excess]
-		what, chief, hint := "the end", d.Run[max(len(d.Run)-1, 0):], ""
-		if i, found := c.on(side, d.Next); found {
-			what, chief, hint = describeAll([]cfsm.Interaction{i}), []lts.Label{d.Next}, m.hint(c.alphabet, side, i)
-		}
-		rule, text := UnexpectedInteraction, fmt.Sprintf("%s the collaboration can come to %s, but the choreography expects %s.", c.after(d.Run), what, cmp.Or(options[agreed], "nothing"))
-		if side == agreed {
-			text = fmt.Sprintf("%s the choreography allows %s, but the collaboration comes only to %s.", c.after(d.Run), what, cmp.Or(options[actual], "an error"))
-		}
-		if (side == agreed) == (d.Next != lts.Tau) {
-			rule = MissingInteraction
-		}
-		at := slices.Concat(j.origins(c, chief...), j.origins(c, slices.Concat(next[1-side], d.Run[max(len(d.Run)-1, 0):])...))
-		f := j.finding(rule, text+hint, j.collaborationFirst(append(at, &j.parties.Origin, &j.plan.Origin))...)
-		if f.Trace = exchanges(j.parties.Cast, c.run(d.Run)); first != nil && slices.Equal(c.excess.Run, d.Run) {
-			first.add(f)
-		} else {
-			first = j.add(f)
-		}
-	}
-}
-
-// collaborationFirst moves the first element of the collaboration to the front, as that is where a finding is shown.
-func (j *job) collaborationFirst(at []*cfsm.Origin) []*cfsm.Origin {
-	if first := slices.IndexFunc(at, func(o *cfsm.Origin) bool { return o.File != j.Choreography }); first > 0 {
-		return slices.Concat(at[first:first+1], at[:first], at[first+1:])
-	}
-	return at
 }

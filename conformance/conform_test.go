@@ -64,6 +64,35 @@ func TestConform(t *testing.T) {
 			name: "unnamed flows whose steps tell that they have changed places", exit: 1,
 			pools: "pool A\nstart -> send \"Send bill\" !B:_1 -> send \"Send goods\" !B:_2 -> end\nbox B", choreography: "choreography X\nstart -> A>B:goods -> A>B:bill -> end",
 		},
+		{
+			name: "alternatives whose steps tell that they are the wrong way round", exit: 1,
+			pools: change(buyer+shop, "!Buyer:accept", `send "Send rejection" !Buyer:_1`, "!Buyer:reject", `send "Send acceptance" !Buyer:_2`, ":accept", ":_1", ":reject", ":_2"),
+		},
+		{
+			name: "a word that two steps share", conforms: true, choreography: "choreography X\nstart -> A>B:Order -> A>B:Payment -> end",
+			pools: "pool A\nstart -> send \"Place order\" !B:_1 -> send \"Pay order\" !B:_2 -> end\nbox B",
+		},
+		{
+			name: "a message that comes twice", conforms: true, choreography: "choreography X\nstart -> A>B:ask B>A:ack -> A>B:pay B>A:ack -> end",
+			pools: "pool A\nstart -> !B:_1 -> ?B:_2 -> !B:_3 -> ?B:_4 -> end\nbox B",
+		},
+		{name: "a task's name is its message's", pools: "pool A\nstart -> !B:cancel -> end\nbox B", choreography: "choreography X\nstart -> A>B:_ \"pay\" -> end", exit: 1},
+		{
+			name: "an accepted difference", options: configured(t, "silence: [{element: d, reason: trial}]"),
+			pools: shop + "h -> d=!Buyer:defer -> end\nbox Buyer",
+		},
+		{
+			name: "hides no other", options: configured(t, "silence: [{element: d, reason: trial}]"), exit: 1, says: "rogue",
+			pools: shop + "h -> d=!Buyer:defer -> end\nh -> !Buyer:rogue -> end\nbox Buyer",
+		},
+		{
+			name: "nor one after it", options: configured(t, "silence: [{element: d, reason: trial}]"), exit: 1, says: "fraud",
+			pools: shop + "h -> d=!Buyer:defer -> !Buyer:fraud -> end\nbox Buyer",
+		},
+		{
+			name: "independent messages of a type", conforms: true, choreography: "A -> B : m . C -> D : n . end",
+			pools: "pool A\nstart -> !B:m -> end\nbox B\npool C\nstart -> !D:n -> end\nbox D",
+		},
 		{name: "unsafe, with the right runs", pools: change(buyer, "wait", "xor") + shop, conforms: true, exit: 1, says: "unspecified-reception"},
 		{name: "an early choice has the same runs", pools: early, choreography: late, conforms: true},
 		{name: "but is not bisimilar", pools: early, choreography: late, options: conformance.Options{Relation: conformance.Bisimilar}, exit: 1, says: "choices are made at different points"},
@@ -112,6 +141,7 @@ func TestAnExportConformsAfterEitherFileIsSavedAgain(t *testing.T) {
 	export, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("source", source))
 	for name, pair := range map[string][2]string{
 		"the record is dropped":    {source, regexp.MustCompile(` bpmnchor:source="[^"]*"`).ReplaceAllString(string(export), "")},
+		"the flows are renumbered": {strings.NewReplacer(`"m0015"`, `"m0016"`, `"m0016"`, `"m0015"`).Replace(source), string(export)},
 		"the ids change":           {regexp.MustCompile(`"([mnf]\d+)"`).ReplaceAllString(source, `"id_$1"`), string(export)},
 		"a task and pool renamed":  {strings.NewReplacer(`"Yes"`, `"Agree"`, `name="B"`, `name="Bank"`).Replace(source), string(export)},
 		"a message there, renamed": {source, strings.ReplaceAll(string(export), `"Yes"`, `"Consent"`)},

@@ -149,6 +149,12 @@ func TestWideModelsStayWithinAFewStates(t *testing.T) {
 		renamed := conformance.Conform(t.Context(), options, sketched(strings.ReplaceAll(text, ":ask17", ":beg")), inMemory("agreed", regexp.MustCompile(` bpmnchor:source="[^"]*"`).ReplaceAll(xml, nil)))
 		assert.Equal(t, conformance.No, renamed.Conforms, family)
 	}
+	forwarding := sketch.Family("fanout", 40)
+	for i := range 40 {
+		forwarding.Exchange(fmt.Sprint("S", i), fmt.Sprint("Archive", i), "copy")
+	}
+	_, forwarded := conformance.Convert(t.Context(), options, conformance.BPMN, sketched(forwarding.Sketch()))
+	assert.Equal(t, conformance.Exact, forwarded.Fidelity, forwarded.Findings)
 	faulty := sketch.Family("rich", 40)
 	faulty["S17"].Parts[2].Op = sketch.Xor
 	result := conformance.Check(t.Context(), options, sketched(faulty.Sketch()))[0]

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -119,8 +117,8 @@ func (m *matcher) matchRoles(pairs []bpmn.Pair) {
 // side is a message with its drawing.
 type side struct {
 	*meaning.Message
-	key, words string
-	flows      []string
+	key   string
+	flows []string
 }
 
 // matchMessages goes by associations, names, what an export recorded, and the configuration. Names come before the
@@ -130,7 +128,7 @@ func (m *matcher) matchMessages(pairs []bpmn.Pair) {
 	for s, messages := range m.messages {
 		for _, i := range messages {
 			drawn := m.casts[s].Messages[i]
-			sides[s] = append(sides[s], side{drawn, meaning.Key(i.Label), strings.ToLower(string(i.Label)), idsOf(drawn.Flows)})
+			sides[s] = append(sides[s], side{drawn, meaning.Key(i.Label), idsOf(drawn.Flows)})
 		}
 	}
 	names := m.options.config().messages
@@ -153,19 +151,27 @@ func (m *matcher) matchMessages(pairs []bpmn.Pair) {
 		byName(func(x side) bool {
 			return x.Named || x.key != "message" && !strings.ContainsAny(x.key[len(x.key)-1:], "0123456789")
 		})
-		m.matchBy(route, true, func(x, y int) bool {
-			recorded := overlap(sides[actual][x].flows, sides[agreed][y].Sources)
-			if recorded && sides[actual][x].Named && sides[actual][x].key != sides[agreed][y].key {
-				m.assume(x, y, "the choreography records that it was made from this flow")
-			}
-			return recorded
-		})
+		// A recorded flow must still touch one of its nodes. Failing that, all its nodes must be the recorded ones.
+		for _, byFlow := range []bool{true, false} {
+			m.matchBy(route, true, func(x, y int) bool {
+				ours, record := sides[actual][x], sides[agreed][y].Sources
+				nodes := idsOf(slices.Concat(ours.Senders, ours.Receivers))
+				recorded := overlap(ours.flows, record) && (len(nodes) == 0 || overlap(nodes, record))
+				if !byFlow {
+					recorded = !ours.Named && len(nodes) > 0 && !m.matched[actual][x] && !m.matched[agreed][y] &&
+						!slices.ContainsFunc(nodes, func(id string) bool { return !slices.Contains(record, id) })
+				}
+				if recorded && ours.Named && ours.key != sides[agreed][y].key {
+					m.assume(x, y, "the choreography records that it was made from this flow")
+				}
+				return recorded
+			})
+		}
 		byName(func(side) bool { return true })
 		m.matchBy(route, false, func(x, y int) bool {
 			return names.maps(sides[actual][x].key, sides[agreed][y].key) ||
 				slices.ContainsFunc(sides[actual][x].flows, func(id string) bool { return names.maps(meaning.Key(id), sides[agreed][y].key) })
 		})
-		m.matchByWords(route, sides)
 	}
 }
 
@@ -184,25 +190,6 @@ func (m *matcher) matchBy(route [2][]int, fresh bool, same func(x, y int) bool) 
 	}
 }
 
-// matchByWords matches an unnamed message with the only one whose name occurs in the names round it.
-func (m *matcher) matchByWords(route [2][]int, sides [2][]side) {
-	mentions := func(x, y side) bool {
-		return !x.Named && slices.ContainsFunc(slices.Concat(x.Senders, x.Receivers), func(o *cfsm.Origin) bool {
-			return strings.Contains(" "+strings.ToLower(o.Name)+" ", " "+y.words+" ")
-		})
-	}
-	free := m.unmatched(route)
-	for _, x := range free[actual] {
-		fits := slices.DeleteFunc(slices.Clone(route[agreed]), func(y int) bool {
-			return !mentions(sides[actual][x], sides[agreed][y]) && !mentions(sides[agreed][y], sides[actual][x])
-		})
-		if len(fits) == 1 && slices.Contains(free[agreed], fits[0]) && (!m.matched[agreed][fits[0]] || len(free[actual]) > len(free[agreed])) {
-			m.match(x, fits[0])
-			m.assume(x, fits[0], "one has no name, and the steps at its ends mention the other")
-		}
-	}
-}
-
 func (m *matcher) unmatched(route [2][]int) (free [2][]int) {
 	for s := range route {
 		free[s] = slices.DeleteFunc(slices.Clone(route[s]), func(n int) bool { return m.matched[s][n] })
@@ -215,52 +202,4 @@ func (m *matcher) assume(x, y int, why string) {
 	drawn := m.casts[actual].Messages[ours]
 	m.add(m.finding(Assumption, fmt.Sprintf(`%s is taken as the choreography's "%s": %s.`, describeAll([]cfsm.Interaction{ours}), theirs.Label, why),
 		slices.Concat(drawn.Flows, drawn.Senders, m.casts[agreed].Messages[theirs].Senders)...))
-}
-
-// hint suggests the nearest name on the other side for a message or participant that has no match there.
-func (m *matcher) hint(a *alphabet, s int, i cfsm.Interaction) string {
-	other, whose := 1-s, []string{"collaboration", "choreography"}[1-s]
-	matched := [2]map[cfsm.Role]bool{{}, {}}
-	for x, y := range m.roles {
-		matched[actual][x], matched[agreed][y] = true, true
-	}
-	suggest := func(kind, name string, candidates []string) string {
-		text := fmt.Sprintf(` The %s has no %s "%s"`, whose, kind, name)
-		if len(candidates) == 0 {
-			return text + "."
-		}
-		return text + fmt.Sprintf(`; did you mean "%s"? If they are the same, map the names in the configuration.`, nearest(name, candidates))
-	}
-	var candidates []string
-	for _, role := range []cfsm.Role{i.From, i.To} {
-		if matched[s][role] {
-			continue
-		}
-		for _, p := range m.casts[other].Parties {
-			if !matched[other][p.Role] {
-				candidates = append(candidates, string(p.Role))
-			}
-		}
-		return suggest("participant", string(role), candidates)
-	}
-	index := slices.Index(a.messages[s], i)
-	if a.matched[s][index] {
-		return ""
-	}
-	for _, route := range m.routes {
-		for _, n := range route[other] {
-			if slices.Contains(route[s], index) && !a.matched[other][n] {
-				candidates = append(candidates, string(a.messages[other][n].Label))
-			}
-		}
-	}
-	return suggest("message", string(i.Label), candidates)
-}
-
-func nearest(name string, candidates []string) string {
-	const longest = 200 // the distance is quadratic
-	clip := func(text string) string { return meaning.Key(text[:min(len(text), longest)]) }
-	return slices.MinFunc(candidates, func(x, y string) int {
-		return levenshtein.ComputeDistance(clip(name), clip(x)) - levenshtein.ComputeDistance(clip(name), clip(y))
-	})
 }

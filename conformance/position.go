@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
@@ -14,7 +15,8 @@ type guess [2]int
 
 // settle matches the messages that have no name to go by, by sender, receiver and position, and returns the
 // comparison under that matching. In alternatives or parallel branches a position is only what comes before and
-// after, so it takes the first matching under which the runs agree, or else the one under which they agree longest.
+// after. So of the matchings that the names round the messages favour, it takes the first under which the runs
+// agree, or else the one under which they agree longest.
 func (m *matcher) settle(ours, theirs *lts.Nested, compare func(*alphabet) (*comparison, error)) (best *comparison, err error) {
 	order := [2]map[lts.Label]int{firstOccurrences(ours), firstOccurrences(theirs)}
 	ways := [][]guess{nil}
@@ -24,7 +26,7 @@ func (m *matcher) settle(ours, theirs *lts.Nested, compare func(*alphabet) (*com
 			slices.SortStableFunc(free[s], func(x, y int) int { return order[s][lts.Label(y)] - order[s][lts.Label(x)] })
 		}
 		var extended [][]guess
-		for _, tail := range m.pairings(free[actual], free[agreed], maxGuesses/len(ways)) {
+		for _, tail := range m.favoured(m.pairings(free[actual], m.withRepeats(route, free), maxGuesses/len(ways))) {
 			for _, way := range ways {
 				extended = append(extended, slices.Concat(way, tail))
 			}
@@ -52,6 +54,67 @@ func (m *matcher) settle(ours, theirs *lts.Nested, compare func(*alphabet) (*com
 		m.assume(g[actual], g[agreed], "one has no name, and they agree in sender, receiver and position")
 	}
 	return best, nil
+}
+
+// withRepeats adds to the choreography's free messages those that it draws more than once, as far as the
+// collaboration has messages to spare: there, each unnamed flow is a message of its own.
+func (m *matcher) withRepeats(route, free [2][]int) []int {
+	theirs := slices.Clone(free[agreed])
+	for _, y := range route[agreed] {
+		for range len(m.casts[agreed].Messages[m.messages[agreed][y]].Flows) - 1 {
+			if len(free[actual]) > len(free[agreed]) {
+				theirs = append(theirs, y)
+			}
+		}
+	}
+	return theirs
+}
+
+// favoured keeps the ways in which most messages share a word with the steps at their counterpart's ends.
+func (m *matcher) favoured(ways [][]guess) (best [][]guess) {
+	vocabulary := func(s, n int) (words []string) {
+		i := m.messages[s][n]
+		drawn, text := m.casts[s].Messages[i], ""
+		if drawn.Named {
+			text = string(i.Label)
+		} else {
+			for _, o := range slices.Concat(drawn.Senders, drawn.Receivers) {
+				text += " " + o.Name
+			}
+		}
+		return strings.Fields(strings.ToLower(text))
+	}
+	affinity, most := map[guess]int{}, -1
+	for _, way := range ways {
+		total := 0
+		for _, g := range way {
+			if _, known := affinity[g]; !known {
+				affinity[g] = sharedStems(vocabulary(actual, g[actual]), vocabulary(agreed, g[agreed]))
+			}
+			total += affinity[g]
+		}
+		if total > most {
+			best, most = nil, total
+		}
+		if total == most {
+			best = append(best, way)
+		}
+	}
+	return best
+}
+
+// sharedStems counts the words of y that begin like a word of x: "accept" and "acceptance", "pay" and "payment".
+func sharedStems(x, y []string) (count int) {
+	const shortest, enough = 3, 5
+	for _, word := range y {
+		if slices.ContainsFunc(x, func(other string) bool {
+			n := min(len(word), len(other), enough)
+			return word == other || n >= shortest && word[:n] == other[:n]
+		}) {
+			count++
+		}
+	}
+	return count
 }
 
 // pairings lists up to so many ways to match as many messages as possible, the one in order first. Two messages

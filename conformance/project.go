@@ -66,6 +66,8 @@ func (j *job) writeParts(ctx context.Context, to Format, only cfsm.Role) (output
 			return nil, err
 		}
 		return j.writeLocals(ctx, slices.DeleteFunc(system.Machines, func(m *cfsm.Machine) bool { return only != "" && m.Role != only }))
+	case only != "" && (to == FSM || to == DOT):
+		return nil, &bpmn.Error{File: j.File, Cause: "machines refer to each other, so they are written together; for one participant use --to local"}
 	case to == FSM, to == DOT:
 		return j.writeParties(ctx, to)
 	}

@@ -127,7 +127,15 @@ func TestSerialBlocksChangeNothing(t *testing.T) {
 	}
 	for seed := range seeds(40) {
 		s := []sketch.System{sketch.Family("fanout", 5), sketch.Family("rich", 3)}[seed%2]
-		sketch.Mutate(s, seed)
+		// The suppliers may also act by themselves, before or after their dealings with the buyer.
+		for i, role := range []string{"S0", "S1", "S2"} {
+			if note := (&sketch.Term{Op: sketch.Send, Peer: sketch.Box, Label: "note"}); seed/2>>i&1 == 1 {
+				s[role].Parts, s[sketch.Box] = slices.Insert(s[role].Parts, len(s[role].Parts)*int(min(seed%7, 1)), note), nil
+			}
+		}
+		if seed%3 > 0 {
+			sketch.Mutate(s, seed)
+		}
 		doc, options := parsed(t, []byte(sketch.BPMN(s.Sketch()))), cfsm.Options{Channels: cfsm.Mailbox, MaxStates: 400_000}
 		model, err := meaning.Interpret(t.Context(), []meaning.Source{{Document: doc, Collaboration: doc.Collaborations[0]}}, meaning.Options{Options: options})
 		require.NoError(t, err)

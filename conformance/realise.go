@@ -140,17 +140,7 @@ func (j *job) addExtraRun(ctx context.Context, table *alphabet, d *lts.Differenc
 	if text = fmt.Sprintf("can %s, which the choreography does not allow there. Add a message that tells them when to go on.", text); !d.InFirst {
 		rule, text = MissingInteraction, "cannot go on as the choreography does."
 	}
-	// The theory lets independent messages of a global type overtake each other.
-	var err error
-	switch {
-	case p.input.classic != nil:
-		err = p.input.classic.WellFormed(ctx)
-	case p.input.global != nil:
-		err = p.input.global.WellFormed(ctx, j.search.MaxStates)
-	default:
-		err = gmst.ErrIllFormed
-	}
-	if err == nil {
+	if err := j.wellFormed(ctx); err == nil {
 		rule = UnenforceableOrder
 	} else if j.Realisable = No; isLimit(err) {
 		return err
@@ -161,4 +151,32 @@ func (j *job) addExtraRun(ctx context.Context, table *alphabet, d *lts.Differenc
 		return c.findings[0].Rule == UnenforceableOrder && c.findings[0].Element == f.Element
 	})
 	return nil
+}
+
+// wellFormed is nil for a well-formed global type. The theory lets its independent messages overtake each other.
+func (j *job) wellFormed(ctx context.Context) error {
+	switch in := j.plan.input; {
+	case in.classic != nil:
+		return in.classic.WellFormed(ctx)
+	case in.global != nil:
+		return in.global.WellFormed(ctx, j.search.MaxStates)
+	}
+	return gmst.ErrIllFormed
+}
+
+// allowOvertaking gives a well-formed global type the runs of its projections, if its order cannot be enforced.
+func (j *job) allowOvertaking(ctx context.Context) error {
+	p := j.plan
+	if p.input.doc != nil || len(p.Unenforceable()) == 0 || j.wellFormed(ctx) != nil {
+		return ctx.Err()
+	}
+	model, err := j.project(ctx)
+	if err != nil || model.Analysis.Safety(ctx).Verdict != cfsm.Safe {
+		return err
+	}
+	c, err := model.Conversation(ctx)
+	if err == nil && !c.Crossing && slices.Equal(c.Interactions, p.Interactions) {
+		p.Runs = c.Runs
+	}
+	return err
 }

@@ -118,6 +118,8 @@ type Finding struct {
 
 	// stuck lists the participants that can never move again after the trace.
 	stuck []string
+	// chief, unless empty, lists those of the elements by which the finding can be silenced.
+	chief []string
 }
 
 func (f Finding) String() string {

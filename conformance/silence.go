@@ -66,10 +66,11 @@ func (c *Config) silencer(inputs []*input) (func(Finding) string, error) {
 		if f.Rule == InvalidInput || f.Rule == InternalError || f.Rule == NotExpressible {
 			return ""
 		}
+		about := func(id string) bool { return len(f.chief) == 0 || slices.Contains(f.chief, id) }
 		for i, s := range c.silences {
-			if (s.rule == "" || s.rule == f.Rule) && (s.element == "" || slices.Contains(f.Elements, s.element)) && s.covers(f.File) &&
+			if (s.rule == "" || s.rule == f.Rule) && (s.element == "" || slices.Contains(f.Elements, s.element) && about(s.element)) && s.covers(f.File) &&
 				(s.xpath == "" || slices.ContainsFunc(append(slices.Clip(f.Related), f.Location), func(at Location) bool {
-					return picked[i][Location{File: at.File, Element: at.Element}]
+					return picked[i][Location{File: at.File, Element: at.Element}] && about(at.Element)
 				})) {
 				return s.reason
 			}

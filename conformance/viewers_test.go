@@ -139,6 +139,9 @@ func TestChoreographiesAreValidAndOpenInChorJS(t *testing.T) {
 		xml, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, conformance.File{Name: name})
 		diagrams.add(".bpmn", xml)
 	}
+	annotated, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("f", strings.Replace(sketch.BPMN(agreement), "<startEvent",
+		`<group id="box"/><textAnnotation id="note"><text>Why</text></textAnnotation><association id="link" sourceRef="note" targetRef="g"/><startEvent`, 1)))
+	diagrams.add(".bpmn", annotated)
 	diagrams.run("../../shared/tools/view")
 }
 

@@ -109,9 +109,10 @@ func (s *synthesiser) leastCost(a *lts.Automaton) int {
 }
 
 func (s *synthesiser) minimal(a *lts.Automaton) *lts.Automaton {
-	minimal, err := a.Minimal(s.budget)
+	var minimal *lts.Automaton
+	err := s.budget.Check(0)
 	if err == nil {
-		err = s.budget.Check(0)
+		minimal, err = a.Minimal(s.budget)
 	}
 	if err != nil {
 		s.err = err

@@ -151,7 +151,7 @@ func (s *synthesiser) factors(a *lts.Automaton) []*lts.Automaton {
 	tried, rest := map[lts.Label]bool{}, a
 	for _, label := range a.Alphabet() {
 		class := linked.find(label)
-		if tried[class] {
+		if tried[class] || s.err != nil {
 			continue
 		}
 		tried[class] = true

@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/internal/metrics"
 )
 
 const margin = 40
@@ -22,7 +21,11 @@ const margin = 40
 // The only error is the context's.
 func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64) (*bpmn.Diagram, error) {
 	d := &drawing{stopped: ctx.Err, Diagram: &bpmn.Diagram{Element: c.ID}, cast: newCast(doc, c), bounds: map[string]bpmn.Rect{}}
-	top := d.notes(c.Notes, margin, margin)
+	var notes []*bpmn.Element
+	for g := range c.Walk {
+		notes = append(notes, g.Notes...)
+	}
+	top := d.notes(notes, margin, margin)
 	if !slices.Contains(doc.Choreographies, c) {
 		d.pools(doc, c, top)
 	} else if s := d.newSheet(&c.Graph); d.arrange([]*sheet{s}, nil, pageWidth-2*margin) {
@@ -30,6 +33,10 @@ func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pag
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	for g := range c.Walk {
+		d.groups(doc, g.Groups)
+		d.associations(g.Associations)
 	}
 	return d.Diagram, nil
 }
@@ -48,18 +55,4 @@ func (d *drawing) add(s bpmn.Shape) {
 	if d.Shapes = append(d.Shapes, s); s.Activity == "" {
 		d.bounds[s.Element] = s.Bounds
 	}
-}
-
-// notes stacks annotations, and returns where the space below them begins.
-func (d *drawing) notes(notes []*bpmn.Element, x, y float64) float64 {
-	const width, padding = 420, 8
-	for _, note := range notes {
-		if note.ID != "" {
-			box := metrics.Box(note.Name, width)
-			bounds := bpmn.Rect{X: x, Y: y, Width: max(box.Width+3*padding, 100), Height: box.Height + 2*padding}
-			d.add(bpmn.Shape{Element: note.ID, Bounds: bounds})
-			y += bounds.Height + rowGap
-		}
-	}
-	return y
 }

@@ -36,9 +36,10 @@ func Draw(g *gmst.Global, model *Model, style Style) *bpmn.Document {
 	for _, v := range s.vertices() {
 		for _, i := range v.messages {
 			drawn := cmp.Or(cast.Messages[i], &Message{})
+			sources := idsOf(slices.Concat(drawn.Senders, drawn.Flows, drawn.Receivers)...)
 			message := &bpmn.Element{ID: ids.Fresh(stableID("Message", v.node.ID, i.String())), Name: string(i.Label)}
 			flow := &bpmn.Flow{
-				Element: bpmn.Element{ID: ids.Fresh(stableID("MessageFlow", v.node.ID, i.String())), Sources: idsOf(drawn.Flows...)},
+				Element: bpmn.Element{ID: ids.Fresh(stableID("MessageFlow", v.node.ID, i.String())), Sources: sources},
 				Source:  participants[i.From], Target: participants[i.To], Message: message.ID,
 			}
 			doc.Messages, c.MessageFlows = append(doc.Messages, message), append(c.MessageFlows, flow)
@@ -49,7 +50,7 @@ func Draw(g *gmst.Global, model *Model, style Style) *bpmn.Document {
 			if n.Documentation != drawn.documentation && drawn.documentation != "" {
 				n.Documentation += map[bool]string{true: "\n\n"}[n.Documentation != ""] + drawn.documentation
 			}
-			n.Sources = appendNew(n.Sources, idsOf(slices.Concat(drawn.Senders, drawn.Flows, drawn.Receivers)...)...)
+			n.Sources = appendNew(n.Sources, sources...)
 		}
 	}
 	if style.Note != "" {

@@ -91,7 +91,16 @@ func Perform(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, opt
 	}}
 	p.Origin, p.Documentation = *originOf(doc.File, "choreography", &c.Element), c.Documentation
 	p.chart = newChart(doc, &c.Element, &c.Graph)
+	drawn := map[*node][]string{}
+	for _, n := range p.chart.all {
+		drawn[n] = n.MessageFlows
+	}
 	charts, err := map[string]*chart{c.ID: p.chart}, doc.Mend(c)
+	for _, n := range p.chart.all {
+		if len(drawn[n]) == 1 && len(n.MessageFlows) == 2 && n.MessageFlows[1] == drawn[n][0] {
+			p.remark(Approximation, n.origin, "%s has only a message to its initiator. That is taken as the reply to a request that is not drawn; if it is not, change the initiator.", Describe(n.origin))
+		}
+	}
 	used := p.chart.resolveCalls(&p.Cast, func(n *node) *chart {
 		callee := calledBy(doc, n.Node)
 		switch {
@@ -224,7 +233,8 @@ func (s *stage) interaction(n *node, f *bpmn.Flow, calls []*node) (i cfsm.Intera
 		calls = append(slices.Clip(calls), n)
 	}
 	i = cfsm.Interaction{From: s.role(f.Source, calls), To: s.role(f.Target, calls)}
-	named, name = name != "", cmp.Or(name, n.origin.Name)
+	name = cmp.Or(name, n.origin.Name)
+	named = name != ""
 	key := cfsm.Interaction{From: i.From, To: i.To, Label: cfsm.Label(Key(name))}
 	if name == "" {
 		key.Label = cfsm.Label(" " + f.ID)

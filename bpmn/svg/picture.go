@@ -65,13 +65,15 @@ type picture struct {
 	bands    map[string][]bpmn.Shape
 	// filled marks the processes that have nodes.
 	filled map[string]bool
+	// dotted marks groups and associations.
+	dotted map[string]bool
 }
 
 func newPicture(doc *bpmn.Document, d *bpmn.Diagram) *picture {
 	p := &picture{
 		Diagram: d, nodes: map[string]*bpmn.Node{}, pools: map[string]*bpmn.Participant{}, lanes: map[string]*bpmn.Element{},
 		notes: map[string]*bpmn.Element{}, flows: map[string]*bpmn.Flow{}, messages: map[string]*bpmn.Flow{},
-		names: map[string]string{}, bands: map[string][]bpmn.Shape{}, filled: map[string]bool{},
+		names: map[string]string{}, bands: map[string][]bpmn.Shape{}, filled: map[string]bool{}, dotted: map[string]bool{},
 	}
 	for _, c := range slices.Concat(doc.Collaborations, doc.Choreographies) {
 		if p.index(&c.Graph); c.ID == d.Element {
@@ -110,6 +112,12 @@ func (p *picture) index(top *bpmn.Graph) {
 		for _, lane := range g.Lanes {
 			p.lanes[lane.ID] = lane
 		}
+		for _, group := range g.Groups {
+			p.dotted[group.ID] = true
+		}
+		for _, link := range g.Associations {
+			p.dotted[link.ID] = p.nodes[link.Source] != nil || p.nodes[link.Target] != nil
+		}
 		for _, note := range g.Notes {
 			p.notes[note.ID] = note
 		}
@@ -136,6 +144,8 @@ func (p *picture) draw(c canvas) {
 			p.group(&pool.Element, "pool", func() { p.pool(pool.Name, s, pen{fill: paper, width: 1.5}, !p.filled[pool.Process]) })
 		case p.lanes[s.Element] != nil:
 			p.group(p.lanes[s.Element], "lane", func() { p.pool(p.lanes[s.Element].Name, s, pen{width: 0.8}, false) })
+		case p.dotted[s.Element]:
+			p.rect(s.Bounds, corner, corner, pen{width: 0.8, dashed: true})
 		case p.notes[s.Element] != nil:
 			p.group(p.notes[s.Element], "note", func() { p.note(p.notes[s.Element].Name, s.Bounds) })
 		}
@@ -143,6 +153,8 @@ func (p *picture) draw(c canvas) {
 	for _, e := range p.Edges {
 		if f := cmp.Or(p.flows[e.Element], p.messages[e.Element]); f != nil && len(e.Points) > 1 {
 			p.group(&f.Element, "flow", func() { p.flow(f, e) })
+		} else if p.dotted[e.Element] {
+			p.path(e.Points, false, pen{width: 0.8, dashed: true})
 		}
 	}
 }

@@ -26,6 +26,9 @@ const (
 // Of is the label of this bracket for the block with the given number.
 func (b Bracket) Of(block int) Label { return Tau - 1 - Label(block*int(brackets)+int(b)) }
 
+// Block is the number of the block that a bracket belongs to.
+func (l Label) Block() int { return int(Tau-1-l) / int(brackets) }
+
 func (l Label) is(b Bracket) bool { return l < Tau && Bracket(Tau-1-l)%brackets == b }
 
 // ErrEntangled says that the branches of a block depend on each other, or on what happens outside it.

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -74,7 +75,7 @@ func (f *flags) addShared(c *cobra.Command) {
 func (f *flags) addReport(c *cobra.Command) {
 	f.addAnalysis(c)
 	f.addShared(c)
-	addChoice(c, &f.format, "format", "the report: %s (default text)", report.Formats()...)
+	addChoice(c, &f.format, "format", "the report: %s (default: by the output's extension, else text)", report.Formats()...)
 }
 
 func (f *flags) addProduct(c *cobra.Command, formats ...conformance.Format) {
@@ -112,6 +113,9 @@ func (f *flags) settle(c *cobra.Command) (err error) {
 	}
 	if f.to == "" {
 		f.to = conformance.FormatOf(f.output)
+	}
+	if f.format == "" && c.Flags().Lookup("format") != nil {
+		f.format = map[string]report.Format{".json": report.JSON, ".sarif": report.SARIF, ".xml": report.JUnit, ".html": report.HTML}[filepath.Ext(f.output)]
 	}
 	if o.Illustrate = f.format == report.HTML; f.config == "" && c.Flags().Lookup("config") != nil {
 		f.config = conformance.FindConfig(".")

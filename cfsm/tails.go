@@ -1,0 +1,91 @@
+package cfsm
+
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// tails lets the partners of a branch finish before the next branch begins, where a block is the last thing that
+// its machine does. What they do after their last exchange with it is then concurrent with all later branches and
+// with nothing else, so it belongs inside their branch's brackets.
+type tails map[lts.Label]*hub
+
+// hub is a machine that ends with a block.
+type hub struct {
+	machine int
+	// rank orders its states so that no step leads higher. For each other machine, last is the lowest rank at which
+	// the hub deals with that machine or with one that is connected to it without the hub.
+	rank, last []int
+}
+
+// tails finds the brackets that may wait, by their actions.
+func (g *group) tails(views []*lts.Automaton) tails {
+	found := tails{}
+	for p, view := range views {
+		final, marks := map[lts.Label]bool{}, map[lts.Label]lts.Label{}
+		for _, edges := range view.Edges {
+			for _, e := range edges {
+				if e.Label != stop && g.actions[e.Label].kind == Mark {
+					bracket := g.actions[e.Label].message
+					ends, known := final[bracket]
+					final[bracket], marks[bracket] = (ends || !known) && len(view.Edges[e.To]) == 0 && view.Final[e.To], e.Label
+				}
+			}
+		}
+		var h *hub
+		for bracket, label := range marks {
+			if bracket == lts.Open.Of(bracket.Block()) || !final[lts.Close.Of(bracket.Block())] {
+				continue
+			}
+			if h == nil {
+				h = g.hub(p, view)
+			}
+			found[label] = h
+		}
+	}
+	return found
+}
+
+func (g *group) hub(p int, view *lts.Automaton) *hub {
+	var links lts.Automaton
+	for range g.machines {
+		links.AddState(false)
+	}
+	for _, c := range g.channels {
+		if c.from != p && c.to != p {
+			links.AddEdge(c.from, 0, c.to)
+			links.AddEdge(c.to, 0, c.from)
+		}
+	}
+	side, sides := links.Components()
+	rank, ranks := view.Components()
+	last := slices.Repeat([]int{ranks}, sides)
+	for s, edges := range view.Edges {
+		for _, e := range edges {
+			if e.Label != stop && g.actions[e.Label].peer >= 0 {
+				peer := side[g.actions[e.Label].peer]
+				last[peer] = min(last[peer], rank[s])
+			}
+		}
+	}
+	h := &hub{machine: p, rank: rank}
+	for q := range g.machines {
+		h.last = append(h.last, last[side[q]])
+	}
+	return h
+}
+
+// first drops a waiting bracket from the edges of a state while a machine can move that its hub has done with.
+func (t tails) first(edges []lts.Edge, at configuration, exchanges []exchange) []lts.Edge {
+	if len(t) == 0 {
+		return edges
+	}
+	return slices.DeleteFunc(slices.Clone(edges), func(e lts.Edge) bool {
+		h := t[exchanges[e.Label].move]
+		return h != nil && slices.ContainsFunc(edges, func(other lts.Edge) bool {
+			actor := exchanges[other.Label].actor
+			return actor != h.machine && h.rank[at[h.machine]] < h.last[actor]
+		})
+	})
+}
