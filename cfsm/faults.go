@@ -37,8 +37,10 @@ type Counterexample struct {
 // maxFaults is how many faults of one kind a group reports; more would repeat their causes.
 const maxFaults = 20
 
-// counterexamples returns the errors that the graph proves, shortest first, and whether some run cannot finish.
-func (x *graph) counterexamples(interactions []Interaction) (found []Counterexample, endless bool) {
+// counterexamples returns the errors that the graph proves, shortest first, and a state from which a run without an
+// error cannot finish, or -1.
+func (x *graph) counterexamples(interactions []Interaction) (found []Counterexample, trap int) {
+	trap = -1
 	type identity struct {
 		kind    FaultKind
 		machine *Machine
@@ -52,7 +54,9 @@ func (x *graph) counterexamples(interactions []Interaction) (found []Counterexam
 			continue
 		}
 		faults := x.faultsIn(states, interactions)
-		endless = endless || len(faults) == 0 && !slices.ContainsFunc(states, func(s int) bool { return x.Final[s] })
+		if trap < 0 && len(faults) == 0 && !slices.ContainsFunc(states, func(s int) bool { return x.Final[s] }) {
+			trap = states[0]
+		}
 		if len(faults) > 0 {
 			for _, s := range states {
 				bottomOf[s] = &faults
@@ -61,7 +65,7 @@ func (x *graph) counterexamples(interactions []Interaction) (found []Counterexam
 	}
 	open := slices.Contains(x.frontier, true)
 	if len(bottomOf) == 0 && !open {
-		return nil, endless
+		return nil, trap
 	}
 	paths, fate := x.ShortestPaths(), fate{graph: x, reach: map[action][]bool{}}
 	seen, count := map[identity]bool{}, map[FaultKind]int{}
@@ -86,7 +90,7 @@ func (x *graph) counterexamples(interactions []Interaction) (found []Counterexam
 			found = append(found, Counterexample{x.run(paths.To(s)), fresh})
 		}
 	}
-	return found, endless
+	return found, trap
 }
 
 // faultsIn judges a bottom component: what does not happen in it never happens.

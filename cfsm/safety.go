@@ -46,6 +46,8 @@ type Safety struct {
 	Counterexamples []Counterexample
 	// Endless says that some run without an error can never finish.
 	Endless bool
+	// Trap is such a run, up to its loop, if the search has met one.
+	Trap []Step
 	// Dead lists the messages that are never sent, as far as the search can tell.
 	Dead []Interaction
 	// Limit is why an Unknown search stopped: [lts.ErrLimit] or the context's error.
@@ -76,6 +78,9 @@ func (a *Analysis) Safety(ctx context.Context) Safety {
 			all.Proof = s.Proof
 		}
 		all.Counterexamples = append(all.Counterexamples, s.Counterexamples...)
+		if all.Trap == nil {
+			all.Trap = s.Trap
+		}
 		all.Dead = append(all.Dead, s.Dead...)
 		all.Cut, all.Endless = all.Cut || s.Cut, all.Endless || s.Endless
 		all.Limit, all.States = cmp.Or(all.Limit, s.Limit), all.States+s.States
@@ -117,7 +122,11 @@ func (p *part) search(budget lts.Budget, options Options) *Safety {
 		x, err := p.explore(budget, options.Channels, limit, how)
 		next := &Safety{Verdict: Bounded, Bound: limit.messages, Cut: x.cut, States: x.Len()}
 		if err == nil || errors.Is(err, lts.ErrLimit) {
-			next.Counterexamples, next.Endless = x.counterexamples(p.interactions)
+			var trap int
+			next.Counterexamples, trap = x.counterexamples(p.interactions)
+			if next.Endless = trap >= 0; next.Endless {
+				next.Trap = x.run(x.ShortestPaths().To(trap))
+			}
 		}
 		closed := !slices.Contains(x.frontier, true)
 		switch {

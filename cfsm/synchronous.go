@@ -73,45 +73,53 @@ func (g *group) product(budget lts.Budget, views []*lts.Automaton) (*synchronous
 		}
 		return n
 	}
+	lead := 0
+	take := func(s, p int, e lts.Edge) {
+		a := action{channel: -1}
+		if e.Label != stop {
+			a = g.actions[e.Label]
+		}
+		if a.awaits() {
+			return
+		}
+		copy(next, y.store.at(s))
+		next[p] = uint32(e.To)
+		if a.kind == Agree {
+			register, agrees := registers.agree(next[slot[a.channel]], a)
+			if next[slot[a.channel]], lead = register, max(lead, len(registers.contents[register])); !agrees {
+				return
+			}
+		}
+		if !a.posts() {
+			y.AddEdge(s, lts.Label(exchanges.of(exchange{p, -1, e.Label, lts.Tau})), intern())
+			return
+		}
+		receive, awaited := receiveOf[a.message]
+		for _, r := range views[a.peer].Edges[next[a.peer]] {
+			if awaited && r.Label == receive {
+				next[a.peer] = uint32(r.To)
+				y.AddEdge(s, lts.Label(exchanges.of(exchange{p, a.peer, e.Label, receive})), intern())
+			}
+		}
+	}
 	intern()
 	for s := 0; s < y.Len(); s++ {
 		if err := budget.Check(y.store.weight()); err != nil {
 			return nil, err
 		}
-		for p, view := range views {
-			for _, e := range view.Edges[y.store.at(s)[p]] {
-				a := action{channel: -1}
-				if e.Label != stop {
-					a = g.actions[e.Label]
-				}
-				if a.awaits() {
-					continue
-				}
-				copy(next, y.store.at(s))
-				next[p] = uint32(e.To)
-				if a.kind == Agree {
-					register, agrees := registers.agree(next[slot[a.channel]], a)
-					if len(registers.contents[register]) > maxLead {
-						return nil, lts.ErrLimit
-					}
-					if next[slot[a.channel]] = register; !agrees {
-						continue
-					}
-				}
-				if !a.posts() {
-					y.AddEdge(s, lts.Label(exchanges.of(exchange{p, -1, e.Label, lts.Tau})), intern())
-					continue
-				}
-				receive, awaited := receiveOf[a.message]
-				for _, r := range views[a.peer].Edges[next[a.peer]] {
-					if awaited && r.Label == receive {
-						next[a.peer] = uint32(r.To)
-						y.AddEdge(s, lts.Label(exchanges.of(exchange{p, a.peer, e.Label, receive})), intern())
+		// Brackets come last, since they may have to wait for the other steps.
+		for _, brackets := range []bool{false, true}[:1+min(len(tails), 1)] {
+			for p, view := range views {
+				for _, e := range view.Edges[y.store.at(s)[p]] {
+					if h := tails[e.Label]; (h != nil) == brackets && !h.waits(y.store.at(s), y.Edges[s], exchanges.values) {
+						take(s, p, e)
 					}
 				}
 			}
 		}
-		y.Edges[s] = tails.first(y.Edges[s], y.store.at(s), exchanges.values)
+		if lead > maxLead {
+			return nil, lts.ErrLimit
+		}
 	}
 	y.exchanges = exchanges.values
 	return y, nil

@@ -76,16 +76,10 @@ func (g *group) hub(p int, view *lts.Automaton) *hub {
 	return h
 }
 
-// first drops a waiting bracket from the edges of a state while a machine can move that its hub has done with.
-func (t tails) first(edges []lts.Edge, at configuration, exchanges []exchange) []lts.Edge {
-	if len(t) == 0 {
-		return edges
-	}
-	return slices.DeleteFunc(slices.Clone(edges), func(e lts.Edge) bool {
-		h := t[exchanges[e.Label].move]
-		return h != nil && slices.ContainsFunc(edges, func(other lts.Edge) bool {
-			actor := exchanges[other.Label].actor
-			return actor != h.machine && h.rank[at[h.machine]] < h.last[actor]
-		})
+// waits tells whether one of a state's edges moves a machine that the hub has done with. A nil hub never waits.
+func (h *hub) waits(at configuration, edges []lts.Edge, exchanges []exchange) bool {
+	return h != nil && slices.ContainsFunc(edges, func(e lts.Edge) bool {
+		actor := exchanges[e.Label].actor
+		return actor != h.machine && h.rank[at[h.machine]] < h.last[actor]
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
@@ -187,59 +186,4 @@ func (j *job) judge(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// addCaveats reports what limits a verdict, and what is odd without being an error.
-func (j *job) addCaveats(safety cfsm.Safety) {
-	p := j.parties
-	if safety.Verdict == cfsm.Bounded {
-		text := fmt.Sprintf("No error was found with up to %d messages waiting on a channel, but more can pile up, and no theorem covers that. Try a higher --bound.", safety.Bound)
-		if j.Bound = safety.Bound; safety.Cut {
-			text = fmt.Sprintf("No error was found with up to %d tokens waiting for one step, but more can pile up. Check for parallel branches that are started in a loop, or merged without a join.", meaning.TokenBound)
-		}
-		j.add(j.finding(BoundReached, text, &p.Origin))
-	}
-	if safety.Endless && (p.model != nil && !p.projected || p.projected && j.inputs[0].doc != nil) {
-		j.add(j.finding(CannotFinish, "The parties can get into a loop that they can never leave. Give it an exit, unless it is meant to go on for ever.", p.endlessLoop()...))
-	}
-	for _, i := range p.dead(safety) {
-		m := p.message(i)
-		f := j.finding(DeadMessage, fmt.Sprintf(`"%s" from %s to %s is never exchanged: no run gets there.`, i.Label, i.From, i.To), slices.Concat(m.Flows, m.Senders, m.Receivers)...)
-		j.addUnder(f, severing(f.Elements), func(c *cause) bool { return slices.Contains(c.roles, i.From) || slices.Contains(c.roles, i.To) })
-	}
-}
-
-// dead adds to the messages that no run sends those that no machine has, because no token gets to their steps.
-func (p *parties) dead(safety cfsm.Safety) []cfsm.Interaction {
-	if p.partial || safety.Cut {
-		return safety.Dead
-	}
-	dead, known := slices.Clone(safety.Dead), p.system.Interactions()
-	for i := range p.Messages {
-		if _, found := slices.BinarySearchFunc(known, i, cfsm.Interaction.Compare); !found {
-			dead = append(dead, i)
-		}
-	}
-	slices.SortFunc(dead, cfsm.Interaction.Compare)
-	return dead
-}
-
-// endlessLoop points at a step from which its pool cannot end, or else at the whole model.
-func (p *parties) endlessLoop() []*cfsm.Origin {
-	for _, m := range p.system.Machines {
-		a := automatonOf(m)
-		ends, cyclic := a.CanReach(a.Final), a.OnCycle()
-		for s, state := range m.States {
-			if !ends[s] && cyclic[s] && !p.projected {
-				return append(slices.Clip(state.At), &p.Origin)
-			}
-		}
-	}
-	return []*cfsm.Origin{&p.Origin}
-}
-
-func severing(elements []string) func(*cause) bool {
-	return func(c *cause) bool {
-		return slices.ContainsFunc(elements, func(id string) bool { return slices.Contains(c.severs, id) })
-	}
 }

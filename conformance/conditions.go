@@ -63,12 +63,13 @@ func describeViolation(v cfsm.Violation) string {
 	role, steps := v.Machine.Role, v.Transitions
 	switch v.Condition {
 	case cfsm.BlindChoice:
-		where := ""
+		where, remedy := "", "Tell the partner by a message before going on."
 		if len(v.Choice) > 0 && v.Choice[0].Origin != nil {
-			where = " at " + meaning.Describe(v.Choice[0].Origin)
+			if where = " at " + meaning.Describe(v.Choice[0].Origin); v.Choice[0].Origin.Kind == exclusiveGateway {
+				remedy = "Use an event-based gateway, or tell the choice by different messages."
+			}
 		}
-		return fmt.Sprintf("%s commits itself%s without its partners seeing it, and may then no longer %s. Use an event-based gateway, or tell the choice by different messages.",
-			role, where, doing(steps[0]))
+		return fmt.Sprintf("%s commits itself%s without its partners seeing it, and may then no longer %s. %s", role, where, doing(steps[0]), remedy)
 	case cfsm.MixedParallel:
 		return fmt.Sprintf("%s may either %s or %s, and each rules out the other, so the two can cross. Let one side decide and tell the other.", role, doing(steps[0]), doing(steps[1]))
 	case cfsm.UniqueSender:

@@ -144,6 +144,9 @@ func caption(fidelity Fidelity, c *cfsm.Conversation) string {
 	if fidelity == Partial {
 		parts = append(parts, "Partial: the collaboration is unsafe. This diagram shows only the runs that complete.")
 	}
+	if len(c.Runs.Labels()) == 0 {
+		parts = append(parts, "No run that completes has a message.")
+	}
 	if c.Crossing {
 		parts = append(parts, "Messages can cross, so the diagram shows the order in which they are sent.")
 	}
@@ -190,7 +193,7 @@ func (j *job) draw(ctx context.Context, g *gmst.Global, c *cfsm.Conversation) ([
 		return nil, err
 	}
 	difference, err := lts.Compare(j.budget(ctx), ours, theirs, lts.Equal)
-	if err == nil && (difference != nil || len(played.Stuck) > 0 || played.Cut) {
+	if err == nil && (difference != nil || len(played.Stuck) > 0 || played.Crowded != nil) {
 		err = errors.New("the diagram does not have the runs of the conversation, so it was not written")
 	}
 	if err == nil {

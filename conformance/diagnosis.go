@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -21,13 +22,15 @@ type diagnosis struct {
 type choice struct {
 	cfsm.Step
 	alternatives []cfsm.Transition
+	// later is the rest of the run.
+	later []cfsm.Step
 }
 
 func (c choice) String() string { return string(c.Machine.Role) + " " + passing(c.Step) }
 
 // choices lists the silent choices of a run, the last first.
 func choices(run []cfsm.Step) (made []choice) {
-	for _, s := range slices.Backward(run) {
+	for at, s := range slices.Backward(run) {
 		if s.Kind != cfsm.Silent && s.Kind != cfsm.Agree || s.Origin == nil {
 			continue
 		}
@@ -35,7 +38,7 @@ func choices(run []cfsm.Step) (made []choice) {
 		for _, state := range s.Machine.States {
 			for i := range state.Out {
 				if &state.Out[i] == s.Transition && len(state.Out) > 1 {
-					made = append(made, choice{s, state.Out})
+					made = append(made, choice{s, state.Out, run[at+1:]})
 				}
 			}
 		}
@@ -119,7 +122,16 @@ func diagnose(example cfsm.Counterexample, projected bool) (why diagnosis, fault
 			}
 		}
 	}
-	return plainCause(example.Faults, made), 0
+	return plainCause(example, made), 0
+}
+
+func count(run []cfsm.Step, kind cfsm.Kind, i cfsm.Interaction) (times int) {
+	for _, s := range run {
+		if s.Kind == kind && s.Machine.Interaction(s.Transition) == i {
+			times++
+		}
+	}
+	return times
 }
 
 // lateReply recognises a message that is unread because its receiver has timed out.
@@ -130,9 +142,9 @@ func lateReply(f cfsm.Fault, peer cfsm.Role, made []choice) diagnosis {
 		}
 		for _, t := range c.alternatives {
 			next := nextWith(c.Machine, t, peer)
-			if t.Origin != c.Origin && slices.ContainsFunc(f.Unread, func(i cfsm.Interaction) bool { return next[i] }) {
+			if t.Origin != c.Origin && slices.ContainsFunc(f.Unread, func(i cfsm.Interaction) bool { return next[i] && count(c.later, cfsm.Receive, i) == 0 }) {
 				return diagnosis{
-					fmt.Sprintf("The reply comes too late: %s has stopped waiting at %s, and %s does not know. Let %[1]s still take a late reply, or tell %[3]s and wait for its answer.",
+					fmt.Sprintf("It comes too late: %s has stopped waiting at %s, and %s does not know. Let %[1]s still take a late reply or request, or tell %[3]s and wait for its answer.",
 						f.Machine.Role, meaning.Describe(c.Origin), peer),
 					[]*cfsm.Origin{c.Origin}, "timer " + c.Origin.ID,
 				}
@@ -171,8 +183,8 @@ func separateDecisions(f cfsm.Fault, peer cfsm.Role, made []choice) diagnosis {
 }
 
 // plainCause names the last choice that bears on the fault, and the usual remedy.
-func plainCause(faults []cfsm.Fault, made []choice) (why diagnosis) {
-	f := faults[0]
+func plainCause(example cfsm.Counterexample, made []choice) (why diagnosis) {
+	f := example.Faults[0]
 	role, peers := f.Machine.Role, partners(f)
 	if f.Kind == cfsm.Deadlock && len(awaited(f)) == 0 {
 		peers = nil
@@ -184,13 +196,21 @@ func plainCause(faults []cfsm.Fault, made []choice) (why diagnosis) {
 			return other != "" && matters
 		})
 	})
-	if at < 0 && len(made) > 0 {
-		at = 0
+	if at < 0 {
+		at = slices.IndexFunc(made, func(c choice) bool { return c.Origin.Kind == exclusiveGateway || c.Origin.Kind == "timer" })
 	}
 	if at >= 0 {
 		why = diagnosis{fmt.Sprintf("This happens after %s. ", made[at]), []*cfsm.Origin{made[at].Origin}, "after " + made[at].Origin.ID}
 	}
 	switch {
+	case f.Kind == cfsm.OrphanMessage && count(example.Run, cfsm.Receive, f.Unread[0]) > 0:
+		why.text += fmt.Sprintf("It is sent %d times but read only %d. Check for a loop, or for parallel branches that are merged without a join.",
+			count(example.Run, cfsm.Send, f.Unread[0]), count(example.Run, cfsm.Receive, f.Unread[0]))
+	case f.Kind == cfsm.OrphanMessage && sentTogether(example.Run, f.Unread[0]):
+		why.text += "All flows out of one step are sent. If they are alternatives, put a gateway before two steps."
+		why.key = cmp.Or(why.key, "together")
+	case len(awaited(f)) > 0 && endless(f.Machine, f.State):
+		why = diagnosis{text: "No end can be reached from there. If this branch only listens beside the real work, end that with a terminate event."}
 	case f.Kind == cfsm.OrphanMessage:
 		why.text += fmt.Sprintf("Let %s receive it on this path too, or do not send it here.", role)
 	case f.Kind == cfsm.UnspecifiedReception:
@@ -198,11 +218,27 @@ func plainCause(faults []cfsm.Fault, made []choice) (why diagnosis) {
 	case len(peers) == 0:
 		why.text += "Branches that exclude each other must be merged by an exclusive gateway, not joined by a parallel one."
 	case at >= 0:
-		why.text += fmt.Sprintf("Tell %s of that outcome too, or give it a time-out.", role)
-	case len(faults) == 1:
+		why.text += fmt.Sprintf("Tell %s of that outcome too, or let it give up and end.", role)
+	case len(example.Faults) == 1:
 		why.text += fmt.Sprintf("Let %s send it, or do not wait for it.", peers[0])
 	default:
 		why.text += "Check the order of the messages: somebody has to send first."
 	}
 	return why
+}
+
+// sentTogether tells whether the step that sent a message sent another to the same receiver.
+func sentTogether(run []cfsm.Step, i cfsm.Interaction) bool {
+	sends := slices.DeleteFunc(slices.Clone(run), func(s cfsm.Step) bool { return s.Kind != cfsm.Send || s.Machine.Role != i.From || s.Peer != i.To })
+	return slices.ContainsFunc(sends, func(s cfsm.Step) bool {
+		return s.Label == i.Label && s.Origin != nil && s.Origin.ID != "" &&
+			slices.ContainsFunc(sends, func(other cfsm.Step) bool { return other.Origin == s.Origin && other.Label != i.Label })
+	})
+}
+
+// endless tells whether a drawn machine stands in a loop from which it cannot end.
+func endless(m *cfsm.Machine, state int) bool {
+	a := automatonOf(m)
+	at := m.States[state].At
+	return len(at) > 0 && at[0].ID != "" && a.OnCycle()[state] && !a.CanReach(a.Final)[state]
 }

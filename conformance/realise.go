@@ -51,8 +51,8 @@ func (j *job) readPlan(ctx context.Context, s subject) (err error) {
 	}
 	j.plan = p
 	j.addRemarks(p.Remarks)
-	if p.Cut {
-		j.add(j.finding(BoundReached, fmt.Sprintf("More than %d tokens can wait for one step of the choreography. Runs that need more are left out.", meaning.TokenBound), &p.Origin))
+	if p.Crowded != nil {
+		j.add(j.finding(BoundReached, fmt.Sprintf("More than %d tokens can wait at %s. Runs that need more are left out.", p.Tokens, meaning.Describe(p.Crowded)), p.Crowded))
 	}
 	if len(p.Stuck) > 0 {
 		f := j.finding(Deadlock, fmt.Sprintf("The choreography can get stuck at %s, which waits for a branch that never arrives. "+
@@ -103,7 +103,7 @@ func (j *job) realise(ctx context.Context) error {
 	if err := j.judge(ctx); err != nil {
 		return err
 	}
-	if p.Cut && j.Verdict == Safe {
+	if p.Crowded != nil && j.Verdict == Safe {
 		j.Verdict, j.Proof = Bounded, ""
 	}
 	if j.Verdict == Unsafe {

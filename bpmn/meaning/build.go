@@ -289,6 +289,11 @@ func play(budget lts.Budget, c *chart, s script, how manner) (*builder, *game.Gr
 
 // review remarks on what the game approximated.
 func (b *builder) review(cast *Cast, graph *game.Graph) {
+	if graph.Cut >= 0 && cast.Crowded == nil {
+		if cast.Crowded, cast.Tokens = &cast.Origin, graph.Bound; b.stands[graph.Crowded] != nil {
+			cast.Crowded = b.stands[graph.Crowded].origin
+		}
+	}
 	for _, n := range appendNew(nil, b.repeaters...) {
 		cast.remark(Approximation, n.origin, "%s can happen again and again without interrupting. It is taken to wait until its last round is over.", Describe(n.origin))
 	}

@@ -82,13 +82,25 @@ func (c *Cast) participants(roles []cfsm.Role, ids bpmn.IDs, to *bpmn.Collaborat
 // pairUp makes one task of a request and the reply that follows it directly. That keeps the runs, because other
 // threads may still come between the two messages of a task.
 func (s *skeleton) pairUp(cast *Cast) {
-	loop := func(i cfsm.Interaction) bpmn.Loop { return cmp.Or(cast.Messages[i], &Message{}).loop }
+	drawn := func(i cfsm.Interaction) *Message { return cmp.Or(cast.Messages[i], &Message{}) }
+	// A task of the source that sends one message and receives the other shows which belong together.
+	oneTask := func(request, reply cfsm.Interaction) bool {
+		shared := func(x, y []*cfsm.Origin) bool {
+			return slices.ContainsFunc(x, func(o *cfsm.Origin) bool { return slices.Contains(y, o) })
+		}
+		return reply.From == request.To && reply.To == request.From &&
+			(shared(drawn(request).Senders, drawn(reply).Receivers) || shared(drawn(request).Receivers, drawn(reply).Senders))
+	}
 	for _, v := range s.vertices() {
 		if v.op != gmst.Message || len(v.out) == 0 || v.out[0].to.op != gmst.Message {
 			continue
 		}
 		next := v.out[0].to
-		if request, reply := v.messages[0], next.messages[0]; reply.From == request.To && reply.To == request.From && loop(request) == loop(reply) && !v.answers() {
+		request, reply := v.messages[0], next.messages[0]
+		if after := next.out[0].to; after.op == gmst.Message && oneTask(reply, after.messages[0]) && !oneTask(request, reply) {
+			continue
+		}
+		if reply.From == request.To && reply.To == request.From && drawn(request).loop == drawn(reply).loop && (oneTask(request, reply) || !v.answers()) {
 			v.messages = append(v.messages, reply)
 			next.bypass()
 		}

@@ -14,9 +14,6 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
-// TokenBound is how many tokens may wait for one node. A model that needs more is at best [cfsm.Bounded].
-const TokenBound = game.TokenBound
-
 // Options steer [Interpret].
 type Options struct {
 	cfsm.Options
@@ -138,6 +135,9 @@ func (m *Model) describe(doubts []doubt) {
 			m.remark(Approximation, p.Origin, "The pool %s stands for several parties (multi-instance). One is analysed.", p.Role)
 		}
 		for _, c := range p.charts {
+			for _, n := range c.all {
+				m.reviewFlows(n, len(v.in[n]) > 0, len(v.out[n]) > 0)
+			}
 			c.review(&m.Cast, func(n *node) bool { return len(v.in[n])+len(v.out[n]) > 0 })
 		}
 	}
@@ -146,25 +146,6 @@ func (m *Model) describe(doubts []doubt) {
 		a.net.review(&m.Cast, a.graph)
 	}
 	v.explain(&m.Cast, doubts)
-}
-
-// reviewEnds remarks on a message that some modelled pool has no step for.
-func (m *Model) reviewEnds(message *message) {
-	at, quoted := message.wires[0].origin, `"`+string(message.label)+`"`
-	switch {
-	case message.openStart && message.openEnd:
-		m.remark(Assumption, at, "No step sends or receives %s from %s to %s. It is taken to happen once, at any time.", quoted, message.from.Role, message.to.Role)
-	case message.openStart && !message.from.BlackBox:
-		m.remark(Assumption, at, "%s comes from the border of %s, not from one of its steps. It is taken to come whenever it is awaited.", quoted, message.from.Role)
-	case message.openEnd && !message.to.BlackBox:
-		m.remark(Assumption, at, "%s goes to the border of %s, not to one of its steps. It is taken to be accepted at any time.", quoted, message.to.Role)
-	case !message.openStart && len(message.senders) == 0:
-		m.remark(BrokenFlow, at, "%s expects %s from %s, but no step in %s sends a message of that name.",
-			message.to.Role, quoted, message.from.Role, message.from.Origin.File).Severs = idsOf(m.Messages[message.interaction()].Receivers...)
-	case !message.openEnd && len(message.receivers) == 0:
-		m.remark(BrokenFlow, at, "%s sends %s to %s, but no step in %s receives a message of that name.",
-			message.from.Role, quoted, message.to.Role, message.to.Origin.File).Severs = idsOf(m.Messages[message.interaction()].Senders...)
-	}
 }
 
 // Conversation is that of the Analysis or, where serial blocks turn out to be entangled, that of whole machines.

@@ -59,48 +59,63 @@ func (c *collaboration) messages(united func(fan) bool) []*message {
 		m.openStart = m.openStart && len(m.senders) == 0 && !w.from.standIn
 		m.openEnd = m.openEnd && len(m.receivers) == 0 && !w.to.standIn
 	}
-	byRoute := map[route][]*message{}
+	between := map[[2]cfsm.Role][]*message{}
 	for _, m := range all {
-		byRoute[m.route] = append(byRoute[m.route], m)
+		pair := [2]cfsm.Role{min(m.from.Role, m.to.Role), max(m.from.Role, m.to.Role)}
+		between[pair] = append(between[pair], m)
 	}
-	for _, messages := range byRoute {
+	for _, messages := range between {
 		label(messages)
 	}
 	return all
 }
 
-// label names the unnamed messages of one route after their sender, else their receiver, else both.
+// label names the unnamed messages between two pools after their sender, else their receiver, else both.
 func label(messages []*message) {
-	taken, count := unique{}, map[string]int{}
-	wishes := make([][]string, len(messages))
-	for i, m := range messages {
+	type wish struct {
+		sender *pool
+		key    string
+	}
+	taken, count := unique{}, map[wish]int{}
+	wishes := map[*message][]string{}
+	for _, m := range messages {
 		if m.label != "" {
 			taken[Key(m.label)] = true
 			continue
 		}
-		var from, to string
-		for _, w := range m.wires {
-			from, to = cmp.Or(from, w.from.name()), cmp.Or(to, w.to.name())
-		}
-		wishes[i] = appendNew(nil, from, to)
-		// A plain end event is named after an outcome, not after a message.
-		if sender := m.wires[0].from.node; sender != nil && sender.Kind == bpmn.EndEvent && !sender.Has(bpmn.OnMessage) {
-			slices.Reverse(wishes[i])
-		}
-		if wishes[i] = slices.DeleteFunc(wishes[i], func(wish string) bool { return wish == "" }); len(wishes[i]) == 2 {
-			wishes[i] = append(wishes[i], from+" – "+to)
-		}
-		for _, wish := range wishes[i] {
-			count[Key(wish)]++
+		wishes[m] = m.wishes()
+		for _, name := range wishes[m] {
+			count[wish{m.from, Key(name)}]++
 		}
 	}
-	for i, m := range messages {
+	// A task that sends and receives gives its name to what it sends.
+	for _, m := range sortedBy(messages, func(m *message) int { return -min(len(m.wires[0].from.name()), 1) }) {
 		if m.label != "" {
 			continue
 		}
-		at := slices.IndexFunc(wishes[i], func(wish string) bool { return count[Key(wish)] == 1 && !taken[Key(wish)] })
-		m.label = cfsm.Label(taken.name(append(wishes[i], "Message")[max(at, 0)], "%s %d"))
+		at := slices.IndexFunc(wishes[m], func(name string) bool { return count[wish{m.from, Key(name)}] == 1 && !taken[Key(name)] })
+		m.label = cfsm.Label(taken.name(append(wishes[m], "Message")[max(at, 0)], "%s %d"))
 	}
+}
+
+// wishes lists the names that suit an unnamed message, the best first.
+func (m *message) wishes() []string {
+	var from, to string
+	for _, w := range m.wires {
+		from, to = cmp.Or(from, w.from.name()), cmp.Or(to, w.to.name())
+	}
+	names := []string{from, to}
+	// A plain end event is named after an outcome, not after a message.
+	if sender := m.wires[0].from.node; sender != nil && sender.Kind == bpmn.EndEvent && !sender.Has(bpmn.OnMessage) {
+		slices.Reverse(names)
+	}
+	switch names = slices.DeleteFunc(names, func(name string) bool { return name == "" }); {
+	case len(names) == 0:
+		return nil
+	case len(names) == 2 && Key(from) != Key(to):
+		return append(names, from+" – "+to)
+	}
+	return []string{names[0], names[0] + " (from " + string(m.from.Role) + ")"}
 }
 
 // name is what an end says about its message. A gateway's name is a question, so it says nothing.

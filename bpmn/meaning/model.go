@@ -22,6 +22,9 @@ type Cast struct {
 	Parties       []*Party
 	Messages      map[cfsm.Interaction]*Message
 	Remarks       []Remark
+	// Crowded, unless nil, is a node for which more than Tokens tokens can wait. What follows then is left out.
+	Crowded *cfsm.Origin
+	Tokens  int
 }
 
 // Party is a pool, or a participant of a choreography.

@@ -61,8 +61,6 @@ type Performance struct {
 	// Stuck lists where tokens can be left for good, after StuckRun.
 	Stuck    []*cfsm.Origin
 	StuckRun []cfsm.Interaction
-	// Cut says that Runs leaves out what needs more than TokenBound tokens.
-	Cut bool
 
 	chart   *chart
 	stage   *stage
@@ -287,7 +285,7 @@ func (p *Performance) run(budget lts.Budget, how manner) error {
 	if p.Runs, err = nest(budget, runs); err != nil {
 		return err
 	}
-	p.net, p.Cut = net, graph.Cut >= 0
+	p.net = net
 	net.review(&p.Cast, graph)
 	paths := runs.ShortestPaths()
 	for _, s := range paths.Order {

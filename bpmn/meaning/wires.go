@@ -239,7 +239,7 @@ func (c *collaboration) dropRepeats(wires []*wire) []*wire {
 	repeated := map[*wire]bool{}
 	for _, w := range sortedBy(vague, func(w *wire) int { return -w.detail() }) {
 		finer := slices.DeleteFunc(slices.Clone(kept), func(other *wire) bool {
-			return other.detail() <= w.detail() || w.name != "" && other.name != "" ||
+			return other.detail() <= w.detail() || w.name != "" && (other.name != "" || Key(w.name) != Key(other.from.name()) && Key(w.name) != Key(other.to.name())) ||
 				w.from.node != nil && w.from.node != other.from.node || w.to.node != nil && w.to.node != other.to.node
 		})
 		at := slices.IndexFunc(finer, func(other *wire) bool { return !repeated[other] })
@@ -250,7 +250,8 @@ func (c *collaboration) dropRepeats(wires []*wire) []*wire {
 		if repeated[finer[at]] = true; len(finer) == 1 {
 			finer[0].twins, finer[0].name = append(finer[0].twins, w), cmp.Or(finer[0].name, w.name)
 		}
-		c.remark(Assumption, w.origin, "The message flow from %s to %s is taken only to repeat a flow that is drawn between their steps.", w.from.describe(), w.to.describe())
+		c.remark(Assumption, w.origin, "The message flow from %s to %s is taken only to repeat one that is drawn between their steps, such as that from %s to %s.",
+			w.from.describe(), w.to.describe(), finer[at].from.describe(), finer[at].to.describe())
 	}
 	return kept
 }

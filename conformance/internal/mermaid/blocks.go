@@ -55,8 +55,6 @@ func structure(g *bpmn.Graph) ([]block, bool) {
 		s := section{label: f.Name}
 		if question := byID[f.Source].Name; question != "" && f.Name != "" {
 			s.label = question + " " + f.Name
-		} else if byID[f.Target].Kind == bpmn.CatchEvent {
-			s.label = byID[f.Target].Name
 		}
 		connect(byID[f.Source], byID[f.Target], s)
 	}
@@ -144,6 +142,6 @@ func (v *vertex) exit(end *vertex) bool {
 	}
 	leave := v.out[at]
 	leave.remove()
-	v.in[0].blocks = append(v.in[0].blocks, block{keyword: "break", sections: []section{{cmp.Or(leave.label, "the conversation ends"), leave.blocks}}})
+	v.in[0].blocks = append(v.in[0].blocks, block{keyword: "break", sections: []section{{cmp.Or(leave.label, "if it ends here"), leave.blocks}}})
 	return true
 }

@@ -85,7 +85,7 @@ func (w *writer) blocks(blocks []block, indent string) {
 			f := w.flows[id]
 			fmt.Fprintf(w, "%s%s%s%s: %s\n", indent, w.alias(f.Source), []string{"->>", "-->>"}[i], w.alias(f.Target), escaped(w.names[f.Message]))
 		}
-		if b.node.Kind == bpmn.EndEvent && b.node.Name != "" {
+		if b.node.Kind.IsEvent() && b.node.Name != "" {
 			fmt.Fprintf(w, "%sNote over %s: %s\n", indent, everyone, escaped(b.node.Name))
 		}
 	}
@@ -93,7 +93,7 @@ func (w *writer) blocks(blocks []block, indent string) {
 
 func (s section) empty() bool {
 	return !slices.ContainsFunc(s.blocks, func(b block) bool {
-		return b.node == nil || b.node.Kind == bpmn.ChoreographyTask || b.node.Kind == bpmn.EndEvent && b.node.Name != ""
+		return b.node == nil || b.node.Kind == bpmn.ChoreographyTask || b.node.Name != ""
 	})
 }
 

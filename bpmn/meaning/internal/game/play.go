@@ -27,23 +27,35 @@ const (
 type Graph struct {
 	lts.Automaton
 	Markings []Marking
-	// Cut is the state that stands for all markings beyond TokenBound, or -1.
-	Cut int
+	// Cut is the state that stands for all markings with more than Bound tokens on a place, or -1. Crowded is such
+	// a place.
+	Cut, Bound int
+	Crowded    Place
 }
 
 var errRivalReceives = errors.New("two threads wait for one sender")
 
+// crowdedStates is the size from which a net that multiplies its tokens is played with fewer of them.
+const crowdedStates = 4000
+
+var errCrowded = errors.New("too many markings with several tokens on a place")
+
 // Play builds the graph of a settled net. It returns [lts.ErrEntangled] if an Alone move has company.
 func (n *Net) Play(budget lts.Budget, start Place, haste Haste) (*Graph, error) {
 	r := newRules(n)
-	g, err := (&player{rules: r, haste: haste, hasty: r.hasty(false), wary: haste != None}).play(budget, start)
-	if errors.Is(err, errRivalReceives) {
-		g, err = (&player{rules: r, haste: haste, hasty: r.hasty(true)}).play(budget, start)
+	for p := (player{rules: r, haste: haste, hasty: r.hasty(false), wary: haste != None, bound: TokenBound}); ; {
+		switch g, err := p.play(budget, start); {
+		case errors.Is(err, errRivalReceives):
+			p.hasty, p.wary = r.hasty(true), false
+		case errors.Is(err, errCrowded):
+			p.bound--
+		case err == nil && haste != None:
+			g.bypass(n)
+			return g, nil
+		default:
+			return g, err
+		}
 	}
-	if err == nil && haste != None {
-		g.bypass(n)
-	}
-	return g, err
 }
 
 type player struct {
@@ -51,7 +63,8 @@ type player struct {
 	haste Haste
 	hasty []bool
 	// wary says that hasty moves may arm a receive.
-	wary bool
+	wary  bool
+	bound int
 
 	graph  *Graph
 	number map[string]int
@@ -60,13 +73,16 @@ type player struct {
 }
 
 func (p *player) play(budget lts.Budget, start Place) (*Graph, error) {
-	p.graph, p.number = &Graph{Cut: -1}, map[string]int{}
+	p.graph, p.number = &Graph{Cut: -1, Bound: p.bound}, map[string]int{}
 	p.intern(Marking{start})
 	var moves []int
 	for s := 0; s < p.graph.Len(); s++ {
 		m := p.graph.Markings[s]
 		if err := budget.Check(p.graph.Len() * (2 + len(m)/4)); err != nil {
 			return nil, err
+		}
+		if p.graph.Cut >= 0 && p.bound > 1 && p.graph.Len() > crowdedStates {
+			return nil, errCrowded
 		}
 		moves = p.foremost(p.enabled(moves[:0], m))
 		for at, i := range moves {
@@ -121,8 +137,9 @@ func (p *player) intern(m Marking) int {
 		}
 		m = p.fire(m, &p.Moves[p.moves[at]])
 	}
-	if m.overflows() {
+	if crowded, overflows := m.overflows(p.bound); overflows {
 		if p.graph.Cut < 0 {
+			p.graph.Crowded = crowded
 			p.graph.Cut, p.graph.Markings = p.graph.AddState(false), append(p.graph.Markings, nil)
 		}
 		return p.graph.Cut
@@ -166,7 +183,7 @@ func (g *Graph) bypass(n *Net) {
 		}
 		onward[s] = to
 	}
-	kept, number := &Graph{Cut: -1}, make([]int, g.Len())
+	kept, number := &Graph{Cut: -1, Bound: g.Bound, Crowded: g.Crowded}, make([]int, g.Len())
 	for s := range g.Edges {
 		if resolve(s) == s {
 			number[s], kept.Markings = kept.AddState(g.Final[s]), append(kept.Markings, g.Markings[s])

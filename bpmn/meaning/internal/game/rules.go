@@ -10,13 +10,14 @@ func (m Marking) has(p Place) bool {
 	return found
 }
 
-func (m Marking) overflows() bool {
-	for i := TokenBound; i < len(m); i++ {
-		if m[i] == m[i-TokenBound] {
-			return true
+// overflows finds a place with more tokens than the bound.
+func (m Marking) overflows(bound int) (Place, bool) {
+	for i := bound; i < len(m); i++ {
+		if m[i] == m[i-bound] {
+			return m[i], true
 		}
 	}
-	return false
+	return 0, false
 }
 
 // rules says which moves a marking enables and what they do.
