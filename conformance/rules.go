@@ -161,3 +161,12 @@ var explanations = []Explanation{
 		"Nothing, if the reading is right. Otherwise split the task, or name the flows.",
 	},
 }
+
+// NearestRule is the rule whose name is most like the given one.
+func NearestRule(name string) Rule {
+	var names []string
+	for _, e := range explanations {
+		names = append(names, string(e.Rule))
+	}
+	return Rule(nearest(name, names))
+}

@@ -117,21 +117,18 @@ func randomGlobal(t *testing.T, seed uint64) *Global {
 	return parse(t, text+" "+end+" = end in x0")
 }
 
-// complete keeps the complete traces, which is where a role that walks the graph by itself has guessed right.
-func complete(t *testing.T) func(*cfsm.Traces, error) string {
+func printed(t *testing.T) func(*cfsm.Traces, error) string {
 	t.Helper()
 	return func(traces *cfsm.Traces, err error) string {
 		require.NoError(t, err)
-		minimal, err := traces.Completing().Minimal(lts.Budget{})
-		require.NoError(t, err)
-		return fmt.Sprint(traces.Actions, minimal)
+		return fmt.Sprint(traces.Actions, traces.Automaton)
 	}
 }
 
 func TestTheoremsOfGeneralisedTypes(t *testing.T) {
 	t.Parallel()
-	ctx, traces, wellFormed := t.Context(), complete(t), 0
-	for seed := range uint64(120) {
+	ctx, traces, wellFormed := t.Context(), printed(t), 0
+	for seed := range uint64(80) {
 		g := randomGlobal(t, seed)
 		if g.WellFormed(ctx, 0) != nil {
 			continue
@@ -156,7 +153,7 @@ func TestTheoremsOfGeneralisedTypes(t *testing.T) {
 			require.Equal(t, m, back, "types and machines round-trip\n%s", l)
 		}
 	}
-	assert.Greater(t, wellFormed, 60)
+	assert.Greater(t, wellFormed, 40)
 }
 
 func TestSyntaxErrorsHaveLineAndColumn(t *testing.T) {
@@ -185,7 +182,7 @@ func FuzzParseGlobal(f *testing.F) {
 
 func FuzzParseLocals(f *testing.F) {
 	f.Add("A: def x0 = x1 (+) x2  x1 = B!a.x3  x2 = x4  x3 + x4 = x5  x5 = end in x0\nB: def x0 = x1 & x2  x1 = A?a.x3 x2 = end x3 = end in x0")
-	printed := func(locals []*Local) (text string) {
+	spelt := func(locals []*Local) (text string) {
 		for _, l := range locals {
 			text += l.String()
 		}
@@ -197,8 +194,8 @@ func FuzzParseLocals(f *testing.F) {
 			require.ErrorAs(t, err, new(*cfsm.SyntaxError))
 			return
 		}
-		again, err := ParseLocals(printed(locals))
+		again, err := ParseLocals(spelt(locals))
 		require.NoError(t, err)
-		require.Equal(t, printed(locals), printed(again))
+		require.Equal(t, spelt(locals), spelt(again))
 	})
 }

@@ -82,6 +82,8 @@ func (d *drawing) newSheet(g *bpmn.Graph) *sheet {
 	for _, f := range g.Flows {
 		if from, to := s.byID[f.Source], s.byID[f.Target]; from != nil && to != nil {
 			e := link(from, to)
+			// A time-out is the exception, and the main path is the rule.
+			e.aside = to.node.Has(bpmn.OnTimer)
 			e.label, s.routes = metrics.Label(f.Name), append(s.routes, &route{f, e, boundaries[f.Source]})
 		}
 	}
