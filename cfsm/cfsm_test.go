@@ -158,6 +158,11 @@ func TestSyntaxErrorsHaveLineAndColumn(t *testing.T) {
 	}
 }
 
+func TestIdentifiersAreLegalAndDistinct(t *testing.T) {
+	var ids Identifiers
+	assert.Equal(t, []string{"grosseKaufer", "m", "m2", "m"}, []string{ids.Of("Große Käufer", "m"), ids.Of("注文", "m"), ids.Of("店", "m"), ids.Of("注文", "m")})
+}
+
 func FuzzParse(f *testing.F) {
 	f.Add(crossing)
 	f.Add("-- @message m \"né\"\n-- @name 0 \"A b\"\n-- @rest q0\n.outputs\n.state graph\nq0 1 ! m q0\n.marking q0\n.end\n.outputs B\n.state graph\n.marking q .end")

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Identifiers gives names the form that other tools accept: ASCII letters and digits, with a letter first.
@@ -30,7 +32,7 @@ func (ids *Identifiers) Of(name, prefix string) string {
 		return id
 	}
 	var stem string
-	for i, part := range strings.FieldsFunc(name, func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	for i, part := range strings.FieldsFunc(unaccented(name), func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
 		if i > 0 {
 			part = strings.ToUpper(part[:1]) + part[1:]
 		}
@@ -49,6 +51,15 @@ func (ids *Identifiers) Of(name, prefix string) string {
 	ids.Reserve(id)
 	ids.given[name] = id
 	return id
+}
+
+func unaccented(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(strings.ReplaceAll(name, "ß", "ss")))
 }
 
 // String writes the sends and receives in the format that KMC and ChorGram read. Comments that start with @ hold

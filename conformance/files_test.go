@@ -99,7 +99,7 @@ func TestFilesAreJoinedIntoOneSystem(t *testing.T) {
 	for _, c := range []struct{ name, first, second, expected string }{
 		{"by names", buyer + "box Shop", shop + "box BUYER", "safe "},
 		{"by position", unnamed.Replace(buyer) + "box Shop", unnamed.Replace(shop) + "box Buyer", "safe assumption"},
-		{"a process without flows", buyer + "box Shop", bare, "safe "},
+		{"a process without flows", buyer + "box Shop", bare, "safe assumption"},
 		{"a call into the other file", "pool A\nstart -> call calls:Help -> end\nbox B\nflow ask B question", "process Help\nstart -> ask=send -> end", "safe "},
 		{"a message that one side lacks", buyer + "box Shop", strings.Replace(shop, " -> ?Buyer:pay", "", 1) + "box Buyer", "unsafe broken-flow multiparty-compatibility orphan-message"},
 		{"two processes for one pool", buyer + shop, shop + "box Buyer", "invalid invalid-input"},

@@ -60,7 +60,10 @@ func run(ctx context.Context, files []File, options Options, work func(context.C
 		// The pictures get time of their own: they are wanted most when the search has run out of it.
 		limited, cancel := options.deadline(ctx)
 		defer cancel()
-		j.illustrate(limited)
+		j.guard(func() error {
+			j.illustrate(limited)
+			return nil
+		})
 	}
 	return j.Result
 }

@@ -126,11 +126,18 @@ func (v *version) score(ctx context.Context, options cfsm.Options) (score, error
 func (m *Model) describe(doubts []doubt) {
 	v := m.version
 	m.Cast, m.Messages = v.Cast, make(map[cfsm.Interaction]*Message, len(v.all))
+	talks := map[*pool]bool{}
 	for _, message := range v.all {
+		talks[message.from], talks[message.to] = true, true
 		m.Messages[message.interaction()] = message.drawing()
 		m.reviewEnds(message)
 	}
 	for _, p := range v.pools {
+		if talks[p] && p.Origin.Kind == "process" {
+			m.remark(Assumption, p.Origin, "%s exchanges messages but has no pool. It is taken as the pool %s.", Describe(p.Origin), p.Role)
+		} else if talks[p] && p.Origin.Name == "" {
+			m.remark(Assumption, p.Origin, "%s has no name. It is shown as %s.", Describe(p.Origin), p.Role)
+		}
 		if p.Multiple {
 			m.remark(Approximation, p.Origin, "The pool %s stands for several parties (multi-instance). One is analysed.", p.Role)
 		}

@@ -23,15 +23,33 @@ func (c *chart) review(cast *Cast, talks func(*node) bool) {
 			approximate(cast, n, talks)
 		}
 	}
+	c.looseEnds(cast)
 	if alternatives, sources := starts(c.top); len(alternatives)+len(sources) == 0 {
 		if at := slices.IndexFunc(c.top, func(n *node) bool { return len(n.in) > 0 }); at >= 0 {
 			cast.remark(Approximation, c.top[at].origin, "Nothing starts the flow round %s: there is no start event, and every step has an incoming flow. It never runs.",
 				Describe(c.top[at].origin)).Severs = severed(c.top[at])
 		}
+	} else if len(sources) == 1 {
+		cast.remark(Assumption, sources[0].origin, "There is no start event, so %s is taken to start.", Describe(sources[0].origin))
 	} else if len(sources) > 1 {
 		remark := cast.remark(Assumption, sources[0].origin, "There is no start event, so %s and %d more without an incoming flow all start together.",
 			Describe(sources[0].origin), len(sources)-1)
 		for _, n := range sources[1:] {
+			remark.At = append(remark.At, n.origin)
+		}
+	}
+}
+
+// looseEnds makes one remark on all paths that stop without an end event.
+func (c *chart) looseEnds(cast *Cast) {
+	var remark *Remark
+	for _, n := range c.top {
+		if n.rank == 0 || len(n.out) > 0 || n.Kind == bpmn.EndEvent || n.Handler {
+			continue
+		}
+		if remark == nil {
+			remark = cast.remark(Assumption, n.origin, "%s has no outgoing sequence flow and is no end event. The path is taken to end there.", Describe(n.origin))
+		} else {
 			remark.At = append(remark.At, n.origin)
 		}
 	}
