@@ -57,6 +57,18 @@ func TestMendPutsTheRequestFirstAndWriteKeepsThat(t *testing.T) {
 	assert.Len(t, doc.Collaborations[0].MessageFlows, 8)
 }
 
+func TestWriteSetsAsideWhatTheSchemaRefuses(t *testing.T) {
+	doc, err := Read("f", []byte(`<definitions xmlns="`+modelSpace+`" build="7"><itemDefinition id="i" structureRef="nowhere:Type"/>
+		<message id="m" itemRef="gone"/><message id="n" itemRef="i"/>
+		<choreography id="c"><parallelGateway id="g" gatewayDirection="left"/></choreography></definitions>`))
+	require.NoError(t, err)
+	text, err := doc.Write()
+	require.NoError(t, err)
+	for _, expected := range []string{`:kept.build="7"`, `:kept.structureRef="nowhere:Type"`, `:kept.itemRef="gone"`, ` itemRef="i"`, `:kept.gatewayDirection="left"`} {
+		assert.Contains(t, string(text), expected)
+	}
+}
+
 func TestFreshIDsAreLegalAndDistinct(t *testing.T) {
 	ids := IDs{}
 	assert.Equal(t, []string{"a", "a_2", "id_1_x", "id___"}, []string{ids.Fresh("a"), ids.Fresh("a"), ids.Fresh("1 x"), ids.Fresh("注文")})

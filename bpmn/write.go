@@ -52,6 +52,8 @@ func (d *Document) Write() ([]byte, error) {
 	w.copyRoots(d, "relationship")
 	if d.root != nil {
 		mendIDs(w.root)
+		w.ids = usedIDs(w.root, IDs{})
+		w.mendValues(w.root)
 	}
 	doc.WriteSettings.CanonicalAttrVal, doc.WriteSettings.CanonicalText = true, true
 	doc.Indent(2)
@@ -137,7 +139,7 @@ func (w *writer) element(parent *etree.Element, tag string, from *Element) *etre
 		if a.Space != "" || slices.Contains(keptAttributes, a.Key) {
 			e.CreateAttr(a.FullKey(), a.Value)
 		} else if !slices.Contains(managedAttributes, a.Key) {
-			e.CreateAttr(w.prefix(ownSpace)+"kept."+a.Key, a.Value) // the schema forbids it without a namespace
+			w.keep(e, a)
 		}
 	}
 	w.carry(e, from, "documentation")

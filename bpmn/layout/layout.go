@@ -49,6 +49,8 @@ type drawing struct {
 	bounds  map[string]bpmn.Rect
 	// fromBelow marks the events that a message flow reaches from below, so that their labels go above.
 	fromBelow map[string]bool
+	// labelled holds the height of the labels so far where a track passes between two pools.
+	labelled map[bpmn.Point]float64
 }
 
 func (d *drawing) add(s bpmn.Shape) {

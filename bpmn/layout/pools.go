@@ -42,7 +42,7 @@ func (d *drawing) pools(doc *bpmn.Document, c *bpmn.Collaboration, y float64) {
 	flows := slices.DeleteFunc(slices.Clone(c.MessageFlows), func(f *bpmn.Flow) bool {
 		return home[f.Source].id == "" || home[f.Target].id == "" || home[f.Source].pool == home[f.Target].pool
 	})
-	d.fromBelow = map[string]bool{}
+	d.fromBelow, d.labelled = map[string]bool{}, map[bpmn.Point]float64{}
 	for _, f := range flows {
 		d.fromBelow[f.Source], d.fromBelow[f.Target] = home[f.Target].pool > home[f.Source].pool, home[f.Source].pool > home[f.Target].pool
 	}
@@ -78,6 +78,9 @@ func (d *drawing) pools(doc *bpmn.Document, c *bpmn.Collaboration, y float64) {
 		y += height + poolGap
 	}
 	for i, f := range flows {
+		if d.stopped() != nil {
+			return
+		}
 		d.messageFlow(f, pools, home[f.Source], home[f.Target], left, float64(i%3-1)*labelGap)
 	}
 }
@@ -138,11 +141,9 @@ func (d *drawing) messageFlow(f *bpmn.Flow, pools []*pool, from, to port, left, 
 	if label.X, label.Y = track+labelGap, gap.Y-poolGap/2-label.Height/2; down {
 		label.Y += gap.Height + poolGap
 	}
-	for slices.ContainsFunc(d.Edges, func(e bpmn.Edge) bool {
-		return label.X < e.Label.X+e.Label.Width && e.Label.X < label.X+label.Width && label.Y < e.Label.Y+e.Label.Height && e.Label.Y < label.Y+label.Height
-	}) {
-		label.Y += metrics.LineHeight
-	}
+	spot := bpmn.Point{X: track - offset, Y: label.Y + label.Height/2}
+	label.Y += d.labelled[spot]
+	d.labelled[spot] += label.Height
 	d.Edges = append(d.Edges, bpmn.Edge{Element: f.ID, Label: shifted(label, bpmn.Point{}), Points: straightened([]bpmn.Point{
 		start, {X: start.X, Y: startClear}, {X: track, Y: startClear}, {X: track, Y: endClear}, {X: end.X, Y: endClear}, end,
 	})})
