@@ -57,11 +57,15 @@ func (b bench) launch(args ...string) (output string, code int, megabytes float6
 func (b bench) measure(name string, commands ...[]string) {
 	b.Run(name, func(inner *testing.B) {
 		spent, memory, worst := make([]time.Duration, len(commands)), 0.0, 0
+		for _, args := range commands {
+			_, code, megabytes := b.launch(args...)
+			memory, worst = max(memory, megabytes), max(worst, code)
+		}
 		for inner.Loop() {
 			for i, args := range commands {
 				start := time.Now()
-				_, code, megabytes := b.launch(args...)
-				spent[i], memory, worst = spent[i]+time.Since(start), max(memory, megabytes), max(worst, code)
+				_ = exec.CommandContext(b.Context(), filepath.Join(b.dir, "bpmnchor"), args...).Run() // its exit code is known
+				spent[i] += time.Since(start)
 			}
 		}
 		inner.ReportMetric(0, "ns/op")
@@ -106,6 +110,7 @@ func BenchmarkFamilies(inner *testing.B) {
 func BenchmarkUsualFiles(inner *testing.B) {
 	b := newBench(inner)
 	diagram, _, _ := b.launch("convert", order.Name)
+	b.measure("start-up", []string{"--version"})
 	b.measure("check", []string{"check", order.Name})
 	b.measure("convert", []string{"convert", order.Name})
 	b.measure("conform", []string{"conform", order.Name, b.write("agreed.bpmn", diagram)})
