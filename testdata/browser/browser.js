@@ -47,7 +47,7 @@ const tasks = {
     }
     assert.ok(inFlight.includes(0) && inFlight.at(-1) === 1, `in flight: ${inFlight}`);
     assert.match(await text(".state"), /is stuck at .*In flight/);
-    assert.equal(await text(".stuck .badge"), "✗ stuck");
+    assert.deepEqual(await page.locator(".badge").allTextContents(), ["✗ stuck", "✉"]);
     await page.click('[data-do="first"]');
     assert.equal(await count(".stuck"), 0);
     await page.keyboard.press("Escape");

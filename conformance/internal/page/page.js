@@ -46,12 +46,14 @@ function setUp(article) {
       g.classList.add(name);
       if (!words) continue;
       const box = g.getBBox();
+      const line = g.classList.contains("flow") && g.querySelector("path");
+      const at = line ? line.getPointAtLength(line.getTotalLength() / 2) : { x: box.x + box.width / 2, y: box.y };
       const badge = document.createElementNS(g.namespaceURI, "text");
       badge.setAttribute("class", "badge");
-      badge.setAttribute("x", box.x + box.width / 2);
-      badge.setAttribute("y", g.classList.contains("flow") ? box.y + box.height / 2 : box.y - 5);
+      badge.setAttribute("x", at.x);
+      badge.setAttribute("y", at.y - 5);
       badge.textContent = words;
-      g.append(badge);
+      g.ownerSVGElement.append(badge);
     }
   }
 
