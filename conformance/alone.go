@@ -153,11 +153,7 @@ func (j *job) amongParts(ctx context.Context, m *matcher, a *alphabet, machine *
 		if ours[role] == machine.Role || strangers {
 			continue
 		}
-		part, err := meaning.Part(j.budget(ctx), j.plan.Runs, j.plan.Interactions, role)
-		if err != nil {
-			return err
-		}
-		flat, err := part.Flatten(j.budget(ctx))
+		flat, err := j.flatPart(ctx, j.plan.Runs, j.plan.Interactions, role)
 		if err != nil {
 			return err
 		}

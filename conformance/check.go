@@ -145,6 +145,14 @@ func (p *parties) converse(ctx context.Context) (c *cfsm.Conversation, err error
 	return p.conversation, err
 }
 
+// whole returns the machines without serial blocks.
+func (p *parties) whole(ctx context.Context) (*cfsm.System, error) {
+	if p.model == nil {
+		return p.system, nil
+	}
+	return p.model.Whole(ctx)
+}
+
 // judge gives the verdict on the job's parties, with its findings.
 func (j *job) judge(ctx context.Context) error {
 	p := j.parties

@@ -24,19 +24,13 @@ const (
 	Bisimilar Relation = "bisimilar"
 )
 
-func (r Relation) check() error {
-	if !slices.Contains([]Relation{"", Equal, Subset, Bisimilar}, r) {
-		return fmt.Errorf("there is no relation %q; use equal, subset or bisimilar", r)
-	}
-	return nil
-}
-
 // Conform compares the conversation of a collaboration with the runs of a choreography or global type. The last file
 // is the choreography and the others are the collaboration; a single file holds both.
 func Conform(ctx context.Context, options Options, files ...File) *Result {
 	return run(ctx, files, options, func(ctx context.Context, j *job) error {
-		if j.Conforms = Undecided; options.Relation.check() != nil {
-			return &bpmn.Error{File: j.File, Cause: options.Relation.check().Error()}
+		j.Conforms = Undecided
+		if !slices.Contains([]Relation{"", Equal, Subset, Bisimilar}, options.Relation) {
+			return &bpmn.Error{File: j.File, Cause: fmt.Sprintf("there is no relation %q; use equal, subset or bisimilar", options.Relation)}
 		}
 		ours, theirs, err := pairOf(files, options.Select)
 		if err != nil {
@@ -162,12 +156,9 @@ func (j *job) commitments(ctx context.Context, c *cfsm.Conversation) (*lts.Autom
 	if c.Crossing || j.Verdict != Safe {
 		return c.Runs.Flatten(j.budget(ctx))
 	}
-	system := j.parties.system
-	if j.parties.model != nil {
-		var err error
-		if system, err = j.parties.model.Whole(ctx); err != nil {
-			return nil, err
-		}
+	system, err := j.parties.whole(ctx)
+	if err != nil {
+		return nil, err
 	}
 	return system.Commitments(ctx, j.search.MaxStates)
 }

@@ -51,11 +51,11 @@ func FormatOf(file string) Format {
 	return BPMN
 }
 
-func checkFormat(to Format, allowed []Format) error {
+func (j *job) checkFormat(to Format, allowed []Format) error {
 	if slices.Contains(allowed, to) {
 		return nil
 	}
-	return fmt.Errorf("cannot write %q here; the formats are %s", to, strings.Trim(fmt.Sprint(allowed), "[]"))
+	return &bpmn.Error{File: j.File, Cause: fmt.Sprintf("cannot write %q here; the formats are %s", to, strings.Trim(fmt.Sprint(allowed), "[]"))}
 }
 
 // Convert derives the choreography of the files, which are one system, and returns it or an earlier stage in the
@@ -64,8 +64,8 @@ func Convert(ctx context.Context, options Options, to Format, files ...File) (ou
 	options.Illustrate = options.Illustrate || to == HTML
 	page := false
 	result = run(ctx, files, options, func(ctx context.Context, j *job) error {
-		if err := checkFormat(to, Formats()); err != nil {
-			return &bpmn.Error{File: j.File, Cause: err.Error()}
+		if err := j.checkFormat(to, Formats()); err != nil {
+			return err
 		}
 		s, err := convertible(files, options.Select)
 		if err == nil {

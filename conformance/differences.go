@@ -21,7 +21,7 @@ func (j *job) addDifferences(ctx context.Context, m *matcher, c *comparison) err
 			j.counterparts[i] = j.parties.Messages[c.interaction(c.labels[agreed][n])]
 		}
 	}
-	silence, err := j.options.config().silencer(j.inputs)
+	silence, err := j.silencer()
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
@@ -23,6 +24,8 @@ type job struct {
 	search  cfsm.Options
 	inputs  []*input
 	causes  []*cause
+	// silencer evaluates the configuration's XPaths on the inputs, once they are all known.
+	silencer func() (func(Finding) string, error)
 
 	// parties is the system under analysis, and plan the choreography that was read, if any.
 	parties *parties
@@ -48,8 +51,11 @@ type inexpressible struct{ error }
 
 // run does some work and turns whatever goes wrong into findings.
 func run(ctx context.Context, files []File, options Options, work func(context.Context, *job) error) *Result {
-	j := &job{Result: &Result{Verdict: Unknown, SessionCompatible: Undecided, strict: options.Strict}, options: options}
-	if j.use(subject{inputs: []*input{{doc: &bpmn.Document{}}}}); len(files) > 0 {
+	// Until the input says otherwise, the channels are those of BPMN.
+	j := &job{options: options, search: options.search(cfsm.Mailbox)}
+	j.Result = &Result{Verdict: Unknown, Channels: j.search.Channels, SessionCompatible: Undecided, strict: options.Strict}
+	j.silencer = sync.OnceValues(func() (func(Finding) string, error) { return options.config().silencer(j.inputs) })
+	if len(files) > 0 {
 		j.File = files[0].Name
 	}
 	limited, cancel := options.deadline(ctx)
@@ -205,7 +211,7 @@ func (j *job) addRemarks(remarks []meaning.Remark) {
 // finish applies the configuration and lists the causes, the gravest first, each before its consequences.
 func (j *job) finish() error {
 	j.Findings = []Finding{}
-	silence, err := j.options.config().silencer(j.inputs)
+	silence, err := j.silencer()
 	if err != nil {
 		return err
 	}

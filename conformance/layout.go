@@ -13,8 +13,8 @@ import (
 // extensions, and mends what the schema requires. It does not check the choreography, so the verdict is empty.
 func Layout(ctx context.Context, options Options, to Format, file File) (output []byte, result *Result) {
 	result = run(ctx, []File{file}, options, func(ctx context.Context, j *job) error {
-		if err := checkFormat(to, []Format{BPMN, SVG, PNG}); err != nil {
-			return &bpmn.Error{File: j.File, Cause: err.Error()}
+		if err := j.checkFormat(to, []Format{BPMN, SVG, PNG}); err != nil {
+			return err
 		}
 		in, err := load(file)
 		if err != nil {

@@ -117,8 +117,8 @@ func (m *matcher) matchRoles(pairs []bpmn.Pair) {
 // side is a message with its drawing.
 type side struct {
 	*meaning.Message
-	key   string
-	flows []string
+	key          string
+	flows, nodes []string
 }
 
 // matchMessages goes by associations, names, what an export recorded, and the configuration. Names come before the
@@ -128,7 +128,7 @@ func (m *matcher) matchMessages(pairs []bpmn.Pair) {
 	for s, messages := range m.messages {
 		for _, i := range messages {
 			drawn := m.casts[s].Messages[i]
-			sides[s] = append(sides[s], side{drawn, meaning.Key(i.Label), idsOf(drawn.Flows)})
+			sides[s] = append(sides[s], side{drawn, meaning.Key(i.Label), idsOf(drawn.Flows), idsOf(slices.Concat(drawn.Senders, drawn.Receivers))})
 		}
 	}
 	names := m.options.config().messages
@@ -155,11 +155,10 @@ func (m *matcher) matchMessages(pairs []bpmn.Pair) {
 		for _, byFlow := range []bool{true, false} {
 			m.matchBy(route, true, func(x, y int) bool {
 				ours, record := sides[actual][x], sides[agreed][y].Sources
-				nodes := idsOf(slices.Concat(ours.Senders, ours.Receivers))
-				recorded := overlap(ours.flows, record) && (len(nodes) == 0 || overlap(nodes, record))
+				recorded := overlap(ours.flows, record) && (len(ours.nodes) == 0 || overlap(ours.nodes, record))
 				if !byFlow {
-					recorded = !ours.Named && len(nodes) > 0 && !m.matched[actual][x] && !m.matched[agreed][y] &&
-						!slices.ContainsFunc(nodes, func(id string) bool { return !slices.Contains(record, id) })
+					recorded = !ours.Named && len(ours.nodes) > 0 && !m.matched[actual][x] && !m.matched[agreed][y] &&
+						!slices.ContainsFunc(ours.nodes, func(id string) bool { return !slices.Contains(record, id) })
 				}
 				if recorded && ours.Named && ours.key != sides[agreed][y].key {
 					m.assume(x, y, "the choreography records that it was made from this flow")

@@ -96,11 +96,7 @@ func (j *job) machines(ctx context.Context) (*cfsm.System, error) {
 	system := &cfsm.System{}
 	if j.plan != nil {
 		for _, role := range j.plan.Roles() {
-			part, err := meaning.Part(j.budget(ctx), j.plan.Runs, j.plan.Interactions, role)
-			if err != nil {
-				return nil, err
-			}
-			flat, err := part.Flatten(j.budget(ctx))
+			flat, err := j.flatPart(ctx, j.plan.Runs, j.plan.Interactions, role)
 			if err != nil {
 				return nil, err
 			}
@@ -108,17 +104,13 @@ func (j *job) machines(ctx context.Context) (*cfsm.System, error) {
 		}
 		return system, nil
 	}
-	whole := j.parties.system
-	if j.parties.model != nil {
-		var err error
-		if whole, err = j.parties.model.Whole(ctx); err != nil {
-			return nil, err
-		}
+	whole, err := j.parties.whole(ctx)
+	if err != nil {
+		return nil, err
 	}
 	for _, party := range j.parties.Parties {
 		var runs *lts.Automaton
 		var interactions []cfsm.Interaction
-		var err error
 		if party.BlackBox {
 			runs, interactions, err = j.partOf(ctx, party.Role)
 		} else {
@@ -138,10 +130,15 @@ func (j *job) partOf(ctx context.Context, role cfsm.Role) (*lts.Automaton, []cfs
 	if err != nil {
 		return nil, nil, err
 	}
-	part, err := meaning.Part(j.budget(ctx), c.Runs, c.Interactions, role)
-	if err != nil {
-		return nil, nil, err
-	}
-	flat, err := part.Flatten(j.budget(ctx))
+	flat, err := j.flatPart(ctx, c.Runs, c.Interactions, role)
 	return flat, c.Interactions, err
+}
+
+// flatPart is one role's share of the runs, with its blocks multiplied out.
+func (j *job) flatPart(ctx context.Context, runs *lts.Nested, interactions []cfsm.Interaction, role cfsm.Role) (*lts.Automaton, error) {
+	part, err := meaning.Part(j.budget(ctx), runs, interactions, role)
+	if err != nil {
+		return nil, err
+	}
+	return part.Flatten(j.budget(ctx))
 }

@@ -14,8 +14,8 @@ import (
 // output is nil unless the choreography can be realised.
 func Project(ctx context.Context, options Options, to Format, file File) (output []byte, result *Result) {
 	result = run(ctx, []File{file}, options, func(ctx context.Context, j *job) error {
-		if err := checkFormat(to, []Format{BPMN, SVG, PNG, Local, FSM, DOT}); err != nil {
-			return &bpmn.Error{File: j.File, Cause: err.Error()}
+		if err := j.checkFormat(to, []Format{BPMN, SVG, PNG, Local, FSM, DOT}); err != nil {
+			return err
 		}
 		in, err := load(file)
 		if err != nil {

@@ -144,9 +144,9 @@ func (g *Global) Traces(ctx context.Context, limit, maxStates int) (*cfsm.Traces
 	if err != nil {
 		return nil, err
 	}
-	system := &cfsm.System{}
+	system, interactions := &cfsm.System{}, g.Interactions()
 	for _, role := range g.Roles() {
-		system.Machines = append(system.Machines, cfsm.MachineOf(role, graph, g.Interactions()))
+		system.Machines = append(system.Machines, cfsm.MachineOf(role, graph, interactions))
 	}
 	return system.Traces(ctx, limit, maxStates)
 }

@@ -131,11 +131,11 @@ func (p *Performance) process(ctx context.Context, role cfsm.Role, plain bool) (
 			return nil, err
 		}
 	}
-	net := stateMachine(part.Automaton)
-	if !plain {
-		if net, err = petri.Synthesise(budget, part); err != nil {
-			return nil, err
-		}
+	var net *petri.Net
+	if plain {
+		net = stateMachine(part.Automaton)
+	} else if net, err = petri.Synthesise(budget, part); err != nil {
+		return nil, err
 	}
 	s := newSkeleton(gmst.FromNet(net, p.Interactions))
 	for _, v := range s.vertices() {
