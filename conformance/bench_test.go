@@ -18,7 +18,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/layout"
 	"github.com/bpmnchor/bpmnchor/bpmn/svg"
 	"github.com/bpmnchor/bpmnchor/conformance"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
 // bench measures the whole command, start-up included.

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
 func configured(t *testing.T, yaml string) conformance.Options {

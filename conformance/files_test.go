@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
 func converted(t *testing.T, files ...conformance.File) string {

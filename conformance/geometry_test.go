@@ -13,7 +13,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/conformance"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
+	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
 func overlap(a, b bpmn.Rect) bool {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	. "github.com/bpmnchor/bpmnchor/conformance/internal/sketch" //nolint:revive // the terms are this file's whole subject
+	. "github.com/bpmnchor/bpmnchor/testdata/sketch" //nolint:revive // the terms are this file's whole subject
 )
 
 // This file gives terms and diagrams their meaning in the plainest way, and shares no code with the product.

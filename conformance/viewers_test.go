@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/sketch"
 	"github.com/bpmnchor/bpmnchor/conformance/report"
+	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
 var update = flag.Bool("update", false, "rewrite the README's picture and the docs' table of rules")
