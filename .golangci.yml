@@ -8,6 +8,7 @@ linters:
     - exhaustive
     - gocritic
     - gosec
+    - lll
     - nilerr
     - nolintlint
     - revive
@@ -21,6 +22,9 @@ linters:
       exclude-functions: [fmt.Fprintf, fmt.Fprintln]
     exhaustive:
       default-signifies-exhaustive: true
+    lll:
+      line-length: 120
+      tab-width: 4
     gosec:
       excludes:
         - G104 # errcheck does that, and knows that writing to memory cannot fail

@@ -44,15 +44,6 @@ const (
 	Mark
 )
 
-// Origin points into the user's file.
-type Origin struct {
-	ID, Name string
-	// Kind is the sort of element, in words: "exclusive gateway", "timer".
-	Kind string
-	File string
-	Line int
-}
-
 // Transition is a step of one machine.
 type Transition struct {
 	Kind  Kind

@@ -74,9 +74,30 @@ func newChart(doc *bpmn.Document, element *bpmn.Element, graph *bpmn.Graph) *cha
 func (c *chart) collect(g *bpmn.Graph, parent *node) {
 	for _, drawn := range g.Nodes {
 		n := &node{Node: drawn, chart: c, parent: parent, origin: originOf(c.doc.File, kindInWords(drawn), &drawn.Element)}
+		n.origin.Element = elementKind(drawn)
 		c.all, c.byID[n.ID] = append(c.all, n), n
 		c.collect(&drawn.Graph, n)
 	}
+}
+
+func elementKind(n *bpmn.Node) cfsm.ElementKind {
+	switch {
+	case n.Has(bpmn.OnTimer):
+		return cfsm.TimerEvent
+	case n.Has(bpmn.OnCondition):
+		return cfsm.ConditionalEvent
+	case n.Kind == bpmn.Exclusive:
+		return cfsm.ExclusiveGateway
+	case n.Kind == bpmn.Parallel, n.Kind == bpmn.Inclusive:
+		return cfsm.SynchronisingGateway
+	case n.Kind == bpmn.Transaction, n.Kind == bpmn.CallActivity:
+		return cfsm.OtherElement
+	case n.Kind == bpmn.SubChoreography, n.Kind == bpmn.CallChoreography:
+		return cfsm.OtherElement
+	case n.Kind.IsActivity():
+		return cfsm.Activity
+	}
+	return cfsm.OtherElement
 }
 
 func kindInWords(n *bpmn.Node) string {
