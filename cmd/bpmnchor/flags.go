@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,114 +13,153 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/report"
 )
 
-// flags holds the flags of all commands.
+// standardStream is the file name for standard input or output.
+const standardStream = "-"
+
+// flags holds the flags of all commands. Those that the library takes as they are go straight into options.
 type flags struct {
-	options          conformance.Options
-	config, output   string
-	shared           []string
-	to               conformance.Format
-	format           report.Format
-	together, verify bool
+	options         conformance.Options
+	configFile      string             // --config
+	output          string             // --output; empty for standard output
+	sharedDecisions []string           // --shared-decision
+	productFormat   conformance.Format // --to
+	reportFormat    report.Format      // --format
+	together        bool               // --together
+	compareOnly     bool               // --check
 }
 
-// choice is a flag with a fixed set of values.
-type choice[T ~string] struct {
-	value  *T
-	values []string
+// In a flag's usage, the word in back quotes is also the placeholder for its value.
+
+func (f *flags) addFileFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.options.Select, "select", "", "the collaboration or choreography to use, by `id` or name")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "",
+		"write to this `file`, whole or not at all (default: standard output)")
 }
 
-func (c choice[T]) String() string { return string(*c.value) }
+// addAnalysisFlags leaves every default at zero, so that the configuration applies unless a flag overrides it.
+func (f *flags) addAnalysisFlags(cmd *cobra.Command) {
+	f.addFileFlags(cmd)
+	addChoiceFlag(cmd, &f.options.Channels, "channels",
+		"what a receiver may take: %s (default: mailbox for BPMN, else fifo)", cfsm.Mailbox, cfsm.FIFO, cfsm.Unordered)
+	set := cmd.Flags()
+	set.IntVar(&f.options.Bound, "bound", 0, "let at most `n` messages wait on a channel (default: try up to 16)")
+	set.IntVar(&f.options.MaxStates, "max-states", 0,
+		fmt.Sprintf("give up a search after `n` states (default %d)", conformance.DefaultMaxStates))
+	set.DurationVar(&f.options.Timeout, "timeout", 0,
+		fmt.Sprintf("give up a model after this `time` (default %s)", conformance.DefaultTimeout))
+	set.BoolVar(&f.options.Strict, "strict", false, "count warnings as errors")
+	set.StringVar(&f.configFile, "config", "",
+		"the configuration `file` (default: the nearest "+conformance.ConfigName+")")
+	set.BoolVar(&f.options.Unreduced, "unreduced", false, "search without any reduction, as a baseline")
+}
 
-func (c choice[T]) Type() string { return "name" }
+func (f *flags) addSharedDecisionFlag(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.sharedDecisions, "shared-decision", nil,
+		"two exclusive gateways that always choose alike, by id or name: `A=B`")
+}
 
-func (c choice[T]) Set(text string) error {
-	if !slices.Contains(c.values, text) {
-		return errors.New("use " + strings.Join(c.values, ", "))
+func (f *flags) addReportFlags(cmd *cobra.Command) {
+	f.addAnalysisFlags(cmd)
+	f.addSharedDecisionFlag(cmd)
+	addChoiceFlag(cmd, &f.reportFormat, "format",
+		"the report: %s (default: by the output's extension, else text)", report.Formats()...)
+}
+
+func (f *flags) addProductFlags(cmd *cobra.Command, formats ...conformance.Format) {
+	addChoiceFlag(cmd, &f.productFormat, "to",
+		"what to write: %s (default: by the output's extension, else bpmn)", formats...)
+	cmd.Flags().BoolVar(&f.compareOnly, "check", false, "write nothing, and fail if the output file is out of date")
+}
+
+func (f *flags) addPageWidthFlag(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&f.options.PageWidth, "page-width", 0, "wrap the diagram at this many `pixels`")
+}
+
+// resolve checks the parsed flags, and fills in what follows from them and from the configuration.
+func (f *flags) resolve(cmd *cobra.Command) error {
+	if err := f.checkLimits(cmd); err != nil {
+		return err
 	}
-	*c.value = T(text)
+	if err := f.parseSharedDecisions(); err != nil {
+		return err
+	}
+	if err := f.resolveOutput(cmd); err != nil {
+		return err
+	}
+	return f.loadConfig(cmd)
+}
+
+// checkLimits refuses an explicit 0 too, which the library would take for "not set".
+func (f *flags) checkLimits(cmd *cobra.Command) error {
+	limits := []struct {
+		flag     string
+		positive bool
+	}{
+		{"bound", f.options.Bound > 0},
+		{"max-states", f.options.MaxStates > 0},
+		{"timeout", f.options.Timeout > 0},
+		{"page-width", f.options.PageWidth > 0},
+	}
+	for _, limit := range limits {
+		if cmd.Flags().Changed(limit.flag) && !limit.positive {
+			return fmt.Errorf("--%s must be more than 0", limit.flag)
+		}
+	}
 	return nil
 }
 
-func addChoice[T ~string](c *cobra.Command, value *T, name, usage string, values ...T) {
-	flag := choice[T]{value: value}
-	for _, v := range values {
-		flag.values = append(flag.values, string(v))
-	}
-	c.Flags().Var(flag, name, fmt.Sprintf(usage, strings.Join(flag.values, ", ")))
-	cobra.CheckErr(c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(flag.values, cobra.ShellCompDirectiveNoFileComp)))
-}
-
-func (f *flags) addInput(c *cobra.Command) {
-	c.Flags().StringVar(&f.options.Select, "select", "", "the collaboration or choreography to use, by `id` or name")
-	c.Flags().StringVarP(&f.output, "output", "o", "", "write to this `file`, whole or not at all (default: standard output)")
-}
-
-func (f *flags) addAnalysis(c *cobra.Command) {
-	f.addInput(c)
-	set, o := c.Flags(), &f.options
-	addChoice(c, &o.Channels, "channels", "what a receiver may take: %s (default: mailbox for BPMN, else fifo)", cfsm.Mailbox, cfsm.FIFO, cfsm.Unordered)
-	set.IntVar(&o.Bound, "bound", 0, "let at most `n` messages wait on a channel (default: try up to 16)")
-	set.IntVar(&o.MaxStates, "max-states", 0, fmt.Sprintf("give up a search after `n` states (default %d)", conformance.DefaultMaxStates))
-	set.DurationVar(&o.Timeout, "timeout", 0, fmt.Sprintf("give up a model after this `time` (default %s)", conformance.DefaultTimeout))
-	set.BoolVar(&o.Strict, "strict", false, "count warnings as errors")
-	set.StringVar(&f.config, "config", "", "the configuration `file` (default: the nearest "+conformance.ConfigName+")")
-	set.BoolVar(&o.Unreduced, "unreduced", false, "search without any reduction, as a baseline")
-}
-
-func (f *flags) addShared(c *cobra.Command) {
-	c.Flags().StringArrayVar(&f.shared, "shared-decision", nil, "two exclusive gateways that always choose alike, by id or name: `A=B`")
-}
-
-func (f *flags) addReport(c *cobra.Command) {
-	f.addAnalysis(c)
-	f.addShared(c)
-	addChoice(c, &f.format, "format", "the report: %s (default: by the output's extension, else text)", report.Formats()...)
-}
-
-func (f *flags) addProduct(c *cobra.Command, formats ...conformance.Format) {
-	addChoice(c, &f.to, "to", "what to write: %s (default: by the output's extension, else bpmn)", formats...)
-	c.Flags().BoolVar(&f.verify, "check", false, "write nothing, and fail if the output file is out of date")
-}
-
-func (f *flags) addPageWidth(c *cobra.Command) {
-	c.Flags().IntVar(&f.options.PageWidth, "page-width", 0, "wrap the diagram at this many `pixels`")
-}
-
-// settle completes the options from the flags and the configuration.
-func (f *flags) settle(c *cobra.Command) (err error) {
-	o := &f.options
-	for _, limit := range []struct {
-		name  string
-		value int64
-	}{{"bound", int64(o.Bound)}, {"max-states", int64(o.MaxStates)}, {"timeout", int64(o.Timeout)}, {"page-width", int64(o.PageWidth)}} {
-		if limit.value <= 0 && c.Flags().Changed(limit.name) {
-			return fmt.Errorf("--%s must be more than 0", limit.name)
-		}
-	}
-	for _, pair := range f.shared {
+func (f *flags) parseSharedDecisions() error {
+	for _, pair := range f.sharedDecisions {
 		first, second, _ := strings.Cut(pair, "=")
 		if first == "" || second == "" {
 			return fmt.Errorf("--shared-decision takes two gateways as A=B, not %q", pair)
 		}
-		o.Shared = append(o.Shared, [2]string{first, second})
+		f.options.Shared = append(f.options.Shared, [2]string{first, second})
 	}
-	if f.output == "-" {
+	return nil
+}
+
+func (f *flags) resolveOutput(cmd *cobra.Command) error {
+	if f.output == standardStream {
 		f.output = ""
 	}
-	if f.verify && f.output == "" {
+	if f.compareOnly && f.output == "" {
 		return errors.New("--check needs -o, the file to compare with")
 	}
-	if f.to == "" {
-		f.to = conformance.FormatOf(f.output)
+	if f.productFormat == "" {
+		f.productFormat = conformance.FormatOf(f.output)
 	}
-	if f.format == "" && c.Flags().Lookup("format") != nil {
-		f.format = map[string]report.Format{".json": report.JSON, ".sarif": report.SARIF, ".xml": report.JUnit, ".html": report.HTML}[filepath.Ext(f.output)]
+	if f.reportFormat == "" && hasFlag(cmd, "format") {
+		f.reportFormat = reportFormatOf(f.output)
 	}
-	if o.Illustrate = f.format == report.HTML; f.config == "" && c.Flags().Lookup("config") != nil {
-		f.config = conformance.FindConfig(".")
+	f.options.Illustrate = f.reportFormat == report.HTML
+	return nil
+}
+
+func reportFormatOf(file string) report.Format {
+	switch filepath.Ext(file) {
+	case ".json":
+		return report.JSON
+	case ".sarif":
+		return report.SARIF
+	case ".xml":
+		return report.JUnit
+	case ".html":
+		return report.HTML
+	default:
+		return report.Text
 	}
-	if f.config != "" {
-		o.Config, err = conformance.LoadConfig(conformance.File{Name: f.config})
+}
+
+func (f *flags) loadConfig(cmd *cobra.Command) (err error) {
+	if f.configFile == "" && hasFlag(cmd, "config") {
+		f.configFile = conformance.FindConfig(".")
+	}
+	if f.configFile != "" {
+		f.options.Config, err = conformance.LoadConfig(conformance.File{Name: f.configFile})
 	}
 	return err
 }
+
+// hasFlag tells whether the command declares the flag, given or not.
+func hasFlag(cmd *cobra.Command, name string) bool { return cmd.Flags().Lookup(name) != nil }

@@ -1,4 +1,8 @@
 // Command bpmnchor checks BPMN collaborations and turns them into choreographies.
+//
+// It turns flags and file names into calls of package conformance, and the results into output and an exit code.
+// All analysis is in the library, so that a Go program can do whatever the command does. The library builds each
+// output in memory, and only this package writes files: so an output is written whole or not at all.
 package main
 
 import (
@@ -11,8 +15,6 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/spf13/cobra"
-
 	"github.com/bpmnchor/bpmnchor/conformance"
 	"github.com/bpmnchor/bpmnchor/conformance/report"
 )
@@ -20,15 +22,19 @@ import (
 // exitInterrupted is what shells use for a command that Ctrl-C has stopped.
 const exitInterrupted = 130
 
+// memoryLimit makes the collector work harder from 1,400 MiB on, which keeps a search that runs into the default
+// state limit under 2 GB.
+const memoryLimit = 1400 << 20
+
 func main() {
-	// Collecting harder near this limit keeps a search that runs into the default state limit under 2 GB.
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(1400 << 20)
+		debug.SetMemoryLimit(memoryLimit)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	code := (&program{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}).run(ctx, os.Args[1:])
+	p := &program{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	exitCode := p.run(ctx, os.Args[1:])
 	stop()
-	os.Exit(code)
+	os.Exit(exitCode)
 }
 
 // program is one run of the command.
@@ -36,24 +42,13 @@ type program struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	flags
-	code int
+	// exitCode is the highest that the results so far call for.
+	exitCode int
 }
 
+// run carries out a command line and returns the exit code.
 func (p *program) run(ctx context.Context, args []string) int {
-	root := &cobra.Command{
-		Use:   "bpmnchor",
-		Short: "Check BPMN collaborations and turn them into choreographies",
-		Long: `bpmnchor tells whether the pools of a BPMN collaboration fit together, draws their whole conversation as a
-choreography, and checks collaborations against choreographies. It also reads communicating machines and session types.
-
-A file named - is standard input. Exit codes: 0 passed, 1 errors found, 2 unusable input or flags, 3 undecided,
-70 a bug in bpmnchor.`,
-		Version:       version(),
-		SilenceUsage:  true,
-		SilenceErrors: true,
-	}
-	root.AddCommand(p.convert(), p.check(), p.conform(), p.project(), p.layout(), p.explain())
-	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
+	root := p.rootCommand()
 	root.SetArgs(args)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)
@@ -63,11 +58,14 @@ A file named - is standard input. Exit codes: 0 passed, 1 errors found, 2 unusab
 		p.say("interrupted")
 		return exitInterrupted
 	case err != nil:
+		// Cobra spreads its suggestions for a misspelt command over several lines.
 		p.say(strings.Join(strings.Fields(err.Error()), " "))
-		return max(p.code, conformance.ExitUnusable)
+		p.raiseExitCode(conformance.ExitUnusable)
 	}
-	return p.code
+	return p.exitCode
 }
+
+func (p *program) raiseExitCode(code int) { p.exitCode = max(p.exitCode, code) }
 
 // say writes a line to standard error. If that fails there is nowhere left to report it.
 func (p *program) say(text string) {

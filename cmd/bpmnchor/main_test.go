@@ -18,7 +18,6 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"bpmnchor": main}) }
 
-// The transcripts have one more command: "exits N ARGS..." runs bpmnchor and expects that exit code.
 func TestTranscripts(t *testing.T) {
 	models, err := filepath.Abs("../../testdata")
 	require.NoError(t, err)
@@ -28,19 +27,22 @@ func TestTranscripts(t *testing.T) {
 			env.Setenv("MODELS", models)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {
-			code := 0
-			if err := ts.Exec("bpmnchor", args[1:]...); err != nil {
-				code = -1
-				if exit, is := errors.AsType[*exec.ExitError](err); is {
-					code = exit.ExitCode()
-				}
-			}
-			if strconv.Itoa(code) != args[0] {
-				ts.Fatalf("exit code %d, not %s", code, args[0])
-			}
-		}},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
+}
+
+// exits is one more command for the transcripts: "exits N ARGS..." runs bpmnchor and expects that exit code.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	code := 0
+	err := ts.Exec("bpmnchor", args[1:]...)
+	if exit, exited := errors.AsType[*exec.ExitError](err); exited {
+		code = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(code) != args[0] {
+		ts.Fatalf("exit code %d, not %s", code, args[0])
+	}
 }
 
 func TestAnInterruptStopsAtOnceAndLeavesNoFile(t *testing.T) {
