@@ -8,28 +8,43 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance"
 )
 
-// github writes a workflow command for each finding. Every line is a command, so users' text never starts one.
-func github(results []*conformance.Result) (out []byte) {
-	// The runner also reads the older form ##[command] anywhere in a line.
-	message := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", "##[", "# #[")
-	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", "##[", "# #[", ":", "%3A", ",", "%2C")
-	for _, r := range results {
-		for _, f := range r.Findings {
-			level, place := string(f.Severity), "file="+property.Replace(filepath.ToSlash(f.File))
-			if f.Severity == conformance.Note {
-				level = "notice"
-			}
-			if f.Line > 0 {
-				place += fmt.Sprint(",line=", f.Line)
-			}
-			if f.Column > 0 {
-				place += fmt.Sprint(",col=", f.Column)
-			}
-			out = fmt.Appendf(out, "::%s %s,title=%s::%s\n", level, place, f.Rule, message.Replace(withRun(f)))
+// A workflow command is "::LEVEL KEY=VALUE,KEY=VALUE::MESSAGE" on one line. The runner also reads the older form
+// ##[command] anywhere in a line; a space breaks that up.
+var (
+	githubMessage = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", "##[", "# #[")
+	githubValue   = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", "##[", "# #[", ":", "%3A", ",", "%2C")
+)
+
+// renderGitHub writes a workflow command for each finding. Every line is a command, so users' text never starts one.
+func renderGitHub(results []*conformance.Result, _ Options) ([]byte, error) {
+	var out []byte
+	for _, result := range results {
+		for _, f := range result.Findings {
+			out = fmt.Appendf(out, "::%s %s,title=%s::%s\n",
+				githubLevel(f.Severity), githubPlace(f.Location), f.Rule, githubMessage.Replace(messageWithRun(f)))
 		}
-		if len(r.Silenced) > 0 {
-			out = fmt.Appendf(out, "::notice file=%s,title=silenced::Findings silenced by the configuration: %d\n", property.Replace(filepath.ToSlash(r.File)), len(r.Silenced))
+		if len(result.Silenced) > 0 {
+			out = fmt.Appendf(out, "::notice %s,title=silenced::Findings silenced by the configuration: %d\n",
+				githubPlace(conformance.Location{File: result.File}), len(result.Silenced))
 		}
 	}
-	return out
+	return out, nil
+}
+
+func githubLevel(severity conformance.Severity) string {
+	if severity == conformance.Note {
+		return "notice"
+	}
+	return string(severity)
+}
+
+func githubPlace(location conformance.Location) string {
+	place := "file=" + githubValue.Replace(filepath.ToSlash(location.File))
+	if location.Line > 0 {
+		place += fmt.Sprintf(",line=%d", location.Line)
+	}
+	if location.Column > 0 {
+		place += fmt.Sprintf(",col=%d", location.Column)
+	}
+	return place
 }

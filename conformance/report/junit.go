@@ -9,40 +9,47 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance"
 )
 
-// junit writes a test case for each model. It fails for errors in the model, and has an error if there is no verdict.
-func junit(results []*conformance.Result) ([]byte, error) {
+// renderJUnit writes a test case for each model. It has a failure for errors in the model, and an error if there is
+// no verdict.
+func renderJUnit(results []*conformance.Result, _ Options) ([]byte, error) {
 	doc := etree.NewDocument()
 	doc.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
 	suites := doc.CreateElement("testsuites")
-	suite, count := suites.CreateElement("testsuite"), map[string]int{}
-	for _, r := range results {
-		test := suite.CreateElement("testcase")
-		test.CreateAttr("classname", "bpmnchor")
-		test.CreateAttr("name", strings.TrimSpace(r.File+" "+r.Model+" "+r.Choreography))
-		test.CreateAttr("file", r.File)
-		body := string(text([]*conformance.Result{r}, false))
-		if r.ExitCode() == conformance.ExitPassed {
-			test.CreateElement("system-out").SetText(body)
-			continue
-		}
-		tag := "error"
-		if r.ExitCode() == conformance.ExitErrors {
-			tag = "failure"
-		}
-		count[tag]++
-		problem := test.CreateElement(tag)
-		if problem.SetText(body); len(r.Findings) > 0 {
-			problem.CreateAttr("type", string(r.Findings[0].Rule))
-			problem.CreateAttr("message", r.Findings[0].Message)
+	suite := suites.CreateElement("testsuite")
+	var failures, errors int
+	for _, result := range results {
+		testCase := suite.CreateElement("testcase")
+		testCase.CreateAttr("classname", toolName)
+		testCase.CreateAttr("name", strings.TrimSpace(result.File+" "+result.Model+" "+result.Choreography))
+		testCase.CreateAttr("file", result.File)
+		switch result.ExitCode() {
+		case conformance.ExitPassed:
+			testCase.CreateElement("system-out").SetText(plainText(result))
+		case conformance.ExitErrors:
+			failures++
+			describeProblem(testCase.CreateElement("failure"), result)
+		default:
+			errors++
+			describeProblem(testCase.CreateElement("error"), result)
 		}
 	}
-	for _, e := range []*etree.Element{suites, suite} {
-		e.CreateAttr("name", "bpmnchor")
-		e.CreateAttr("tests", strconv.Itoa(len(results)))
-		e.CreateAttr("failures", strconv.Itoa(count["failure"]))
-		e.CreateAttr("errors", strconv.Itoa(count["error"]))
+	for _, element := range []*etree.Element{suites, suite} {
+		element.CreateAttr("name", toolName)
+		element.CreateAttr("tests", strconv.Itoa(len(results)))
+		element.CreateAttr("failures", strconv.Itoa(failures))
+		element.CreateAttr("errors", strconv.Itoa(errors))
 	}
+	// Without this, a line break in an attribute would be read back as a space.
 	doc.WriteSettings.CanonicalAttrVal = true
 	doc.Indent(2)
 	return doc.WriteToBytes()
+}
+
+// describeProblem gives a failure or an error the result's text, with its first finding as the headline.
+func describeProblem(problem *etree.Element, result *conformance.Result) {
+	problem.SetText(plainText(result))
+	if len(result.Findings) > 0 {
+		problem.CreateAttr("type", string(result.Findings[0].Rule))
+		problem.CreateAttr("message", result.Findings[0].Message)
+	}
 }

@@ -1,12 +1,14 @@
 // Package report renders results for people and for pipelines.
+//
+// A report only presents what a [conformance.Result] holds: it decides no verdict and no exit code. Names and
+// messages come from users' files, so each writer escapes whatever its reader would take for markup or a command.
 package report
 
 import (
-	"encoding/json"
+	"cmp"
 	"fmt"
 	"io"
-	"strings"
-	"unicode"
+	"slices"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
 )
@@ -24,8 +26,33 @@ const (
 	HTML   Format = "html"
 )
 
+// writer renders the whole report of one format.
+type writer struct {
+	format Format
+	render func([]*conformance.Result, Options) ([]byte, error)
+}
+
+// writers is the table of formats, in the order in which the command's help lists them.
+var writers = []writer{
+	{Text, renderText},
+	{JSON, renderJSON},
+	{SARIF, renderSARIF},
+	{JUnit, renderJUnit},
+	{GitHub, renderGitHub},
+	{HTML, renderHTML},
+}
+
+// toolName is how reports name the program.
+const toolName = "bpmnchor"
+
 // Formats lists what Write can write.
-func Formats() []Format { return []Format{Text, JSON, SARIF, JUnit, GitHub, HTML} }
+func Formats() []Format {
+	var formats []Format
+	for _, w := range writers {
+		formats = append(formats, w.format)
+	}
+	return formats
+}
 
 // Options steer a report.
 type Options struct {
@@ -37,58 +64,21 @@ type Options struct {
 	Version string
 }
 
-// Write renders the results.
+// Write renders the results, and writes them in one call. A format that [Formats] does not list is an error.
 func Write(w io.Writer, options Options, results ...*conformance.Result) error {
-	var data []byte
-	var err error
-	switch options.Format {
-	case Text, "":
-		data = text(results, options.Colour)
-	case JSON:
-		data, err = indented(struct {
-			Version int                   `json:"version"`
-			Results []*conformance.Result `json:"results"`
-		}{1, append([]*conformance.Result{}, results...)})
-	case SARIF:
-		data, err = indented(sarif(results, options.Version))
-	case JUnit:
-		data, err = junit(results)
-	case GitHub:
-		data = github(results)
-	case HTML:
-		data = conformance.Page(results...)
-	default:
-		err = fmt.Errorf("there is no report format %q", options.Format)
+	format := cmp.Or(options.Format, Text)
+	at := slices.IndexFunc(writers, func(candidate writer) bool { return candidate.format == format })
+	if at < 0 {
+		return fmt.Errorf("there is no report format %q", format)
 	}
-	if err == nil {
-		_, err = w.Write(data)
+	data, err := writers[at].render(results, options)
+	if err != nil {
+		return err
 	}
+	_, err = w.Write(data)
 	return err
 }
 
-func indented[T any](value T) ([]byte, error) {
-	data, err := json.MarshalIndent(value, "", "  ")
-	return append(data, '\n'), err
-}
-
-// Printable replaces the characters that would steer a terminal or reorder its text by their escapes.
-func Printable(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			out.WriteString(strings.Trim(fmt.Sprintf("%+q", r), "'"))
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
-}
-
-// withRun is a finding's message and its run, line by line.
-func withRun(f conformance.Finding) string {
-	lines := []string{Printable(f.Message)}
-	for i, s := range f.Trace {
-		lines = append(lines, fmt.Sprintf("%d. %s", i+1, Printable(s.Text)))
-	}
-	return strings.Join(lines, "\n")
+func renderHTML(results []*conformance.Result, _ Options) ([]byte, error) {
+	return conformance.Page(results...), nil
 }

@@ -10,110 +10,196 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance"
 )
 
-// longestRun is how many steps of a run the text shows; the other formats have all.
-const longestRun = 30
+// maxShownSteps keeps a finding to about one screen. The text shows a run's last steps, which are nearest to the
+// error; the other formats have all.
+const maxShownSteps = 30
+
+// colour is the ANSI code of a foreground colour.
+type colour string
+
+const (
+	red    colour = "31"
+	green  colour = "32"
+	yellow colour = "33"
+	cyan   colour = "36"
+)
+
+var (
+	severityColours = map[conformance.Severity]colour{
+		conformance.Error:   red,
+		conformance.Warning: yellow,
+		conformance.Note:    cyan,
+	}
+	verdictColours = map[conformance.Verdict]colour{
+		conformance.Safe:    green,
+		conformance.Bounded: yellow,
+		conformance.Unknown: yellow,
+		conformance.Unsafe:  red,
+		conformance.Invalid: red,
+	}
+)
 
 type textWriter struct {
 	bytes.Buffer
-	colour bool
+	coloured bool
 }
 
-func text(results []*conformance.Result, colour bool) []byte {
-	w, codes, previous := &textWriter{colour: colour}, map[int]int{}, 0
-	for i, r := range results {
-		if i > 0 && len(r.Findings)+previous > 0 {
+// renderText writes the findings of each model and then its verdict. Several models get a line of totals.
+func renderText(results []*conformance.Result, options Options) ([]byte, error) {
+	w := &textWriter{coloured: options.Colour}
+	for i, result := range results {
+		// Models without findings take one line each, and stand together.
+		if i > 0 && (len(results[i-1].Findings) > 0 || len(result.Findings) > 0) {
 			w.WriteByte('\n')
 		}
-		several := slices.ContainsFunc(results[max(i-1, 0):min(i+2, len(results))], func(other *conformance.Result) bool { return other.File == r.File && other.Model != r.Model })
-		w.result(r, several)
-		codes[r.ExitCode()]++
-		previous = len(r.Findings)
+		w.writeResult(result, displayName(results, i))
 	}
 	if len(results) > 1 {
-		fmt.Fprintf(w, "\n%d models: %d passed, %d failed, %d undecided, %d unusable\n", len(results), codes[conformance.ExitPassed],
-			codes[conformance.ExitErrors], codes[conformance.ExitUndecided]+codes[conformance.ExitBug], codes[conformance.ExitUnusable])
+		w.writeTotals(results)
 	}
-	return w.Bytes()
+	return w.Bytes(), nil
 }
 
-func (w *textWriter) paint(word string, severity conformance.Severity) string {
-	if !w.colour {
+// plainText is the text report of one result, without colours.
+func plainText(result *conformance.Result) string {
+	w := &textWriter{}
+	w.writeResult(result, result.File)
+	return w.String()
+}
+
+// displayName names the i-th result by its file, and by its model too if the file has another. The results of one
+// file stand together, so it is enough to look at the neighbours.
+func displayName(results []*conformance.Result, i int) string {
+	result := results[i]
+	neighbours := results[max(i-1, 0):min(i+2, len(results))]
+	sharesFile := slices.ContainsFunc(neighbours, func(other *conformance.Result) bool {
+		return other.File == result.File && other.Model != result.Model
+	})
+	switch {
+	case !sharesFile:
+		return result.File
+	case result.Name == "":
+		return fmt.Sprintf("%s (%s)", result.File, result.Model)
+	default:
+		return fmt.Sprintf("%s (%s, %s)", result.File, result.Model, result.Name)
+	}
+}
+
+func (w *textWriter) paint(word string, c colour) string {
+	if !w.coloured {
 		return word
 	}
-	code := map[conformance.Severity]string{conformance.Error: "31", conformance.Warning: "33", conformance.Note: "36", "": "32"}[severity]
-	return "\x1b[1;" + code + "m" + word + "\x1b[0m"
+	return "\x1b[1;" + string(c) + "m" + word + "\x1b[0m"
 }
 
-func (w *textWriter) result(r *conformance.Result, several bool) {
-	for _, f := range r.Findings {
-		w.finding(f, r)
-	}
-	if r.Verdict == "" {
-		return
-	}
-	name := r.File
-	if several {
-		name += " (" + strings.TrimSuffix(r.Model+", "+r.Name, ", ") + ")"
-	}
-	severity := map[conformance.Verdict]conformance.Severity{
-		conformance.Bounded: conformance.Warning, conformance.Unknown: conformance.Warning, conformance.Unsafe: conformance.Error, conformance.Invalid: conformance.Error,
-	}[r.Verdict]
-	fmt.Fprintf(w, "%s: %s%s\n", Printable(name), w.paint(string(r.Verdict), severity), Printable(details(r)))
-}
-
-// details follows the verdict in a result's last line.
-func details(r *conformance.Result) string {
-	if r.Verdict == conformance.Invalid {
-		return ""
-	}
-	basis := string(r.Channels) + " channels"
-	switch {
-	case r.Proof == cfsm.KMultipartyCompatibility:
-		basis += fmt.Sprintf(", proved by k-multiparty compatibility with k = %d", r.K)
-	case r.Proof != "":
-		basis += ", proved by " + strings.ReplaceAll(string(r.Proof), "-", " ")
-	case r.Bound > 0:
-		basis += fmt.Sprintf(" of up to %d messages", r.Bound)
-	}
-	parts := []string{" (" + basis + ")"}
-	say := func(a conformance.Answer, yes, no string) {
-		if words := map[conformance.Answer]string{conformance.Yes: yes, conformance.No: no}[a]; words != "" {
-			parts = append(parts, words)
+func (w *textWriter) writeResult(result *conformance.Result, name string) {
+	for _, f := range result.Findings {
+		if f.Consequence {
+			w.writeConsequence(f, result.File)
+		} else {
+			w.writeCause(f)
 		}
 	}
-	say(r.SessionCompatible, "session-compatible", "not session-compatible")
-	say(r.Realisable, "realisable", "not realisable")
-	say(r.Conforms, "conforms to "+r.Choreography, "does not conform to "+r.Choreography)
-	if r.K > 0 && r.Proof != cfsm.KMultipartyCompatibility {
-		parts = append(parts, fmt.Sprintf("%d-multiparty compatible", r.K))
-	}
-	if r.Fidelity != "" {
-		parts = append(parts, "fidelity "+string(r.Fidelity))
-	}
-	if len(r.Silenced) > 0 {
-		parts = append(parts, fmt.Sprintf("%d silenced", len(r.Silenced)))
-	}
-	return strings.Join(parts, ", ")
-}
-
-func (w *textWriter) finding(f conformance.Finding, r *conformance.Result) {
-	severity, place := w.paint(string(f.Severity), f.Severity), Printable(f.Location.String())
-	if f.Consequence {
-		if f.File == r.File && f.Line > 0 {
-			place = fmt.Sprint("line ", f.Line)
-		}
-		fmt.Fprintf(w, "    - %s, %s [%s]: %s\n", place, severity, f.Rule, Printable(f.Message))
+	if result.Verdict == "" { // Layout checks nothing
 		return
 	}
-	fmt.Fprintf(w, "%s: %s [%s]: %s\n", place, severity, f.Rule, Printable(f.Message))
-	skipped := max(0, len(f.Trace)-longestRun)
+	fmt.Fprintf(w, "%s: %s", Printable(name), w.paint(string(result.Verdict), verdictColours[result.Verdict]))
+	if result.Verdict != conformance.Invalid {
+		fmt.Fprintf(w, " (%s)", Printable(verdictBasis(result)))
+		for _, detail := range verdictDetails(result) {
+			fmt.Fprintf(w, ", %s", Printable(detail))
+		}
+	}
+	w.WriteByte('\n')
+}
+
+// headline is a finding without its place: "error [deadlock]: ...".
+func (w *textWriter) headline(f conformance.Finding) string {
+	severity := w.paint(string(f.Severity), severityColours[f.Severity])
+	return fmt.Sprintf("%s [%s]: %s", severity, f.Rule, Printable(f.Message))
+}
+
+// writeCause writes a finding with its run, and points to the first related place in another file.
+func (w *textWriter) writeCause(f conformance.Finding) {
+	fmt.Fprintf(w, "%s: %s\n", Printable(f.Location.String()), w.headline(f))
+	skipped := max(0, len(f.Trace)-maxShownSteps)
 	if skipped > 0 {
 		fmt.Fprintf(w, "    (%d earlier steps)\n", skipped)
 	}
-	for i, s := range f.Trace[skipped:] {
-		fmt.Fprintf(w, "    %d. %s\n", skipped+i+1, Printable(s.Text))
+	for i, step := range f.Trace[skipped:] {
+		fmt.Fprintf(w, "    %d. %s\n", skipped+i+1, Printable(step.Text))
 	}
-	if at := slices.IndexFunc(f.Related, func(l conformance.Location) bool { return l.File != f.File }); at >= 0 {
-		fmt.Fprintf(w, "    see %s\n", Printable(strings.TrimSuffix(f.Related[at].String()+" ("+f.Related[at].Element+")", " ()")))
+	inOtherFile := func(place conformance.Location) bool { return place.File != f.File }
+	if at := slices.IndexFunc(f.Related, inOtherFile); at >= 0 {
+		fmt.Fprintf(w, "    see %s\n", Printable(placeWithElement(f.Related[at])))
 	}
+}
+
+func placeWithElement(place conformance.Location) string {
+	if place.Element == "" {
+		return place.String()
+	}
+	return fmt.Sprintf("%s (%s)", place, place.Element)
+}
+
+// writeConsequence writes one line under the cause, which does not repeat the name of the model's file.
+func (w *textWriter) writeConsequence(f conformance.Finding, modelFile string) {
+	place := Printable(f.Location.String())
+	if f.File == modelFile && f.Line > 0 {
+		place = fmt.Sprintf("line %d", f.Line)
+	}
+	fmt.Fprintf(w, "    - %s, %s\n", place, w.headline(f))
+}
+
+func (w *textWriter) writeTotals(results []*conformance.Result) {
+	withCode := map[int]int{}
+	for _, result := range results {
+		withCode[result.ExitCode()]++
+	}
+	undecided := withCode[conformance.ExitUndecided] + withCode[conformance.ExitBug]
+	fmt.Fprintf(w, "\n%d models: %d passed, %d failed, %d undecided, %d unusable\n", len(results),
+		withCode[conformance.ExitPassed], withCode[conformance.ExitErrors], undecided,
+		withCode[conformance.ExitUnusable])
+}
+
+// verdictBasis says what the verdict rests on: "fifo channels, proved by complete search".
+func verdictBasis(result *conformance.Result) string {
+	channels := string(result.Channels) + " channels"
+	switch {
+	case result.Proof == cfsm.KMultipartyCompatibility:
+		return fmt.Sprintf("%s, proved by k-multiparty compatibility with k = %d", channels, result.K)
+	case result.Proof != "":
+		return fmt.Sprintf("%s, proved by %s", channels, strings.ReplaceAll(string(result.Proof), "-", " "))
+	case result.Bound > 0:
+		return fmt.Sprintf("%s of up to %d messages", channels, result.Bound)
+	default:
+		return channels
+	}
+}
+
+// verdictDetails lists what else was decided. It passes over questions that were not asked or not decided.
+func verdictDetails(result *conformance.Result) []string {
+	var details []string
+	addAnswer := func(answer conformance.Answer, yes, no string) {
+		switch answer {
+		case conformance.Yes:
+			details = append(details, yes)
+		case conformance.No:
+			details = append(details, no)
+		case conformance.NotAsked, conformance.Undecided:
+		}
+	}
+	addAnswer(result.SessionCompatible, "session-compatible", "not session-compatible")
+	addAnswer(result.Realisable, "realisable", "not realisable")
+	addAnswer(result.Conforms, "conforms to "+result.Choreography, "does not conform to "+result.Choreography)
+	if result.K > 0 && result.Proof != cfsm.KMultipartyCompatibility { // else the basis has given k
+		details = append(details, fmt.Sprintf("%d-multiparty compatible", result.K))
+	}
+	if result.Fidelity != "" {
+		details = append(details, "fidelity "+string(result.Fidelity))
+	}
+	if len(result.Silenced) > 0 {
+		details = append(details, fmt.Sprintf("%d silenced", len(result.Silenced)))
+	}
+	return details
 }
