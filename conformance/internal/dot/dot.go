@@ -1,9 +1,12 @@
-// Package dot writes the stages of the pipeline for Graphviz.
+// Package dot writes the stages of the pipeline in the language of Graphviz, which does the layout.
+//
+// Node ids are made of numbers, so users' names appear only in labels, where they are escaped.
 package dot
 
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -12,12 +15,133 @@ import (
 	"github.com/bpmnchor/bpmnchor/petri"
 )
 
-// Graphviz reads escapes and entities in labels.
-var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`, "\r", "", "\x00", "")
+// Machines draws each machine in a box of its own.
+func Machines(system *cfsm.System) []byte {
+	g := newGraph("machines")
+	for i, machine := range system.Machines {
+		// Graphviz draws a box round a subgraph whose name starts with "cluster".
+		fmt.Fprintf(g, "  subgraph cluster%d {\n  label=%s;\n", i, quoted(string(machine.Role)))
+		prefix := fmt.Sprintf("m%dq", i)
+		for s, state := range machine.States {
+			g.state(prefix, s, state.Rest)
+			for _, t := range state.Out {
+				g.edge(numbered(prefix, s), numbered(prefix, t.To), transitionLabel(t))
+			}
+		}
+		g.WriteString("  }\n")
+	}
+	return g.finish()
+}
 
-func quoted(text string) string { return `"` + escaper.Replace(text) + `"` }
+func transitionLabel(t cfsm.Transition) string {
+	var direction string
+	switch t.Kind {
+	case cfsm.Send:
+		direction = " ! "
+	case cfsm.Receive:
+		direction = " ? "
+	default:
+	}
+	return string(t.Peer) + direction + string(t.Label)
+}
 
+// Automaton draws a transition system.
+func Automaton(automaton *lts.Automaton, name func(lts.Label) string) []byte {
+	const prefix = "s"
+	g := newGraph("conversation")
+	for s, edges := range automaton.Edges {
+		g.state(prefix, s, automaton.Final[s])
+		for _, e := range edges {
+			g.edge(numbered(prefix, s), numbered(prefix, e.To), name(e.Label))
+		}
+	}
+	return g.finish()
+}
+
+// Net draws a net with its initial token.
+func Net(net *petri.Net, name func(lts.Label) string) []byte {
+	placeID := func(p petri.Place) nodeID { return numbered("p", int(p)) }
+	g := newGraph("net")
+	for p := range petri.Place(net.Places) {
+		token := ""
+		if p == net.Start {
+			token = "●"
+		}
+		g.node(placeID(p), circle, token)
+	}
+	for i, t := range net.Transitions {
+		id := numbered("t", i)
+		if t.Label == lts.Tau {
+			g.node(id, blackBar, "")
+		} else {
+			g.node(id, box, name(t.Label))
+		}
+		for _, p := range t.In {
+			g.edge(placeID(p), id, "")
+		}
+		for _, p := range t.Out {
+			g.edge(id, placeID(p), "")
+		}
+	}
+	return g.finish()
+}
+
+// Global draws a node for each equation, and for each variable an edge from the equation that has it on the right
+// to the one that has it on the left.
+func Global(global *gmst.Global) []byte {
+	const prefix = "e"
+	g := newGraph("global")
+	consumer := map[gmst.Var]nodeID{}
+	for i, equation := range global.Equations {
+		id := numbered(prefix, i)
+		g.equation(id, equation)
+		for _, v := range equation.Left {
+			consumer[v] = id
+		}
+	}
+	g.node("start", point, "")
+	g.edge("start", consumer[global.Start], string(global.Start))
+	for i, equation := range global.Equations {
+		for _, v := range equation.Right {
+			g.edge(numbered(prefix, i), consumer[v], string(v))
+		}
+	}
+	return g.finish()
+}
+
+func (g *graph) equation(id nodeID, equation gmst.Equation) {
+	switch equation.Op {
+	case gmst.Message:
+		g.node(id, box, equation.Message.String())
+	case gmst.Fork, gmst.Join:
+		g.node(id, diamond, "|")
+	case gmst.Choice, gmst.Branch, gmst.Merge:
+		g.node(id, diamond, "+")
+	case gmst.End:
+		g.node(id, doubleCircle, "end")
+	case gmst.Link:
+		g.node(id, point, "")
+	}
+}
+
+// graph is the text of a directed graph while it is being written.
 type graph struct{ bytes.Buffer }
+
+type nodeID string
+
+func numbered(prefix string, number int) nodeID { return nodeID(prefix + strconv.Itoa(number)) }
+
+// shape is the value of a node's attribute "shape", with any further attributes.
+type shape string
+
+const (
+	point        shape = "point"
+	circle       shape = "circle"
+	doubleCircle shape = "doublecircle"
+	diamond      shape = "diamond"
+	box          shape = "box"
+	blackBar     shape = "box, style=filled, fillcolor=black, width=0.1"
+)
 
 func newGraph(name string) *graph {
 	g := &graph{}
@@ -25,107 +149,35 @@ func newGraph(name string) *graph {
 	return g
 }
 
-func (g *graph) node(id, shape, label string) {
-	fmt.Fprintf(g, "  %s [shape=%s, label=%s];\n", id, shape, quoted(label))
+func (g *graph) node(id nodeID, s shape, label string) {
+	fmt.Fprintf(g, "  %s [shape=%s, label=%s];\n", id, s, quoted(label))
 }
 
-func (g *graph) edge(from, to, label string) {
+func (g *graph) edge(from, to nodeID, label string) {
 	fmt.Fprintf(g, "  %s -> %s [label=%s];\n", from, to, quoted(label))
 }
 
-func (g *graph) state(prefix string, s int, final bool) {
-	shape := "circle"
+// state draws a state of an automaton. State 0 is the initial one, and gets an arrow from a point.
+func (g *graph) state(prefix string, number int, final bool) {
+	id := numbered(prefix, number)
+	outline := circle
 	if final {
-		shape = "doublecircle"
+		outline = doubleCircle
 	}
-	if g.node(fmt.Sprint(prefix, s), shape, fmt.Sprint(s)); s == 0 {
-		g.node(prefix+"start", "point", "")
-		g.edge(prefix+"start", prefix+"0", "")
+	g.node(id, outline, strconv.Itoa(number))
+	if number == 0 {
+		start := nodeID(prefix + "start")
+		g.node(start, point, "")
+		g.edge(start, id, "")
 	}
 }
 
-func (g *graph) end() []byte { return append(g.Bytes(), "}\n"...) }
-
-// Machines draws each machine in a box of its own.
-func Machines(system *cfsm.System) []byte {
-	g := newGraph("machines")
-	for p, m := range system.Machines {
-		prefix := fmt.Sprintf("m%dq", p)
-		fmt.Fprintf(g, "  subgraph cluster%d {\n  label=%s;\n", p, quoted(string(m.Role)))
-		for s, state := range m.States {
-			g.state(prefix, s, state.Rest)
-			for _, t := range state.Out {
-				sign := map[cfsm.Kind]string{cfsm.Send: " ! ", cfsm.Receive: " ? "}[t.Kind]
-				g.edge(fmt.Sprint(prefix, s), fmt.Sprint(prefix, t.To), string(t.Peer)+sign+string(t.Label))
-			}
-		}
-		g.WriteString("  }\n")
-	}
-	return g.end()
+func (g *graph) finish() []byte {
+	g.WriteString("}\n")
+	return g.Bytes()
 }
 
-// Automaton draws a transition system.
-func Automaton(a *lts.Automaton, name func(lts.Label) string) []byte {
-	g := newGraph("conversation")
-	for s, edges := range a.Edges {
-		g.state("s", s, a.Final[s])
-		for _, e := range edges {
-			g.edge(fmt.Sprint("s", s), fmt.Sprint("s", e.To), name(e.Label))
-		}
-	}
-	return g.end()
-}
+// In a label, Graphviz reads escapes such as \N and entities such as &lt;.
+var labelEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`, "\r", "", "\x00", "")
 
-// Net draws a net with its initial token.
-func Net(net *petri.Net, name func(lts.Label) string) []byte {
-	g := newGraph("net")
-	for p := range petri.Place(net.Places) {
-		g.node(fmt.Sprint("p", p), "circle", map[bool]string{true: "●"}[p == net.Start])
-	}
-	for i, t := range net.Transitions {
-		id := fmt.Sprint("t", i)
-		if t.Label == lts.Tau {
-			g.node(id, "box, style=filled, fillcolor=black, width=0.1", "")
-		} else {
-			g.node(id, "box", name(t.Label))
-		}
-		for _, p := range t.In {
-			g.edge(fmt.Sprint("p", p), id, "")
-		}
-		for _, p := range t.Out {
-			g.edge(id, fmt.Sprint("p", p), "")
-		}
-	}
-	return g.end()
-}
-
-// Global draws a node for each equation and an edge for each variable.
-func Global(global *gmst.Global) []byte {
-	g, reader := newGraph("global"), map[gmst.Var]string{}
-	for i, e := range global.Equations {
-		shape, label := "diamond", "+"
-		switch e.Op {
-		case gmst.Message:
-			shape, label = "box", e.Message.String()
-		case gmst.Fork, gmst.Join:
-			label = "|"
-		case gmst.End:
-			shape, label = "doublecircle", "end"
-		case gmst.Link:
-			shape, label = "point", ""
-		default:
-		}
-		g.node(fmt.Sprint("e", i), shape, label)
-		for _, v := range e.Left {
-			reader[v] = fmt.Sprint("e", i)
-		}
-	}
-	g.node("start", "point", "")
-	g.edge("start", reader[global.Start], string(global.Start))
-	for i, e := range global.Equations {
-		for _, v := range e.Right {
-			g.edge(fmt.Sprint("e", i), reader[v], string(v))
-		}
-	}
-	return g.end()
-}
+func quoted(label string) string { return `"` + labelEscaper.Replace(label) + `"` }

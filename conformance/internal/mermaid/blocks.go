@@ -3,145 +3,231 @@ package mermaid
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 )
 
-// block is a node of the choreography, or a fragment of a sequence diagram with its sections.
+// fragmentKind is the keyword that opens a fragment of a sequence diagram.
+type fragmentKind string
+
+const (
+	altFragment   fragmentKind = "alt"
+	optFragment   fragmentKind = "opt"
+	parFragment   fragmentKind = "par"
+	loopFragment  fragmentKind = "loop"
+	breakFragment fragmentKind = "break"
+)
+
+// block is a node of the choreography or, if node is nil, a fragment with its sections.
 type block struct {
 	node     *bpmn.Node
-	keyword  string
+	kind     fragmentKind
 	sections []section
 }
 
+// section is a sequence of blocks, such as one branch of a fragment. Its label is the condition for taking it.
 type section struct {
 	label  string
 	blocks []block
 }
 
-// edge is a stretch of the graph that has been understood.
-type edge struct {
-	from, to *vertex
-	section
+// fragmentOf is a fragment with a single section.
+func fragmentOf(kind fragmentKind, label string, blocks []block) block {
+	return block{kind: kind, sections: []section{{label: label, blocks: blocks}}}
 }
 
+// vertex is a node of the graph under reduction. Once it has been taken out, it has no edges.
 type vertex struct {
 	*bpmn.Node
 	in, out []*edge
 }
 
-func connect(from, to *vertex, s section) {
-	e := &edge{from, to, s}
-	from.out, to.in = append(from.out, e), append(to.in, e)
+// edge stands for a part of the choreography with one entry and one exit, and holds that part as blocks.
+type edge struct {
+	from, to *vertex
+	section
+}
+
+func connect(from, to *vertex, content section) {
+	e := &edge{from: from, to: to, section: content}
+	from.out = append(from.out, e)
+	to.in = append(to.in, e)
 }
 
 func (e *edge) remove() {
-	same := func(other *edge) bool { return other == e }
-	e.from.out, e.to.in = slices.DeleteFunc(e.from.out, same), slices.DeleteFunc(e.to.in, same)
+	isThis := func(other *edge) bool { return other == e }
+	e.from.out = slices.DeleteFunc(e.from.out, isThis)
+	e.to.in = slices.DeleteFunc(e.to.in, isThis)
 }
 
-// structure reduces a graph with one start to a single edge, or reports that its blocks do not nest.
-func structure(g *bpmn.Graph) ([]block, bool) {
-	end, byID := &vertex{Node: &bpmn.Node{Kind: bpmn.EndEvent}}, map[string]*vertex{}
-	var all []*vertex
-	for _, n := range g.Nodes {
-		byID[n.ID] = &vertex{Node: n}
-		if all = append(all, byID[n.ID]); n.Kind == bpmn.EndEvent {
-			connect(byID[n.ID], end, section{})
+// edgeTo returns the first edge from v to the target, or nil.
+func (v *vertex) edgeTo(target *vertex) *edge {
+	for _, e := range v.out {
+		if e.to == target {
+			return e
 		}
 	}
-	for _, f := range g.Flows {
-		s := section{label: f.Name}
-		if question := byID[f.Source].Name; question != "" && f.Name != "" {
-			s.label = question + " " + f.Name
+	return nil
+}
+
+func (v *vertex) isParallel() bool { return v.Kind == bpmn.Parallel }
+
+// isChoice tells whether a token that comes by the vertex's only way in takes one of several ways out.
+func (v *vertex) isChoice() bool { return len(v.in) == 1 && len(v.out) > 1 && !v.isParallel() }
+
+// reduction is a choreography's graph while it shrinks to one edge from start to sink.
+type reduction struct {
+	start *vertex
+	inner []*vertex
+	// sink follows every end event, so that branches which end apart still meet.
+	sink *vertex
+}
+
+func newReduction(graph *bpmn.Graph) *reduction {
+	sink := &vertex{Node: &bpmn.Node{Kind: bpmn.EndEvent}}
+	var vertices []*vertex
+	byID := map[string]*vertex{}
+	for _, node := range graph.Nodes {
+		v := &vertex{Node: node}
+		vertices = append(vertices, v)
+		byID[node.ID] = v
+		if node.Kind == bpmn.EndEvent {
+			connect(v, sink, section{})
 		}
-		connect(byID[f.Source], byID[f.Target], s)
 	}
-	start := all[0]
-	for start.out[0].to != end {
-		changed := false
-		for _, v := range slices.Backward(all[1:]) {
-			for v.sequence() || v.branches(end) || v.loop(end) {
-				changed = true
-			}
-		}
-		if !changed && !slices.ContainsFunc(all[1:], func(v *vertex) bool { return v.exit(end) }) {
+	for _, flow := range graph.Flows {
+		source := byID[flow.Source]
+		connect(source, byID[flow.Target], section{label: condition(source.Name, flow.Name)})
+	}
+	return &reduction{start: vertices[0], inner: vertices[1:], sink: sink}
+}
+
+// condition joins a gateway's question and a flow's answer: "In stock? yes".
+func condition(question, answer string) string {
+	if question == "" || answer == "" {
+		return answer
+	}
+	return question + " " + answer
+}
+
+// structure turns a graph whose first node is its only start into blocks, or reports that they do not nest.
+func structure(graph *bpmn.Graph) (blocks []block, nests bool) {
+	r := newReduction(graph)
+	whole := r.start.out[0]
+	for whole.to != r.sink {
+		// Any branch to an end could be a break, but alt and loop read better. So a break is the last resort.
+		if !r.reduceNested() && !r.reduceOneBreak() {
 			return nil, false
 		}
 	}
-	return start.out[0].blocks, true
+	return whole.blocks, true
 }
 
-// sequence takes out a vertex with one edge in and one out.
-func (v *vertex) sequence() bool {
-	if len(v.in) != 1 || len(v.out) != 1 || v.in[0] == v.out[0] {
+// reduceNested tries every rule but break on every vertex, and tells whether any applied.
+func (r *reduction) reduceNested() (changed bool) {
+	// Later nodes tend to lie inside the blocks that earlier ones open, so going backwards saves passes.
+	for _, v := range slices.Backward(r.inner) {
+		for r.reduceSequence(v) || r.reduceBranches(v) || r.reduceLoop(v) {
+			changed = true
+		}
+	}
+	return changed
+}
+
+// reduceSequence takes out a vertex with one edge in and one out, and extends the first edge by the second.
+func (r *reduction) reduceSequence(v *vertex) bool {
+	if len(v.in) != 1 || len(v.out) != 1 {
 		return false
 	}
-	in, out := v.in[0], v.out[0]
+	in := v.in[0]
+	out := v.out[0]
+	if in == out {
+		return false
+	}
 	if !v.Kind.IsGateway() {
 		in.blocks = append(in.blocks, block{node: v.Node})
 	}
-	in.blocks, in.to, out.to.in[slices.Index(out.to.in, out)] = append(in.blocks, out.blocks...), out.to, in
-	v.in, v.out = nil, nil
+	in.blocks = append(in.blocks, out.blocks...)
+	next := out.to
+	in.to = next
+	next.in[slices.Index(next.in, out)] = in
+	v.in = nil
+	v.out = nil
 	return true
 }
 
-// branches makes one edge of those that lead from a split to the same join.
-func (v *vertex) branches(end *vertex) bool {
-	for i, first := range v.out {
-		same := slices.DeleteFunc(slices.Clone(v.out[i:]), func(e *edge) bool { return e.to != first.to })
-		if len(same) < 2 || first.to != end && (v.Kind == bpmn.Parallel) != (first.to.Kind == bpmn.Parallel) {
+// reduceBranches makes one edge, with an alt or a par, of those that lead from a split to the same join.
+func (r *reduction) reduceBranches(split *vertex) bool {
+	for i, first := range split.out {
+		join := first.to
+		branches := slices.DeleteFunc(slices.Clone(split.out[i:]), func(e *edge) bool { return e.to != join })
+		// The sink closes a split of either kind.
+		closesSplit := join == r.sink || join.isParallel() == split.isParallel()
+		if len(branches) < 2 || !closesSplit {
 			continue
 		}
-		b := block{keyword: "alt"}
-		if v.Kind == bpmn.Parallel {
-			b.keyword = "par"
+		fragment := block{kind: altFragment}
+		if split.isParallel() {
+			fragment.kind = parFragment
 		}
-		for _, e := range same {
-			if b.sections = append(b.sections, e.section); e != first {
-				e.remove()
-			}
+		for _, branch := range branches {
+			fragment.sections = append(fragment.sections, branch.section)
 		}
-		first.section = section{blocks: []block{b}}
+		for _, branch := range branches[1:] {
+			branch.remove()
+		}
+		first.section = section{blocks: []block{fragment}}
 		return true
 	}
 	return false
 }
 
-// loop takes out the edge back to a merge from the choice, or the merge itself, that follows it.
-func (v *vertex) loop(end *vertex) bool {
-	if len(v.out) != 1 || v.Kind != bpmn.Exclusive {
+// reduceLoop takes out an edge back to a merge: from the merge itself, or from the choice that follows it.
+func (r *reduction) reduceLoop(merge *vertex) bool {
+	if merge.Kind != bpmn.Exclusive || len(merge.out) != 1 {
 		return false
 	}
-	body := v.out[0]
-	if body.to == v {
+	body := merge.out[0]
+	if body.to == merge {
 		body.remove()
-		connect(v, end, section{blocks: []block{{keyword: "loop", sections: []section{{"for ever", body.blocks}}}}})
+		connect(merge, r.sink, section{blocks: []block{fragmentOf(loopFragment, "for ever", body.blocks)}})
 		return true
 	}
-	at := slices.IndexFunc(body.to.out, func(e *edge) bool { return e.to == v })
-	if at < 0 || body.to.Kind == bpmn.Parallel || len(body.to.in) > 1 || len(body.to.out) < 2 {
+	back := body.to.edgeTo(merge)
+	if back == nil || !body.to.isChoice() {
 		return false
 	}
-	back := body.to.out[at]
 	back.remove()
-	again := block{keyword: "loop", sections: []section{{cmp.Or(back.label, "any number of times"), slices.Concat(back.blocks, body.blocks)}}}
-	if len(back.blocks) == 0 {
-		again.sections[0].label, body.blocks = strings.TrimSuffix("at least once; again if "+back.label, "; again if "), nil
-	}
-	body.blocks = append(slices.Clip(body.blocks), again)
+	body.blocks = repetition(body.blocks, back.section)
 	return true
 }
 
-// exit turns a choice's edge to the end into a break, if the choice has other edges.
-func (v *vertex) exit(end *vertex) bool {
-	at := slices.IndexFunc(v.out, func(e *edge) bool { return e.to == end })
-	if at < 0 || len(v.out) < 2 || len(v.in) != 1 || v.Kind == bpmn.Parallel {
-		return false
+// repetition is the blocks of a loop that is left between its body and its way back. Mermaid has no such loop, so
+// the body is written twice, as body (back body)*, unless the way back is empty.
+func repetition(body []block, back section) []block {
+	if len(back.blocks) == 0 {
+		label := "at least once"
+		if back.label != "" {
+			label += "; again if " + back.label
+		}
+		return []block{fragmentOf(loopFragment, label, body)}
 	}
-	leave := v.out[at]
-	leave.remove()
-	v.in[0].blocks = append(v.in[0].blocks, block{keyword: "break", sections: []section{{cmp.Or(leave.label, "if it ends here"), leave.blocks}}})
-	return true
+	again := fragmentOf(loopFragment, cmp.Or(back.label, "any number of times"), slices.Concat(back.blocks, body))
+	return append(slices.Clip(body), again)
+}
+
+// reduceOneBreak turns the first edge from a choice to the sink into a break before that choice.
+func (r *reduction) reduceOneBreak() bool {
+	for _, v := range r.inner {
+		exit := v.edgeTo(r.sink)
+		if exit == nil || !v.isChoice() {
+			continue
+		}
+		exit.remove()
+		before := v.in[0]
+		label := cmp.Or(exit.label, "if it ends here")
+		before.blocks = append(before.blocks, fragmentOf(breakFragment, label, exit.blocks))
+		return true
+	}
+	return false
 }

@@ -1,4 +1,8 @@
 // Package mermaid writes a block-structured choreography as a Mermaid sequence diagram.
+//
+// A choreography is a graph, and a sequence diagram a tree of fragments. The tree is found by reducing the graph:
+// each rule replaces a sequence, a set of branches, a loop or an early exit by one edge that holds it as blocks.
+// If that leaves more than one edge from start to end, the choreography is refused and not approximated.
 package mermaid
 
 import (
@@ -12,46 +16,48 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 )
 
+var errUnstructured = errors.New("the choreography is not block-structured: its branches or loops overlap, " +
+	"which a sequence diagram cannot show; use --to svg")
+
+const (
+	indentStep = "    "
+	// everyone stands for the span of all participants until their number is known. No escaped text has it.
+	everyone = "<all>"
+)
+
 // Sequence writes the choreography of a document that package meaning has drawn.
 func Sequence(doc *bpmn.Document) ([]byte, error) {
-	c := doc.Choreographies[0]
-	blocks, structured := structure(&c.Graph)
-	if !structured {
-		return nil, errors.New("the choreography is not block-structured: its branches or loops overlap, which a sequence diagram cannot show; use --to svg")
+	choreography := doc.Choreographies[0]
+	blocks, nests := structure(&choreography.Graph)
+	if !nests {
+		return nil, errUnstructured
 	}
-	w := &writer{flows: map[string]*bpmn.Flow{}, names: map[string]string{}}
-	for _, f := range c.MessageFlows {
-		w.flows[f.ID] = f
+	// The body comes first, because it decides the order of the participants.
+	body := newBodyWriter(doc, choreography)
+	for _, note := range choreography.Notes {
+		body.writeNote(note.Name, indentStep)
 	}
-	for _, m := range doc.Messages {
-		w.names[m.ID] = m.Name
-	}
-	for _, p := range c.Participants {
-		w.names[p.ID] = p.Name
-	}
-	w.blocks(blocks, "    ")
+	body.writeBlocks(blocks, indentStep)
+
 	text := []byte("sequenceDiagram\n")
-	for i, id := range w.participants {
-		text = fmt.Appendf(text, "    participant P%d as %s\n", i+1, escaped(w.names[id]))
-	}
-	if len(w.participants) == 0 {
+	if len(body.participants) == 0 { // a note needs somebody to stand over
 		return text, nil
 	}
-	span := "P1,P" + fmt.Sprint(len(w.participants))
-	for _, note := range c.Notes {
-		text = fmt.Appendf(text, "    Note over %s: %s\n", span, escaped(note.Name))
+	for i, id := range body.participants {
+		text = fmt.Appendf(text, "%sparticipant %s as %s\n", indentStep, alias(i), escaped(body.names[id]))
 	}
-	return append(text, bytes.ReplaceAll(w.Bytes(), []byte(everyone), []byte(span))...), nil
+	span := alias(0) + "," + alias(len(body.participants)-1)
+	return append(text, strings.ReplaceAll(body.String(), everyone, span)...), nil
 }
 
-// everyone stands for the span of all participants until their number is known. No escaped text has it.
-const everyone = "<all>"
+// alias stands for the participant with this index, whose name need not be an identifier.
+func alias(index int) string { return fmt.Sprintf("P%d", index+1) }
 
-// escaped writes as an entity whatever Mermaid could take for syntax, markup or a directive.
+// escaped writes as an entity whatever Mermaid could take for syntax, markup or a directive: ";" becomes "#59;".
 func escaped(text string) string {
 	var out strings.Builder
 	for _, r := range text {
-		if r > unicode.MaxASCII && unicode.IsGraphic(r) || unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" .,?!'()/-_+=", r) {
+		if isPlain(r) {
 			out.WriteRune(r)
 		} else {
 			fmt.Fprintf(&out, "#%d;", r)
@@ -60,55 +66,112 @@ func escaped(text string) string {
 	return out.String()
 }
 
-type writer struct {
+func isPlain(r rune) bool {
+	if r > unicode.MaxASCII {
+		return unicode.IsGraphic(r)
+	}
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" .,?!'()/-_+=", r)
+}
+
+// bodyWriter writes what follows the list of participants.
+type bodyWriter struct {
 	bytes.Buffer
+	// flows holds the message flows, and names those of messages and participants, by id.
 	flows map[string]*bpmn.Flow
 	names map[string]string
 	// participants lists ids in the order of their first message.
 	participants []string
 }
 
-func (w *writer) alias(id string) string {
+func newBodyWriter(doc *bpmn.Document, choreography *bpmn.Collaboration) *bodyWriter {
+	w := &bodyWriter{flows: map[string]*bpmn.Flow{}, names: map[string]string{}}
+	for _, flow := range choreography.MessageFlows {
+		w.flows[flow.ID] = flow
+	}
+	for _, message := range doc.Messages {
+		w.names[message.ID] = message.Name
+	}
+	for _, participant := range choreography.Participants {
+		w.names[participant.ID] = participant.Name
+	}
+	return w
+}
+
+// introduce adds a participant unless it is known, and returns its alias.
+func (w *bodyWriter) introduce(id string) string {
 	if !slices.Contains(w.participants, id) {
 		w.participants = append(w.participants, id)
 	}
-	return fmt.Sprint("P", slices.Index(w.participants, id)+1)
+	return alias(slices.Index(w.participants, id))
 }
 
-func (w *writer) blocks(blocks []block, indent string) {
+func (w *bodyWriter) writeBlocks(blocks []block, indent string) {
 	for _, b := range blocks {
 		if b.node == nil {
-			w.fragment(b, indent)
-			continue
-		}
-		for i, id := range b.node.MessageFlows {
-			f := w.flows[id]
-			fmt.Fprintf(w, "%s%s%s%s: %s\n", indent, w.alias(f.Source), []string{"->>", "-->>"}[i], w.alias(f.Target), escaped(w.names[f.Message]))
-		}
-		if b.node.Kind.IsEvent() && b.node.Name != "" {
-			fmt.Fprintf(w, "%sNote over %s: %s\n", indent, everyone, escaped(b.node.Name))
+			w.writeFragment(b, indent)
+		} else {
+			w.writeNode(b.node, indent)
 		}
 	}
 }
 
-func (s section) empty() bool {
-	return !slices.ContainsFunc(s.blocks, func(b block) bool {
-		return b.node == nil || b.node.Kind == bpmn.ChoreographyTask || b.node.Name != ""
-	})
+func (w *bodyWriter) writeNode(node *bpmn.Node, indent string) {
+	for i, id := range node.MessageFlows {
+		arrow := "->>"
+		if i > 0 { // a task's second message is the reply, which is dashed
+			arrow = "-->>"
+		}
+		flow := w.flows[id]
+		sender := w.introduce(flow.Source)
+		receiver := w.introduce(flow.Target)
+		fmt.Fprintf(w, "%s%s%s%s: %s\n", indent, sender, arrow, receiver, escaped(w.names[flow.Message]))
+	}
+	if node.Kind.IsEvent() && node.Name != "" {
+		w.writeNote(node.Name, indent)
+	}
 }
 
-func (w *writer) fragment(b block, indent string) {
-	keyword := b.keyword
-	if full := slices.DeleteFunc(slices.Clone(b.sections), section.empty); keyword == "alt" && len(full) == 1 {
-		keyword, b.sections = "opt", full
-	}
-	for _, s := range b.sections {
-		w.WriteString(strings.TrimRight(indent+keyword+" "+escaped(s.label), " ") + "\n")
-		// Mermaid cannot size a section that has nothing in it.
-		if w.blocks(s.blocks, indent+"    "); s.empty() {
-			fmt.Fprintf(w, "%s    Note over %s: no message\n", indent, everyone)
+func (w *bodyWriter) writeNote(text, indent string) {
+	fmt.Fprintf(w, "%sNote over %s: %s\n", indent, everyone, escaped(text))
+}
+
+func (w *bodyWriter) writeFragment(fragment block, indent string) {
+	fragment = asOptional(fragment)
+	for i, s := range fragment.sections {
+		heading := fragment.kind.keyword(i) + " " + escaped(s.label)
+		w.WriteString(indent + strings.TrimRight(heading, " ") + "\n")
+		w.writeBlocks(s.blocks, indent+indentStep)
+		if s.isBlank() { // Mermaid cannot size a section that has nothing in it
+			w.writeNote("no message", indent+indentStep)
 		}
-		keyword = map[string]string{"alt": "else", "par": "and"}[b.keyword]
 	}
 	w.WriteString(indent + "end\n")
+}
+
+// keyword opens the section with the given index. Only alt and par have more than one.
+func (k fragmentKind) keyword(index int) string {
+	switch {
+	case index == 0:
+		return string(k)
+	case k == parFragment:
+		return "and"
+	default:
+		return "else"
+	}
+}
+
+// asOptional turns an alt in which only one branch shows anything into an opt, and keeps any other fragment.
+func asOptional(fragment block) block {
+	shown := slices.DeleteFunc(slices.Clone(fragment.sections), section.isBlank)
+	if fragment.kind == altFragment && len(shown) == 1 {
+		return block{kind: optFragment, sections: shown}
+	}
+	return fragment
+}
+
+func (s section) isBlank() bool { return !slices.ContainsFunc(s.blocks, block.isVisible) }
+
+// isVisible is false for an event without a name.
+func (b block) isVisible() bool {
+	return b.node == nil || b.node.Kind == bpmn.ChoreographyTask || b.node.Name != ""
 }

@@ -1,4 +1,8 @@
 // Package page renders results as one HTML page, with its style, script and pictures inside it.
+//
+// The page works offline and makes no request. Verdicts, findings and pictures are markup, so they can be read and
+// printed without the script, which adds stepping through a run and playing the choreography. Users' text reaches
+// the page only escaped or as JSON, and the security policy lets no script or style run but the page's own.
 package page
 
 import (
@@ -9,9 +13,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"html"
+	"strconv"
 	"strings"
-
-	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
 var (
@@ -21,70 +24,45 @@ var (
 	script string
 )
 
-// Exhibit is one result with its pictures. What has a JSON name goes to the script.
-type Exhibit struct {
-	File, Name, Verdict, Summary string    `json:"-"`
-	Passed                       bool      `json:"-"`
-	Collaborations               []Picture `json:"-"`
-	Choreography                 *Picture  `json:"-"`
-	Roles                        []string  `json:"-"`
-
-	Findings []Finding `json:"findings"`
-	Starts   []Stand   `json:"starts"`
-	// Sources maps the choreography's nodes to the collaboration's elements.
-	Sources map[string][]string `json:"sources"`
-	// Runs has labels that index Cues.
-	Runs *lts.Nested `json:"runs"`
-	Cues []Cue       `json:"cues"`
+// Render writes the page, with an article for each exhibit.
+func Render(exhibits []*Exhibit) []byte {
+	w := &writer{}
+	w.writeHead(title(exhibits))
+	w.line(`<body><main>`)
+	if len(exhibits) > 1 {
+		w.writeNavigation(exhibits)
+	}
+	for i, exhibit := range exhibits {
+		w.writeArticle(articleID(i), exhibit)
+	}
+	w.line(`</main><script>` + script + `</script></body></html>`)
+	return w.Bytes()
 }
 
-// Picture is a diagram as SVG.
-type Picture struct {
-	File string
-	SVG  []byte
+func title(exhibits []*Exhibit) string {
+	if len(exhibits) == 1 {
+		return exhibits[0].File
+	}
+	return fmt.Sprintf("%d models", len(exhibits))
 }
 
-// Finding is a finding with its run.
-type Finding struct {
-	Severity, Message, Place, Reason string `json:"-"`
-	Consequence                      bool   `json:"-"`
+func articleID(index int) string { return "model-" + strconv.Itoa(index) }
 
-	Rule     string   `json:"rule"`
-	Elements []string `json:"elements"`
-	Steps    []Step   `json:"steps"`
-	// Stuck lists the roles that can never move again after the steps.
-	Stuck []string `json:"stuck"`
+func securityPolicy() string {
+	return "default-src 'none'; img-src data:; style-src " + hashSource(style) + "; script-src " + hashSource(script)
 }
 
-// Stand is where a pool stands.
-type Stand struct {
-	Role  string   `json:"role"`
-	At    []string `json:"at"`
-	Words string   `json:"words"`
-}
-
-// Step is a step of a run. If Message is not empty, it puts that in flight (Sent) or takes it out.
-type Step struct {
-	Text    string   `json:"text"`
-	Element string   `json:"element"`
-	Stand   Stand    `json:"stand"`
-	Flows   []string `json:"flows"`
-	Message string   `json:"message"`
-	Sent    bool     `json:"sent"`
-}
-
-// Cue is one message of one task.
-type Cue struct {
-	Task    string `json:"task"`
-	From    string `json:"from"`
-	To      string `json:"to"`
-	Message string `json:"message"`
+// hashSource is how a security policy allows exactly this inline style or script.
+func hashSource(code string) string {
+	sum := sha256.Sum256([]byte(code))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
 type writer struct{ bytes.Buffer }
 
-// put writes markup in which each %s is replaced by a text, escaped.
-func (w *writer) put(markup string, texts ...string) {
+// line writes a line of markup in which each text, escaped, takes the place of a %s. Users' text must come as one
+// of the texts, and never as part of the markup.
+func (w *writer) line(markup string, texts ...string) {
 	for _, text := range texts {
 		before, after, _ := strings.Cut(markup, "%s")
 		w.WriteString(before + html.EscapeString(text))
@@ -93,98 +71,126 @@ func (w *writer) put(markup string, texts ...string) {
 	w.WriteString(markup + "\n")
 }
 
-func digest(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+func (w *writer) writeHead(title string) {
+	w.line(`<!DOCTYPE html>`)
+	w.line(`<html lang="en"><head><meta charset="utf-8">` +
+		`<meta name="viewport" content="width=device-width, initial-scale=1">`)
+	w.line(`<meta http-equiv="Content-Security-Policy" content="` + securityPolicy() + `">`)
+	// The empty icon keeps the browser from asking for one.
+	w.line(`<link rel="icon" href="data:,"><title>%s – bpmnchor</title>`, title)
+	w.WriteString(`<style>` + style + `</style></head>`)
 }
 
-// Render writes the page. Its security policy allows the page's own style and script, and no request.
-func Render(exhibits []*Exhibit) []byte {
-	w := &writer{}
-	title := fmt.Sprintf("%d models", len(exhibits))
-	if len(exhibits) == 1 {
-		title = exhibits[0].File
+func (w *writer) writeNavigation(exhibits []*Exhibit) {
+	w.line(`<nav aria-label="Models"><ul>`)
+	for i, exhibit := range exhibits {
+		w.line(`<li><a href="#%s">%s</a>: %s</li>`, articleID(i), exhibit.File, exhibit.Verdict)
 	}
-	w.put(`<!DOCTYPE html>`)
-	w.put(`<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">`)
-	w.put(`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src ` + digest(style) + `; script-src ` + digest(script) + `">`)
-	w.put(`<link rel="icon" href="data:,"><title>%s – bpmnchor</title>`, title)
-	w.WriteString("<style>" + style + "</style></head><body><main>\n")
-	if len(exhibits) > 1 {
-		w.put(`<nav aria-label="Models"><ul>`)
-		for i, e := range exhibits {
-			w.put(`<li><a href="#model-%s">%s</a>: %s</li>`, fmt.Sprint(i), e.File, e.Verdict)
-		}
-		w.put(`</ul></nav>`)
-	}
-	for i, e := range exhibits {
-		w.exhibit(i, e)
-	}
-	w.WriteString("</main><script>" + script + "</script></body></html>\n")
-	return w.Bytes()
+	w.line(`</ul></nav>`)
 }
 
-func (w *writer) exhibit(number int, e *Exhibit) {
-	w.put(`<article id="model-%s"><h1>%s</h1>`, fmt.Sprint(number), strings.TrimPrefix(e.Name+" – "+e.File, " – "))
-	outcome, sign := "failed", "✗"
-	if e.Passed {
-		outcome, sign = "passed", "✓"
+func (w *writer) writeArticle(id string, exhibit *Exhibit) {
+	heading := exhibit.File
+	if exhibit.Name != "" {
+		heading = exhibit.Name + " – " + exhibit.File
 	}
-	w.put(`<p class="verdict %s"><strong>%s %s.</strong> %s</p>`, outcome, sign, e.Verdict, e.Summary)
-	w.findings(e.Findings)
-	w.put(`<section class="stepper" hidden aria-label="The run of the chosen finding"><div class="controls">` +
-		`<button data-do="first">Start</button><button data-do="back">◀ Back</button><button data-do="next">Next ▶</button><button data-do="last">End</button>` +
-		`<button data-do="close">Close</button><span class="status" role="status"></span></div><ul class="state"></ul></section>`)
-	if len(e.Collaborations) > 0 {
-		w.put(`<section class="collaboration"><h2>Collaboration</h2>`)
-		for _, p := range e.Collaborations {
-			w.picture(p)
-		}
-		w.put(`</section>`)
+	w.line(`<article id="%s"><h1>%s</h1>`, id, heading)
+	w.writeVerdict(exhibit)
+	if len(exhibit.Findings) > 0 {
+		w.writeFindings(exhibit.Findings)
 	}
-	if e.Choreography != nil {
-		w.put(`<section class="choreography"><h2>Choreography</h2><div class="controls"><label>Show the part of <select class="part"><option value="">everyone</option>`)
-		for _, role := range e.Roles {
-			w.put(`<option value="%s">%s</option>`, role, role)
-		}
-		w.put(`</select></label><button data-do="play" aria-pressed="false">Play</button><button data-do="undo" hidden>Undo</button>`)
-		w.put(`<span class="status" role="status">Choose a task to see where it comes from.</span></div>`)
-		w.picture(*e.Choreography)
-		w.put(`<ol class="played"></ol></section>`)
+	w.writeStepper()
+	if len(exhibit.Collaborations) > 0 {
+		w.writeCollaborations(exhibit.Collaborations)
 	}
-	data, _ := json.Marshal(e) // it has only strings, numbers and lists, and < is written as an escape
-	w.WriteString(`<script type="application/json">` + string(data) + "</script></article>\n")
+	if exhibit.Choreography != nil {
+		w.writeChoreography(*exhibit.Choreography, exhibit.Roles)
+	}
+	// Marshal cannot fail on strings, numbers and lists. It writes < as \u003c, so no text can close the element.
+	data, _ := json.Marshal(exhibit)
+	w.line(`<script type="application/json">` + string(data) + `</script></article>`)
 }
 
-func (w *writer) picture(p Picture) {
-	w.put(`<div class="picture" tabindex="0" role="group" aria-label="Diagram %s"><button data-do="zoom" aria-pressed="false">Full size</button>`, p.File)
-	w.Write(p.SVG)
-	w.put(`</div>`)
+func (w *writer) writeVerdict(exhibit *Exhibit) {
+	if exhibit.Passed {
+		w.line(`<p class="verdict passed"><strong>✓ %s.</strong> %s</p>`, exhibit.Verdict, exhibit.Summary)
+	} else {
+		w.line(`<p class="verdict failed"><strong>✗ %s.</strong> %s</p>`, exhibit.Verdict, exhibit.Summary)
+	}
 }
 
-func (w *writer) findings(findings []Finding) {
-	if len(findings) == 0 {
-		return
-	}
-	w.put(`<h2>Findings</h2><ul class="findings">`)
+func (w *writer) writeFindings(findings []Finding) {
+	w.line(`<h2>Findings</h2><ul class="findings">`)
 	for i, f := range findings {
-		class, lead := f.Severity, f.Severity
-		if f.Consequence {
-			class, lead = class+" consequence", "↳ "+lead
-		}
-		if f.Reason != "" {
-			class, lead = "note", "accepted ("+f.Reason+")"
-		}
-		w.put(`<li class="%s"><button class="finding" data-finding="%s" aria-pressed="false"><span class="lead"><b>%s</b> %s · %s</span> %s</button>`,
-			class, fmt.Sprint(i), lead, f.Rule, f.Place, f.Message)
+		class, lead := f.classAndLead()
+		w.line(`<li class="%s"><button class="finding" data-finding="%s" aria-pressed="false">`+
+			`<span class="lead"><b>%s</b> %s · %s</span> %s</button>`,
+			class, strconv.Itoa(i), lead, f.Rule, f.Place, f.Message)
 		if len(f.Steps) > 0 && !f.Consequence {
-			w.put(`<ol class="run">`)
-			for _, s := range f.Steps {
-				w.put(`<li>%s</li>`, s.Text)
-			}
-			w.put(`</ol>`)
+			w.writeRun(f.Steps)
 		}
-		w.put(`</li>`)
+		w.line(`</li>`)
 	}
-	w.put(`</ul>`)
+	w.line(`</ul>`)
+}
+
+// classAndLead returns the CSS class of a finding, and the words in bold that it starts with.
+func (f Finding) classAndLead() (class, lead string) {
+	switch {
+	case f.Reason != "":
+		return "note", "accepted (" + f.Reason + ")"
+	case f.Consequence:
+		return f.Severity + " consequence", "↳ " + f.Severity
+	default:
+		return f.Severity, f.Severity
+	}
+}
+
+// writeRun writes the list that takes the stepper's place on paper.
+func (w *writer) writeRun(steps []Step) {
+	w.line(`<ol class="run">`)
+	for _, step := range steps {
+		w.line(`<li>%s</li>`, step.Text)
+	}
+	w.line(`</ol>`)
+}
+
+// writeStepper writes the controls for a finding's run. Each data-do names one of the actions in page.js.
+func (w *writer) writeStepper() {
+	w.line(`<section class="stepper" hidden aria-label="The run of the chosen finding"><div class="controls">` +
+		`<button data-do="first">Start</button>` +
+		`<button data-do="back">◀ Back</button>` +
+		`<button data-do="next">Next ▶</button>` +
+		`<button data-do="last">End</button>` +
+		`<button data-do="close">Close</button>` +
+		`<span class="status" role="status"></span></div><ul class="state"></ul></section>`)
+}
+
+func (w *writer) writeCollaborations(pictures []Picture) {
+	w.line(`<section class="collaboration"><h2>Collaboration</h2>`)
+	for _, picture := range pictures {
+		w.writePicture(picture)
+	}
+	w.line(`</section>`)
+}
+
+func (w *writer) writeChoreography(picture Picture, roles []string) {
+	w.line(`<section class="choreography"><h2>Choreography</h2><div class="controls">` +
+		`<label>Show the part of <select class="part"><option value="">everyone</option>`)
+	for _, role := range roles {
+		w.line(`<option value="%s">%s</option>`, role, role)
+	}
+	w.line(`</select></label>` +
+		`<button data-do="play" aria-pressed="false">Play</button>` +
+		`<button data-do="undo" hidden>Undo</button>`)
+	w.line(`<span class="status" role="status">Choose a task to see where it comes from.</span></div>`)
+	w.writePicture(picture)
+	w.line(`<ol class="played"></ol></section>`)
+}
+
+func (w *writer) writePicture(picture Picture) {
+	w.line(`<div class="picture" tabindex="0" role="group" aria-label="Diagram %s">`+
+		`<button data-do="zoom" aria-pressed="false">Full size</button>`, picture.File)
+	w.Write(picture.SVG)
+	w.line(`</div>`)
 }
