@@ -30,15 +30,16 @@ type Analysis struct {
 // part is a group with what is known about it so far.
 type part struct {
 	*group
-	interactions []Interaction
+	interactions []Interaction // of the whole system
 
 	safety *Safety
-	graph  *graph
+	graph  *graph // the search behind safety; nil if it did not finish
 
-	deterministic []*deterministic
+	deterministic []*deterministic // by machine
 	synchronous   *synchronous
-	violations    []Violation
-	judged        bool
+
+	violations      []Violation
+	violationsKnown bool
 }
 
 // NewAnalysis prepares the analysis of a system, which must not change afterwards.

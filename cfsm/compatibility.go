@@ -53,196 +53,130 @@ func (a *Analysis) Compatibility(ctx context.Context) ([]Violation, error) {
 	return all, nil
 }
 
-// judge collects one machine's violations.
-type judge struct {
+// checker collects one machine's violations.
+type checker struct {
 	*deterministic
 	graph *synchronous
-	paths lts.Paths
-	into  [][]lts.Edge
+	paths lts.Paths    // of graph
+	into  [][]lts.Edge // graph reversed
 	found []Violation
 	seen  map[witness]bool
 	count map[Condition]int
 }
 
+// witness is what makes two violations the same one: the condition, and the first two actions that it is about.
 type witness struct {
 	condition Condition
 	labels    [2]lts.Label
 }
 
 func (p *part) checkCompatibility(budget lts.Budget) ([]Violation, error) {
-	if p.judged {
+	if p.violationsKnown {
 		return p.violations, nil
 	}
-	if own := p.soliloquy(); own != nil {
-		return []Violation{{Condition: MultipartyCompatibility, Machine: p.machines[own.machine], Transitions: []*Transition{own.source}}}, nil
+	if own := p.selfMessage(); own != nil {
+		return []Violation{{
+			Condition:   MultipartyCompatibility,
+			Machine:     p.machines[own.machine],
+			Transitions: []*Transition{own.source},
+		}}, nil
 	}
 	if err := p.synchronise(budget); err != nil {
 		return nil, err
 	}
-	paths, into := p.synchronous.ShortestPaths(), p.synchronous.Reverse()
+	paths := p.synchronous.ShortestPaths()
+	into := p.synchronous.Reverse()
 	var all []Violation
 	for _, d := range p.deterministic {
-		if err := budget.Check(0); err != nil {
+		if err := budget.Check(0); err != nil { // only time can run out here
 			return nil, err
 		}
-		j := &judge{d, p.synchronous, paths, into, nil, map[witness]bool{}, map[Condition]int{}}
-		j.determinism()
-		j.mixedParallel()
-		// A machine that is left out of a choice is also left unmatched, so most machines need no second look.
-		if can := j.eventually(); !j.matched(can) {
-			j.told(can)
+		c := &checker{
+			deterministic: d,
+			graph:         p.synchronous,
+			paths:         paths,
+			into:          into,
+			seen:          map[witness]bool{},
+			count:         map[Condition]int{},
 		}
-		if err := j.uniqueSender(budget); err != nil {
+		if err := c.checkAll(budget); err != nil {
 			return nil, err
 		}
-		all = append(all, j.found...)
+		all = append(all, c.found...)
 	}
-	p.violations, p.judged = all, true
+	p.violations = all
+	p.violationsKnown = true
 	return all, nil
 }
 
-// soliloquy finds a step on a machine's channel to itself. No synchronous run has one, and no theorem covers it.
-func (g *group) soliloquy() *step {
-	if at := slices.IndexFunc(g.steps, func(s step) bool { return s.peer == s.machine }); at >= 0 {
-		return &g.steps[at]
+func (c *checker) checkAll(budget lts.Budget) error {
+	c.checkBlindChoices()
+	c.checkMixedParallel()
+	possible := c.eventuallyPossible()
+	c.checkMatching(possible)
+	// A machine that is left out of a choice is also left unmatched, so most machines need no second look.
+	if c.count[MultipartyCompatibility] > 0 {
+		c.checkReceiver(possible)
 	}
-	return nil
+	return c.checkUniqueSender(budget)
 }
 
-func (j *judge) localAt(state int) int { return int(j.graph.store.at(state)[j.index]) }
+// localAt is the machine's state in a state of the synchronous graph.
+func (c *checker) localAt(state int) int { return c.graph.localState(state, c.index) }
 
-// report records a violation at a local state, unless it repeats one. With state -1 it looks for a run itself.
-func (j *judge) report(condition Condition, state, local int, labels ...lts.Label) *Violation {
+// anyState stands for the nearest state of the synchronous graph that has a given local state, if there is one.
+const anyState = -1
+
+// report records and returns a violation at a local state, with a run to the given state of the synchronous graph.
+// It returns nil for a repeated one, or for one too many.
+func (c *checker) report(condition Condition, state, local int, labels ...lts.Label) *Violation {
 	key := witness{condition: condition}
 	copy(key.labels[:], labels)
-	if j.seen[key] || j.count[condition] == maxViolations {
-		return &Violation{}
+	if c.seen[key] || c.count[condition] == maxViolations {
+		return nil
 	}
-	j.seen[key] = true
-	j.count[condition]++
-	v := Violation{Condition: condition, Machine: j.part.machines[j.index]}
+	c.seen[key] = true
+	c.count[condition]++
+	v := Violation{Condition: condition, Machine: c.part.machines[c.index]}
 	for _, label := range labels {
-		v.Transitions = append(v.Transitions, j.transition(local, label))
+		v.Transitions = append(v.Transitions, c.transition(local, label))
 	}
-	if at := slices.IndexFunc(j.paths.Order, func(s int) bool { return j.localAt(s) == local }); state < 0 && at >= 0 {
-		state = j.paths.Order[at]
-	}
-	if state >= 0 {
-		v.Run = j.part.synchronousRun(j.paths.To(state))
-	}
-	j.found = append(j.found, v)
-	return &j.found[len(j.found)-1]
-}
-
-// synchronousRun spells out a path of the synchronous graph as sends and receives.
-func (p *part) synchronousRun(path []lts.Label) []Step {
-	var run []Step
-	state := 0
-	for _, label := range path {
-		e := p.synchronous.exchanges[label]
-		for _, m := range []int{e.actor, e.receiver} {
-			if m >= 0 && e.move != stop && p.actions[e.move].kind != Mark {
-				run = append(run, Step{p.machines[m], p.deterministic[m].transition(int(p.synchronous.store.at(state)[m]), e.of(m))})
-			}
+	if state == anyState {
+		if at := slices.IndexFunc(c.paths.Order, func(s int) bool { return c.localAt(s) == local }); at >= 0 {
+			state = c.paths.Order[at]
 		}
-		state = p.synchronous.Next(state, label)
 	}
-	return run
+	if state != anyState {
+		v.Run = c.part.synchronousRun(c.paths.To(state))
+	}
+	c.found = append(c.found, v)
+	return &c.found[len(c.found)-1]
 }
 
-func (j *judge) determinism() {
-	for _, choice := range j.blindChoices() {
-		v := j.report(BlindChoice, -1, j.minimal[choice.subset], choice.lost)
-		if v.Machine == nil {
+func (c *checker) checkBlindChoices() {
+	for _, choice := range c.blindChoices() {
+		v := c.report(BlindChoice, anyState, c.minimal[choice.subset], choice.lost)
+		if v == nil {
 			continue
 		}
-		if t := j.decision(choice); t != nil {
-			v.Choice = []Step{{v.Machine, t}}
+		if t := c.decision(choice); t != nil {
+			v.Choice = []Step{{Machine: v.Machine, Transition: t}}
 		}
 	}
 }
 
-func (j *judge) mixedParallel() {
-	for local, edges := range j.Edges {
+// checkMixedParallel treats stopping and shared answers like sends: the machine does them of its own accord.
+func (c *checker) checkMixedParallel() {
+	for local, edges := range c.Edges {
 		for _, send := range edges {
-			if kind := j.action(send.Label).kind; kind == Receive || kind == Mark {
+			if kind := c.action(send.Label).kind; kind == Receive || kind == Mark {
 				continue
 			}
 			for _, receive := range edges {
-				if !j.ownMove(receive) && !j.commute(send, receive) {
-					j.report(MixedParallel, -1, local, send.Label, receive.Label)
+				if !c.ownMove(receive) && !c.commute(send, receive) {
+					c.report(MixedParallel, anyState, local, send.Label, receive.Label)
 				}
 			}
 		}
 	}
-}
-
-// options holds, for each state of the synchronous graph, a set of the edges of one machine's local state.
-type options struct {
-	words int
-	bits  []uint64
-}
-
-func (o options) at(state int) []uint64 { return o.bits[state*o.words : (state+1)*o.words] }
-
-func (o options) has(state, edge int) bool { return o.at(state)[edge/64]>>(edge%64)&1 == 1 }
-
-// eventually finds which of its edges the machine can take after some exchanges among the others.
-func (j *judge) eventually() options {
-	degree := 0
-	for _, edges := range j.Edges {
-		degree = max(degree, len(edges))
-	}
-	can := options{words: degree/64 + 1}
-	can.bits = make([]uint64, can.words*j.graph.Len())
-	var todo []int
-	for s, edges := range j.graph.Edges {
-		for _, e := range edges {
-			if label := j.graph.exchanges[e.Label].of(j.index); label != lts.Tau {
-				edge := slices.IndexFunc(j.Edges[j.localAt(s)], func(l lts.Edge) bool { return l.Label == label })
-				can.at(s)[edge/64] |= 1 << (edge % 64)
-				if len(todo) == 0 || todo[len(todo)-1] != s {
-					todo = append(todo, s)
-				}
-			}
-		}
-	}
-	for len(todo) > 0 {
-		s := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		for _, e := range j.into[s] {
-			if j.graph.exchanges[e.Label].of(j.index) != lts.Tau {
-				continue
-			}
-			grew := false
-			for w, word := range can.at(s) {
-				grew = grew || word&^can.at(e.To)[w] != 0
-				can.at(e.To)[w] |= word
-			}
-			if grew {
-				todo = append(todo, e.To)
-			}
-		}
-	}
-	return can
-}
-
-func (j *judge) matched(can options) bool {
-	for _, s := range j.paths.Order {
-		local, moves := j.localAt(s), false
-		for i, e := range j.Edges[local] {
-			if j.action(e.Label).posts() && !can.has(s, i) {
-				j.report(MultipartyCompatibility, s, local, e.Label)
-			}
-			moves = moves || j.ownMove(e) || can.has(s, i)
-		}
-		if !moves && !j.Final[local] {
-			var awaited []lts.Label
-			for _, e := range j.Edges[local] {
-				awaited = append(awaited, e.Label)
-			}
-			j.report(MultipartyCompatibility, s, local, awaited...)
-		}
-	}
-	return j.count[MultipartyCompatibility] == 0
 }

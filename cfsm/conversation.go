@@ -3,7 +3,6 @@ package cfsm
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
@@ -24,11 +23,11 @@ type Conversation struct {
 // complete run it also does in a synchronous one, up to the order of its own concurrent steps. Otherwise it returns
 // the order of the sends. Runs that go on for ever count as complete unless the system is unsafe.
 func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
-	safety := a.Safety(ctx)
+	trim := trimming(a.Safety(ctx).Verdict == Unsafe)
 	c := &Conversation{Interactions: a.interactions}
 	var parts []*lts.Nested
 	for _, p := range a.parts {
-		runs, err := p.converse(a.budget(ctx), a.options, safety.Verdict == Unsafe, c)
+		runs, err := p.converse(a.budget(ctx), a.options, trim, c)
 		if err != nil {
 			return nil, err
 		}
@@ -63,188 +62,101 @@ func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached [
 	return synchronous, reached, nil
 }
 
-func trimming(unsafe bool) func(*lts.Automaton) *lts.Automaton {
+// trimFunc drops the runs of a graph that a conversation does not show.
+type trimFunc func(*lts.Automaton) *lts.Automaton
+
+// trimming keeps the runs that can finish and, unless the system is unsafe, those that go on for ever. In an unsafe
+// system an endless run may be one in which some machine is stuck.
+func trimming(unsafe bool) trimFunc {
 	if unsafe {
 		return (*lts.Automaton).Completing
 	}
 	return (*lts.Automaton).Live
 }
 
-func (p *part) converse(budget lts.Budget, options Options, unsafe bool, c *Conversation) (*lts.Automaton, error) {
+// converse returns the group's runs, with their brackets, and notes in c what kind of runs they are.
+func (p *part) converse(budget lts.Budget, options Options, trim trimFunc, c *Conversation) (*lts.Automaton, error) {
 	if p.safety.Verdict == Unknown {
 		return nil, p.safety.Limit
 	}
-	trim := trimming(unsafe)
 	enough, err := p.synchronousEnough(budget, trim)
 	if err != nil {
 		return nil, err
 	}
 	if enough {
-		return shown(budget, trim, p.synchronous.messages(p.group))
+		return minimalRuns(budget, trim(p.synchronous.messages(p.group)))
 	}
+	runs, bound, err := p.sendOrders(budget, options, trim)
 	c.Crossing = true
+	c.Bound = max(c.Bound, bound)
+	return runs, err
+}
+
+// cheapStates limits the searches that only try to do without a bound, once there are runs to show.
+const cheapStates = proofStates / 4
+
+// sendOrders returns the orders of the sends in asynchronous runs, and the bound up to which it covers them, or 0 if
+// it covers them all.
+//
+// Each further place in a buffer multiplies the diagram. So unless a bound that is still cheap closes the search,
+// it takes the least one that shows every message.
+func (p *part) sendOrders(budget lts.Budget, options Options, trim trimFunc) (*lts.Automaton, int, error) {
 	how := everySendOrder
 	if options.Plain {
 		how = everyStep
 	}
-	// Each further place in a buffer multiplies the diagram. So unless a bound that is still cheap closes the search,
-	// take the least one that shows every message.
 	var runs *lts.Automaton
-	covered, bounds := 0, options.bounds()
+	chosen := 0 // the bound of runs, once they are good enough
+	bounds := options.bounds()
 	for i, limit := range bounds {
 		x, err := p.explore(budget, options.Channels, limit, how)
-		if errors.Is(err, lts.ErrLimit) && covered > 0 {
+		if chosen > 0 && errors.Is(err, lts.ErrLimit) {
 			break
-		} else if err != nil {
-			return nil, err
 		}
-		closed := !slices.Contains(x.frontier, true)
-		if covered > 0 && !closed {
+		if err != nil {
+			return nil, 0, err
+		}
+		closed := x.closed()
+		if chosen > 0 && !closed {
 			continue
 		}
-		if runs, err = shown(budget, trim, x.Relabel(func(l lts.Label) lts.Label { return p.shown(p.steps[l].id) })); err != nil || closed {
-			return runs, err
+		messages := x.Relabel(func(l lts.Label) lts.Label { return p.shown(p.steps[l].id) })
+		runs, err = minimalRuns(budget, trim(messages))
+		if err != nil || closed {
+			return runs, 0, err
 		}
-		if p.graph == nil || i == len(bounds)-1 || runs.Len() > 0 && len(x.unsent(p.interactions)) <= len(p.graph.unsent(p.interactions)) {
-			covered, budget = limit.messages, budget.AtMost(proofStates/4)
+		if i == len(bounds)-1 || p.showsEveryMessage(x, runs) {
+			chosen = limit.messages
+			budget = budget.AtMost(cheapStates)
 		}
 	}
-	c.Bound = max(c.Bound, covered)
-	return runs, nil
+	return runs, chosen, nil
 }
 
-// shown trims a graph and minimises it. A run that only goes on silently has nothing more to show, so it ends.
-func shown(budget lts.Budget, trim func(*lts.Automaton) *lts.Automaton, graph *lts.Automaton) (*lts.Automaton, error) {
-	runs, err := trim(graph).Minimal(budget)
+// showsEveryMessage tells whether a search has runs, and sends as many messages as the search for errors did.
+// If that one did not finish, there is nothing to measure it by.
+func (p *part) showsEveryMessage(x *graph, runs *lts.Automaton) bool {
+	if p.graph == nil {
+		return true
+	}
+	return runs.Len() > 0 && len(x.unsent(p.interactions)) <= len(p.graph.unsent(p.interactions))
+}
+
+// minimalRuns minimises a trimmed graph. A run that only goes on silently has nothing more to show, so it ends.
+func minimalRuns(budget lts.Budget, trimmed *lts.Automaton) (*lts.Automaton, error) {
+	runs, err := trimmed.Minimal(budget)
 	if err != nil {
 		return nil, err
 	}
-	ended := false
+	changed := false
 	for s, edges := range runs.Edges {
 		if len(edges) == 0 && !runs.Final[s] {
-			runs.Final[s], ended = true, true
+			runs.Final[s] = true
+			changed = true
 		}
 	}
-	if ended {
+	if changed {
 		return runs.Minimal(budget)
 	}
 	return runs, nil
-}
-
-// synchronousEnough tells whether each machine does in synchronous runs all that it does in any.
-func (p *part) synchronousEnough(budget lts.Budget, trim func(*lts.Automaton) *lts.Automaton) (bool, error) {
-	violations, err := p.checkCompatibility(budget)
-	if err != nil || p.soliloquy() != nil {
-		return false, err
-	}
-	if len(violations) == 0 && p.safety.Verdict != Unsafe {
-		return true, nil
-	}
-	if p.graph == nil {
-		return false, lts.ErrLimit
-	}
-	buffered, direct := trim(&p.graph.Automaton), trim(&p.synchronous.Automaton)
-	if buffered.Len() == 0 || direct.Len() == 0 {
-		return buffered.Len() == 0 && direct.Len() == 0, nil
-	}
-	for i, d := range p.deterministic {
-		all, err := buffered.Relabel(func(l lts.Label) lts.Label {
-			if s := &p.steps[l]; s.machine == i && s.kind != Silent {
-				return s.id
-			}
-			return lts.Tau
-		}).Minimal(budget)
-		if err != nil {
-			return false, err
-		}
-		if covered, err := d.covers(budget, direct.Relabel(func(l lts.Label) lts.Label {
-			if label := p.synchronous.exchanges[l].of(i); label != stop {
-				return label
-			}
-			return lts.Tau
-		}), all); !covered {
-			return false, err
-		}
-	}
-	return true, nil
-}
-
-// maxSwaps bounds the rounds of reordering in covers, which need not come to an end round a loop.
-const maxSwaps = 24
-
-// covers tells whether each run of all is a run of some, up to swapping steps that commute in the machine.
-func (d *deterministic) covers(budget lts.Budget, some, all *lts.Automaton) (bool, error) {
-	before := ""
-	for range maxSwaps {
-		minimal, err := some.Minimal(budget.AtMost(16*all.Len() + 16*some.Len()))
-		if errors.Is(err, lts.ErrLimit) || err == nil && minimal.String() == before {
-			break
-		}
-		if err != nil {
-			return false, err
-		}
-		if difference, err := lts.Compare(budget, lts.Flat(all), lts.Flat(minimal), lts.Included); difference == nil {
-			return err == nil, err
-		}
-		if budget = budget.AtMost(proofStates); minimal.Len() > 64*all.Len() {
-			break
-		}
-		before, some = minimal.String(), d.swapped(minimal)
-	}
-	return false, nil
-}
-
-// swapped adds to runs of the machine those in which neighbouring steps that commute have changed places.
-func (d *deterministic) swapped(runs *lts.Automaton) *lts.Automaton {
-	var pairs interner[[2]int]
-	out := &lts.Automaton{}
-	pairs.of([2]int{0, 0})
-	for i := 0; i < len(pairs.values); i++ {
-		at, local := pairs.values[i][0], pairs.values[i][1]
-		out.AddState(runs.Final[at])
-		for _, e := range runs.Edges[at] {
-			out.AddEdge(i, e.Label, pairs.of([2]int{e.To, d.Next(local, e.Label)}))
-		}
-	}
-	edges := slices.Clone(out.Edges)
-	for i, pair := range pairs.values {
-		for _, first := range edges[i] {
-			for _, second := range edges[first.To] {
-				early := lts.Edge{Label: second.Label, To: d.Next(pair[1], second.Label)}
-				if early.To >= 0 && first.Label != second.Label && d.commute(lts.Edge{Label: first.Label, To: pairs.values[first.To][1]}, early) {
-					middle := out.AddState(false)
-					out.AddEdge(i, second.Label, middle)
-					out.AddEdge(middle, first.Label, second.To)
-				}
-			}
-		}
-	}
-	return out
-}
-
-// Commitments returns the complete synchronous runs without determinising them: two edges with one label show
-// that a machine has silently committed itself by then. Labels index the system's Interactions.
-func (s *System) Commitments(ctx context.Context, maxStates int) (*lts.Automaton, error) {
-	if err := s.validate(); err != nil {
-		return nil, err
-	}
-	budget, g := lts.NewBudget(ctx, maxStates), compile(s.Machines, numbering(s.Interactions()))
-	var views []*lts.Automaton
-	for _, local := range g.local {
-		view, err := local.Relabel(func(l lts.Label) lts.Label {
-			if g.steps[l].kind == Silent {
-				return lts.Tau
-			}
-			return g.steps[l].id
-		}).Undecided(budget)
-		if err != nil {
-			return nil, err
-		}
-		views = append(views, view)
-	}
-	y, err := g.product(budget, views)
-	if err != nil {
-		return nil, err
-	}
-	return y.messages(g).Live().Undecided(budget)
 }

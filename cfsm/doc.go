@@ -22,4 +22,10 @@
 //
 // Where it does not close, two theorems are tried: session compatibility, and k-multiparty compatibility (Lange
 // and Yoshida). Both are about FIFO channels, and are used for mailboxes only if no machine can pass over a message.
+//
+// # The conversation
+//
+// Compatibility and the conversation are read off the synchronous graph: the product of the machines' minimal
+// deterministic automata, in which each message is received as it is sent. Only where buffers let a machine do
+// something that it does in no synchronous run is the conversation taken from an asynchronous search instead.
 package cfsm

@@ -24,13 +24,15 @@ func (a action) awaits() bool { return a.kind == Receive && a.channel >= 0 }
 // posts tells whether the action leaves a message for another machine.
 func (a action) posts() bool { return a.kind == Send && a.channel >= 0 }
 
+// step is a compiled transition. Several steps may have the same action.
 type step struct {
 	action
 	id       lts.Label // of the action
-	from, to int
+	from, to int       // states of the machine
 	source   *Transition
 }
 
+// channel is the buffer from one machine to another.
 type channel struct {
 	from, to int
 	// register says that the channel holds answers that one machine has given and the other has not yet.
@@ -52,155 +54,57 @@ type group struct {
 	lastSend map[lts.Label]int
 }
 
-// split parts the system into groups of machines that share a channel or a message.
-func (s *System) split(interactions []Interaction) []*group {
-	number := numbering(interactions)
-	byRole, user := roleIndex(s.Machines), map[Interaction]int{}
-	var links lts.Automaton
-	for range s.Machines {
-		links.AddState(false)
-	}
-	linked := map[[2]int]bool{}
-	link := func(p, q int) {
-		if !linked[[2]int{p, q}] {
-			linked[[2]int{p, q}] = true
-			links.AddEdge(p, 0, q)
-			links.AddEdge(q, 0, p)
+// slot is where a configuration holds the channel's content.
+func (g *group) slot(channel int) int { return len(g.machines) + channel }
+
+// onCycle tells whether the machine can come back to the step.
+func (g *group) onCycle(s *step) bool { return g.rank[s.machine][s.from] == g.rank[s.machine][s.to] }
+
+func (g *group) entersCut(s *step) bool { return g.machines[s.machine].States[s.to].Cut }
+
+func (g *group) hasCut() bool {
+	for i := range g.steps {
+		if g.entersCut(&g.steps[i]) {
+			return true
 		}
 	}
-	for p, m := range s.Machines {
-		for _, t := range m.transitions {
-			if t.Kind == Silent || t.Kind == Mark {
-				continue
-			}
-			if !t.Open {
-				link(p, byRole[t.Peer])
-			}
-			if q, used := user[m.Interaction(t)]; used {
-				link(p, q)
-			}
-			user[m.Interaction(t)] = p
-		}
-	}
-	component, count := links.Components()
-	members := make([][]*Machine, count)
-	for p, m := range s.Machines {
-		members[component[p]] = append(members[component[p]], m)
-	}
-	groups := make([]*group, count)
-	for i, machines := range members {
-		groups[i] = compile(machines, number)
-	}
-	return groups
+	return false
 }
 
-func numbering(interactions []Interaction) map[Interaction]lts.Label {
-	number := make(map[Interaction]lts.Label, len(interactions))
-	for n, i := range interactions {
-		number[i] = lts.Label(n)
+// hasStep tells whether the machine has a step in that state which passes the test.
+func (g *group) hasStep(machine, state int, test func(*step) bool) bool {
+	for _, e := range g.local[machine].Edges[state] {
+		if test(&g.steps[e.Label]) {
+			return true
+		}
 	}
-	return number
+	return false
 }
 
-func roleIndex(machines []*Machine) map[Role]int {
-	index := make(map[Role]int, len(machines))
-	for p, m := range slices.Backward(machines) {
-		index[m.Role] = p
+// waitsFor tells whether the machine, in that state, can receive the message from another machine.
+func (g *group) waitsFor(machine, state int, message lts.Label) bool {
+	for _, e := range g.local[machine].Edges[state] {
+		if s := &g.steps[e.Label]; s.awaits() && s.message == message {
+			return true
+		}
 	}
-	return index
+	return false
 }
 
-// interner numbers values in the order in which it meets them.
-type interner[T comparable] struct {
-	number map[T]int
-	values []T
+// selfMessage finds a step on a machine's channel to itself. No synchronous run has one, and no theorem covers it.
+func (g *group) selfMessage() *step {
+	if at := slices.IndexFunc(g.steps, func(s step) bool { return s.peer == s.machine }); at >= 0 {
+		return &g.steps[at]
+	}
+	return nil
 }
 
-func (in *interner[T]) of(value T) int {
-	n, known := in.number[value]
-	if !known {
-		if in.number == nil {
-			in.number = map[T]int{}
-		}
-		n = len(in.values)
-		in.number[value], in.values = n, append(in.values, value)
+// visibleLabel turns the label of a step into that of its action, or Tau if it is silent.
+func (g *group) visibleLabel(label lts.Label) lts.Label {
+	if g.steps[label].kind == Silent {
+		return lts.Tau
 	}
-	return n
-}
-
-func compile(machines []*Machine, number map[Interaction]lts.Label) *group {
-	type route struct {
-		from, to int
-		question Label
-	}
-	type answer struct {
-		machine  int
-		question Label
-		text     string
-	}
-	var (
-		routes  interner[route]
-		answers interner[answer]
-		actions interner[action]
-	)
-	g, byRole := &group{machines: machines, lastSend: map[lts.Label]int{}}, roleIndex(machines)
-	size := 0
-	for _, m := range machines {
-		for _, state := range m.States {
-			size += len(state.Out)
-		}
-	}
-	g.steps = make([]step, 0, size)
-	for p, m := range machines {
-		local := &lts.Automaton{}
-		for _, state := range m.States {
-			s := local.AddState(state.Rest)
-			local.Edges[s] = make([]lts.Edge, 0, len(state.Out))
-		}
-		for from, t := range m.transitions {
-			a, q := action{kind: t.Kind, machine: p, peer: -1, channel: -1}, byRole[t.Peer]
-			switch t.Kind {
-			case Send, Receive:
-				a.message = number[m.Interaction(t)]
-				if t.Open {
-					break
-				}
-				if a.peer = q; t.Kind == Send {
-					a.channel = routes.of(route{from: p, to: q})
-				} else {
-					a.channel = routes.of(route{from: q, to: p})
-				}
-			case Agree:
-				a.peer, a.channel = q, routes.of(route{min(p, q), max(p, q), "?" + t.Label})
-				// Each side's answers have their own parity, so a register's head tells who wrote it.
-				n := lts.Label(2 * answers.of(answer{min(p, q), t.Label, t.Answer}))
-				if a.message, a.echo = n, n+1; p > q {
-					a.message, a.echo = n+1, n
-				}
-			case Mark:
-				a.message = t.Bracket
-			case Silent:
-			}
-			local.AddEdge(from, lts.Label(len(g.steps)), t.To)
-			g.steps = append(g.steps, step{a, lts.Label(actions.of(a)), from, t.To, t})
-		}
-		rank, _ := local.Components()
-		g.local, g.rank = append(g.local, local), append(g.rank, rank)
-	}
-	g.actions = actions.values
-	for _, r := range routes.values {
-		g.channels = append(g.channels, channel{from: r.from, to: r.to, register: r.question != ""})
-	}
-	for _, s := range g.steps {
-		rank := g.rank[s.machine]
-		if (s.posts() || s.kind == Agree) && rank[s.from] == rank[s.to] {
-			g.channels[s.channel].cyclic = true
-		}
-		if last, known := g.lastSend[s.message]; s.posts() && (!known || rank[s.from] < last) {
-			g.lastSend[s.message] = rank[s.from]
-		}
-	}
-	return g
+	return g.steps[label].id
 }
 
 // mightSend is false only if the sender, in that state, can never send the message again.
@@ -214,7 +118,7 @@ func (g *group) run(path []lts.Label) []Step {
 	run := make([]Step, 0, len(path))
 	for _, label := range path {
 		if s := g.steps[label]; s.kind != Mark {
-			run = append(run, Step{g.machines[s.machine], s.source})
+			run = append(run, Step{Machine: g.machines[s.machine], Transition: s.source})
 		}
 	}
 	return run

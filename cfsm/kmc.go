@@ -21,6 +21,7 @@ func (a *Analysis) LeastK(ctx context.Context, limit int) (int, error) {
 	return least, nil
 }
 
+// leastK also returns the graph for that k.
 func (p *part) leastK(budget lts.Budget, limit int) (int, *graph, error) {
 	g, err := p.sessionAutomata(budget)
 	if g == nil {
@@ -34,11 +35,12 @@ func (p *part) leastK(budget lts.Budget, limit int) (int, *graph, error) {
 		if !x.outputsIndependent() || !x.exhaustive() || !x.boundedSafe(p.interactions) {
 			continue
 		}
-		if independent, err := x.inputsIndependent(budget); independent || err != nil {
-			if err != nil {
-				k = 0
-			}
-			return k, x, err
+		independent, err := x.inputsIndependent(budget)
+		if err != nil {
+			return 0, nil, err
+		}
+		if independent {
+			return k, x, nil
 		}
 	}
 	return 0, nil, nil
@@ -47,20 +49,16 @@ func (p *part) leastK(budget lts.Budget, limit int) (int, *graph, error) {
 // sessionAutomata returns the group as deterministic machines whose states only send or only receive, which is
 // what the theorem is about, or nil if it does not behave like such machines.
 func (p *part) sessionAutomata(budget lts.Budget) (*group, error) {
-	if err := p.determinise(budget); err != nil || p.hasCut() || p.soliloquy() != nil {
+	if err := p.determinise(budget); err != nil {
 		return nil, err
+	}
+	if p.hasCut() || p.selfMessage() != nil {
+		return nil, nil
 	}
 	var machines []*Machine
 	for _, d := range p.deterministic {
-		if len(d.blindChoices()) > 0 {
+		if len(d.blindChoices()) > 0 || !d.isSessionAutomaton() {
 			return nil, nil
-		}
-		for _, edges := range d.Edges {
-			for _, e := range edges {
-				if a := d.action(e.Label); a.channel < 0 || a.kind == Agree || a.kind != d.action(edges[0].Label).kind {
-					return nil, nil
-				}
-			}
 		}
 		machines = append(machines, d.machine())
 	}
@@ -71,6 +69,20 @@ func (p *part) sessionAutomata(budget lts.Budget) (*group, error) {
 		}
 	}
 	return compile(machines, number), nil
+}
+
+// isSessionAutomaton tells whether every step is a message to or from another machine, and no state is mixed.
+func (d *deterministic) isSessionAutomaton() bool {
+	for _, edges := range d.Edges {
+		for _, e := range edges {
+			a := d.action(e.Label)
+			onChannel := a.posts() || a.awaits()
+			if !onChannel || a.kind != d.action(edges[0].Label).kind {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // outputsIndependent is k-OBI: the bound never holds back only some of a machine's sends.
@@ -98,7 +110,7 @@ func (x *graph) exhaustive() bool {
 	for _, states := range x.bottoms() {
 		c := x.store.at(states[0])
 		for p, moves := range x.movers(states) {
-			if edges := x.local[p].Edges[c[p]]; !moves && len(edges) > 0 && x.steps[edges[0].Label].posts() {
+			if !moves && x.hasStep(p, int(c[p]), (*step).posts) {
 				return false
 			}
 		}
@@ -108,63 +120,82 @@ func (x *graph) exhaustive() bool {
 
 // boundedSafe is k-safety: eventual reception and progress within the bound.
 func (x *graph) boundedSafe(interactions []Interaction) bool {
-	return !slices.ContainsFunc(x.bottoms(), func(states []int) bool { return len(x.faultsIn(states, interactions)) > 0 })
+	faulty := func(states []int) bool { return len(x.faultsIn(states, interactions)) > 0 }
+	return !slices.ContainsFunc(x.bottoms(), faulty)
 }
 
 // inputsIndependent is k-CIBI: once a machine can receive from one sender, the message of another that it would
 // take instead is not there, and is sent only as a consequence of that receive.
 func (x *graph) inputsIndependent(budget lts.Budget) (bool, error) {
-	type visit struct {
-		state   int
-		rival   lts.Label
-		tainted string // one byte for each machine, then for each channel
-	}
-	seen := map[visit]bool{}
-	var todo []visit
-	add := func(v visit, taint ...int) {
-		marks := []byte(v.tainted)
-		for _, i := range taint {
-			marks[i] = 1
-		}
-		if v.tainted = string(marks); !seen[v] {
-			seen[v], todo = true, append(todo, v)
-		}
-	}
-	clean := string(make([]byte, x.store.width))
+	var search raceSearch
+	nothing := noMarks(x.store.width)
 	for s, edges := range x.Edges {
 		for _, e := range edges {
 			taken := &x.steps[e.Label]
-			for _, other := range x.local[taken.machine].Edges[taken.from] {
-				if rival := &x.steps[other.Label]; taken.awaits() && rival.channel != taken.channel {
-					if x.Next(s, other.Label) >= 0 {
-						return false, nil
-					}
-					add(visit{e.To, other.Label, clean}, taken.machine)
+			if !taken.awaits() {
+				continue
+			}
+			for _, rival := range x.local[taken.machine].Edges[taken.from] {
+				if x.steps[rival.Label].channel == taken.channel {
+					continue
 				}
+				if x.Next(s, rival.Label) >= 0 {
+					return false, nil
+				}
+				search.add(raceState{state: e.To, rival: rival.Label, informed: nothing.with(taken.machine)})
 			}
 		}
 	}
-	for ; len(todo) > 0; todo = todo[1:] {
-		if err := budget.Check(len(seen) / 4); err != nil {
+	races, err := x.rivalSentUninformed(budget, &search)
+	return !races && err == nil, err
+}
+
+// raceStatesPerState is how many raceStates weigh as one state for a budget. They hold no edges or queues.
+const raceStatesPerState = 4
+
+// raceSearch is the work list of a breadth-first search over raceStates.
+type raceSearch struct {
+	seen map[raceState]bool
+	todo []raceState
+}
+
+func (r *raceSearch) add(at raceState) {
+	if r.seen == nil {
+		r.seen = map[raceState]bool{}
+	}
+	if !r.seen[at] {
+		r.seen[at] = true
+		r.todo = append(r.todo, at)
+	}
+}
+
+// rivalSentUninformed tells whether a rival's message can be sent by a machine that is not informed of the receive.
+// The marks are slots of a configuration, so that a channel can be informed too, and pass that on to its receiver.
+func (x *graph) rivalSentUninformed(budget lts.Budget, search *raceSearch) (bool, error) {
+	for ; len(search.todo) > 0; search.todo = search.todo[1:] {
+		if err := budget.Check(len(search.seen) / raceStatesPerState); err != nil {
 			return false, err
 		}
-		v, rival := todo[0], &x.steps[todo[0].rival]
-		if v.tainted[rival.peer] == 1 {
+		at := search.todo[0]
+		rival := &x.steps[at.rival]
+		if at.informed.has(rival.peer) {
 			continue
 		}
-		for _, e := range x.Edges[v.state] {
-			s, next := &x.steps[e.Label], visit{e.To, v.rival, v.tainted}
-			switch slot := len(x.machines) + s.channel; {
+		for _, e := range x.Edges[at.state] {
+			s := &x.steps[e.Label]
+			slot := x.slot(s.channel)
+			next := raceState{state: e.To, rival: at.rival, informed: at.informed}
+			switch {
 			case s.posts() && s.message == rival.message:
-				return false, nil
-			case s.posts() && v.tainted[s.machine] == 1 && x.store.at(v.state)[slot] == 0:
-				add(next, slot)
-			case s.awaits() && v.tainted[slot] == 1:
-				add(next, s.machine)
-			default:
-				add(next)
+				return true, nil
+			case s.posts() && at.informed.has(s.machine) && len(x.queue(x.store.at(at.state), s.channel)) == 0:
+				// Only if the channel was empty is the next message out of it sure to be this one.
+				next.informed = at.informed.with(slot)
+			case s.awaits() && at.informed.has(slot):
+				next.informed = at.informed.with(s.machine)
 			}
+			search.add(next)
 		}
 	}
-	return true, nil
+	return false, nil
 }

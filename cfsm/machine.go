@@ -44,6 +44,8 @@ const (
 	Mark
 )
 
+func (k Kind) carriesMessage() bool { return k == Send || k == Receive }
+
 // Transition is a step of one machine.
 type Transition struct {
 	Kind  Kind
@@ -78,9 +80,9 @@ type Machine struct {
 // Interaction is the message that a send or receive of this machine carries.
 func (m *Machine) Interaction(t *Transition) Interaction {
 	if t.Kind == Receive {
-		return Interaction{t.Peer, m.Role, t.Label}
+		return Interaction{From: t.Peer, To: m.Role, Label: t.Label}
 	}
-	return Interaction{m.Role, t.Peer, t.Label}
+	return Interaction{From: m.Role, To: t.Peer, Label: t.Label}
 }
 
 // System is a set of machines with one channel for each ordered pair of roles. Two machines may have the same
@@ -95,8 +97,9 @@ func (s *System) Interactions() []Interaction {
 	var all []Interaction
 	for _, m := range s.Machines {
 		for _, t := range m.transitions {
-			if i := m.Interaction(t); (t.Kind == Send || t.Kind == Receive) && !seen[i] {
-				seen[i], all = true, append(all, i)
+			if i := m.Interaction(t); t.Kind.carriesMessage() && !seen[i] {
+				seen[i] = true
+				all = append(all, i)
 			}
 		}
 	}
@@ -104,6 +107,7 @@ func (s *System) Interactions() []Interaction {
 	return all
 }
 
+// transitions yields each transition with the state that it leaves.
 func (m *Machine) transitions(yield func(int, *Transition) bool) {
 	for from, state := range m.States {
 		for i := range state.Out {
@@ -124,7 +128,7 @@ func (s *System) validate() error {
 			return fmt.Errorf("machine %s has no state", m.Role)
 		}
 		for _, t := range m.transitions {
-			talks := t.Kind == Send || t.Kind == Receive || t.Kind == Agree
+			talks := t.Kind.carriesMessage() || t.Kind == Agree
 			switch {
 			case t.To < 0 || t.To >= len(m.States):
 				return fmt.Errorf("machine %s has a transition to state %d, which it lacks", m.Role, t.To)

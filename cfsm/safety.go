@@ -59,31 +59,9 @@ type Safety struct {
 // Safety decides whether, from every reachable configuration, each message sent can still be received and each
 // machine that may not rest can still move.
 func (a *Analysis) Safety(ctx context.Context) Safety {
-	worst := []Verdict{Safe, Bounded, Unknown, Unsafe}
-	deepest := []Proof{"", CompleteSearch, SessionCompatibility, KMultipartyCompatibility}
 	all := Safety{Verdict: Safe, Proof: CompleteSearch}
 	for _, p := range a.parts {
-		s := p.checkSafety(a.budget(ctx), a.options)
-		switch cmp.Compare(slices.Index(worst, s.Verdict), slices.Index(worst, all.Verdict)) {
-		case 1:
-			all.Verdict, all.Bound = s.Verdict, s.Bound
-		case 0:
-			if s.Verdict == Bounded {
-				all.Bound = min(all.Bound, s.Bound)
-			} else {
-				all.Bound = max(all.Bound, s.Bound)
-			}
-		}
-		if slices.Index(deepest, s.Proof) > slices.Index(deepest, all.Proof) {
-			all.Proof = s.Proof
-		}
-		all.Counterexamples = append(all.Counterexamples, s.Counterexamples...)
-		if all.Trap == nil {
-			all.Trap = s.Trap
-		}
-		all.Dead = append(all.Dead, s.Dead...)
-		all.Cut, all.Endless = all.Cut || s.Cut, all.Endless || s.Endless
-		all.Limit, all.States = cmp.Or(all.Limit, s.Limit), all.States+s.States
+		all.merge(p.checkSafety(a.budget(ctx), a.options))
 	}
 	if all.Verdict != Safe {
 		all.Proof = ""
@@ -92,138 +70,151 @@ func (a *Analysis) Safety(ctx context.Context) Safety {
 	return all
 }
 
+func (v Verdict) severity() int { return slices.Index([]Verdict{Safe, Bounded, Unknown, Unsafe}, v) }
+
+// order is the place of a proof in the order in which they are tried.
+func (p Proof) order() int {
+	return slices.Index([]Proof{CompleteSearch, SessionCompatibility, KMultipartyCompatibility}, p)
+}
+
+// merge adds the outcome for one group. The system has the worst verdict of its groups, and the last proof needed.
+func (s *Safety) merge(part *Safety) {
+	switch {
+	case part.Verdict.severity() > s.Verdict.severity():
+		s.Verdict = part.Verdict
+		s.Bound = part.Bound
+	case part.Verdict != s.Verdict:
+		// The bound belongs to the worse verdict.
+	case s.Verdict == Bounded:
+		s.Bound = min(s.Bound, part.Bound) // up to which all groups were searched
+	default:
+		s.Bound = max(s.Bound, part.Bound) // a k that serves all groups
+	}
+	if part.Proof.order() > s.Proof.order() {
+		s.Proof = part.Proof
+	}
+	if s.Trap == nil {
+		s.Trap = part.Trap
+	}
+	s.Counterexamples = append(s.Counterexamples, part.Counterexamples...)
+	s.Dead = append(s.Dead, part.Dead...)
+	s.Cut = s.Cut || part.Cut
+	s.Endless = s.Endless || part.Endless
+	s.Limit = cmp.Or(s.Limit, part.Limit)
+	s.States += part.States
+}
+
 // proofStates limits each attempt to improve on a Bounded verdict, which stands if the attempt runs out.
 const proofStates = 150_000
 
+// bounds lists the bounds to try. Each search starts afresh, so they double: the earlier ones cost little beside
+// the last.
 func (o Options) bounds() []bound {
 	if o.Bound > 0 {
 		return []bound{{messages: o.Bound}}
 	}
-	return []bound{{2, true}, {4, true}, {8, true}, {16, true}}
+	return []bound{
+		{messages: 2, cyclicOnly: true},
+		{messages: 4, cyclicOnly: true},
+		{messages: 8, cyclicOnly: true},
+		{messages: 16, cyclicOnly: true},
+	}
 }
 
+// checkSafety searches, and tries the theorems where that settles nothing. It does so only once.
 func (p *part) checkSafety(budget lts.Budget, options Options) *Safety {
-	if p.safety == nil {
-		p.safety = p.search(budget, options)
-		if s := p.safety; (s.Verdict == Bounded || errors.Is(s.Limit, lts.ErrLimit)) && !s.Cut {
-			p.prove(budget, options)
-		}
+	if p.safety != nil {
+		return p.safety
+	}
+	p.safety = p.search(budget, options)
+	unsettled := p.safety.Verdict == Bounded || errors.Is(p.safety.Limit, lts.ErrLimit)
+	if unsettled && !p.safety.Cut {
+		p.prove(budget, options)
 	}
 	return p.safety
 }
 
+// search raises the bound until the verdict is other than Bounded. It leaves the graph of its verdict in p.graph.
 func (p *part) search(budget lts.Budget, options Options) *Safety {
 	how := stubbornSteps
 	if options.Plain {
 		how = everyStep
 	}
-	var s *Safety
+	// Without a cyclic channel the bounds that are tried in turn limit nothing, so they all give the same graph.
+	boundMatters := slices.ContainsFunc(p.channels, func(c channel) bool { return c.cyclic })
+	var last *Safety
 	for _, limit := range options.bounds() {
 		x, err := p.explore(budget, options.Channels, limit, how)
-		next := &Safety{Verdict: Bounded, Bound: limit.messages, Cut: x.cut, States: x.Len()}
-		if err == nil || errors.Is(err, lts.ErrLimit) {
-			var trap int
-			next.Counterexamples, trap = x.counterexamples(p.interactions)
-			if next.Endless = trap >= 0; next.Endless {
-				next.Trap = x.run(x.ShortestPaths().To(trap))
-			}
+		outcome := x.outcome(limit, err, p.interactions)
+		if last != nil && errors.Is(outcome.Limit, lts.ErrLimit) {
+			break // the verdict for the smaller bound stands
 		}
-		closed := !slices.Contains(x.frontier, true)
-		switch {
-		case len(next.Counterexamples) > 0:
-			next.Verdict = Unsafe
-		case errors.Is(err, lts.ErrLimit) && s != nil:
-			return s
-		case err != nil:
-			next.Verdict, next.Limit = Unknown, err
-		case closed:
-			next.Verdict, next.Proof, next.Bound = Safe, CompleteSearch, 0
-		}
-		if closed {
-			next.Dead = x.unsent(p.interactions)
-		}
-		if s, p.graph = next, x; err != nil {
+		last = outcome
+		p.graph = x
+		if err != nil {
 			p.graph = nil
 		}
-		if s.Verdict != Bounded || !slices.ContainsFunc(p.channels, func(c channel) bool { return c.cyclic }) {
+		if last.Verdict != Bounded || !boundMatters {
 			break
 		}
 		budget = budget.AtMost(proofStates)
 	}
+	return last
+}
+
+// outcome says what one search shows, given the error that stopped it, if any.
+func (x *graph) outcome(limit bound, stopped error, interactions []Interaction) *Safety {
+	s := &Safety{Verdict: Bounded, Bound: limit.messages, Cut: x.cut, States: x.Len()}
+	// Part of a graph can still prove an error. But when time is up, there is none left to look for one.
+	if stopped == nil || errors.Is(stopped, lts.ErrLimit) {
+		faulty, trap := x.classifyBottoms(interactions)
+		s.Counterexamples = x.counterexamples(faulty, interactions)
+		if trap >= 0 {
+			s.Endless = true
+			s.Trap = x.run(x.ShortestPaths().To(trap))
+		}
+	}
+	closed := x.closed()
+	switch {
+	case len(s.Counterexamples) > 0:
+		s.Verdict = Unsafe
+	case stopped != nil:
+		s.Verdict = Unknown
+		s.Limit = stopped
+	case closed:
+		s.proved(CompleteSearch, 0)
+	}
+	if closed {
+		s.Dead = x.unsent(interactions)
+	}
 	return s
+}
+
+// proved makes the verdict Safe. Only k-multiparty compatibility has a k other than 0.
+func (s *Safety) proved(proof Proof, k int) {
+	s.Verdict = Safe
+	s.Proof = proof
+	s.Bound = k
+	s.Limit = nil
 }
 
 // unsent lists the group's messages that no run sends.
 func (x *graph) unsent(interactions []Interaction) []Interaction {
-	sent := map[lts.Label]bool{}
+	seen := map[lts.Label]bool{}
 	for _, edges := range x.Edges {
 		for _, e := range edges {
-			if s := &x.steps[e.Label]; s.kind == Send || s.kind == Receive {
-				sent[s.message] = true
+			// Receives count too, since an open message has no send.
+			if s := &x.steps[e.Label]; s.kind.carriesMessage() {
+				seen[s.message] = true
 			}
 		}
 	}
 	var dead []Interaction
 	for _, a := range x.actions {
-		if (a.kind == Send || a.kind == Receive) && !sent[a.message] {
-			sent[a.message], dead = true, append(dead, interactions[a.message])
+		if a.kind.carriesMessage() && !seen[a.message] {
+			seen[a.message] = true
+			dead = append(dead, interactions[a.message])
 		}
 	}
 	return dead
-}
-
-// prove tries the theorems on a group in which the search found no error.
-func (p *part) prove(budget lts.Budget, options Options) {
-	if options.Channels == Unordered || options.Channels == Mailbox && p.mayPassOver() ||
-		slices.ContainsFunc(p.channels, func(c channel) bool { return c.register }) || p.hasCut() {
-		return
-	}
-	s := p.safety
-	if violations, err := p.checkCompatibility(budget); err == nil && len(violations) == 0 {
-		s.Verdict, s.Proof, s.Bound, s.Limit = Safe, SessionCompatibility, 0, nil
-		s.Endless = slices.Contains(p.synchronous.CanReach(p.synchronous.Final), false)
-		return
-	}
-	if k, x, _ := p.leastK(budget.AtMost(proofStates), s.Bound); k > 0 {
-		s.Verdict, s.Proof, s.Bound, s.Limit = Safe, KMultipartyCompatibility, k, nil
-		s.Endless = slices.Contains(x.CanReach(x.Final), false)
-	}
-}
-
-func (g *group) hasCut() bool {
-	return slices.ContainsFunc(g.steps, func(s step) bool { return g.machines[s.machine].States[s.to].Cut })
-}
-
-// mayPassOver is false if mailboxes behave as FIFO channels do, given that the group is safe with those. The oldest
-// message on a channel is then always one that its receiver can take next from it. So it can be passed over only
-// where it is not awaited yet, and only by an awaited one that its sender can send after it.
-func (g *group) mayPassOver() bool {
-	sentTo := map[lts.Label][]int{}
-	for _, s := range g.steps {
-		if s.posts() {
-			sentTo[s.message] = append(sentTo[s.message], s.to)
-		}
-	}
-	for _, s := range g.steps {
-		if !s.awaits() {
-			continue
-		}
-		local := g.local[s.machine]
-		awaited := func(m lts.Label) bool {
-			return slices.ContainsFunc(local.Edges[s.from], func(e lts.Edge) bool { return g.steps[e.Label].awaits() && g.steps[e.Label].message == m })
-		}
-		seen := map[int]bool{s.from: true}
-		for todo := []int{s.from}; len(todo) > 0; todo = todo[1:] {
-			for _, e := range local.Edges[todo[0]] {
-				switch next := &g.steps[e.Label]; {
-				case next.channel != s.channel && !seen[e.To]:
-					seen[e.To], todo = true, append(todo, e.To)
-				case next.channel == s.channel && !awaited(next.message) &&
-					slices.ContainsFunc(sentTo[next.message], func(after int) bool { return g.mightSend(s.peer, after, s.message) }):
-					return true
-				}
-			}
-		}
-	}
-	return false
 }

@@ -10,11 +10,12 @@ import (
 // hubsFirst orders the machines by their number of channels. Following a hub finishes one of its dealings before
 // the next begins, so that alternatives meet again before they multiply.
 func (g *group) hubsFirst() []int {
-	degree, order := make([]int, len(g.machines)), make([]int, len(g.machines))
+	degree := make([]int, len(g.machines))
 	for _, c := range g.channels {
 		degree[c.from]++
 		degree[c.to]++
 	}
+	order := make([]int, len(g.machines))
 	for p := range order {
 		order[p] = p
 	}
@@ -29,7 +30,7 @@ func (x *graph) choose(how strategy) []int {
 		return x.stubborn()
 	case everySendOrder:
 		for i, p := range x.priority {
-			if o := x.offers[p]; len(o.enabled) > 0 && len(o.needs) == 0 && o.load == 0 && !slices.ContainsFunc(o.enabled, x.observable) {
+			if x.movesUnobserved(p) {
 				return x.priority[i : i+1]
 			}
 		}
@@ -38,52 +39,66 @@ func (x *graph) choose(how strategy) []int {
 	return x.priority
 }
 
+// movesUnobserved tells whether the machine is a stubborn set by itself, and has only steps that are not observable.
+func (x *graph) movesUnobserved(machine int) bool {
+	o := &x.offers[machine]
+	alone := len(o.enabled) > 0 && len(o.needs) == 0
+	return alone && o.load == 0 && !slices.ContainsFunc(o.enabled, x.observable)
+}
+
 // observable is false for steps that may go first without changing the order of the sends. A silent step on a
 // cycle counts as observable, or it could postpone the other machines for ever.
 func (x *graph) observable(label lts.Label) bool {
 	s := &x.steps[label]
 	if s.kind == Silent {
-		return x.rank[s.machine][s.from] == x.rank[s.machine][s.to]
+		return x.onCycle(s)
 	}
 	return !s.awaits()
 }
 
+// lightLoad is the load of a send to an empty channel. No send has less, so it is not worth looking further.
+const lightLoad = 1
+
 // stubborn picks a stubborn set. Any is sound; it prefers one that does not branch, then one that keeps channels
 // short, because that is what lets the search close.
 func (x *graph) stubborn() []int {
-	for load := range 2 {
+	// A single step that sends nothing is best, then a single send to an empty channel.
+	for load := range lightLoad + 1 {
 		for i, p := range x.priority {
 			if o := &x.offers[p]; len(o.enabled) == 1 && len(o.needs) == 0 && o.load == load {
 				return x.priority[i : i+1]
 			}
 		}
 	}
-	best, least := x.priority, overBound
-	idle := make([]bool, len(x.machines))
+	best, leastLoad := x.priority, overBound // all machines together are always stubborn
+	blocked := make([]bool, len(x.machines))
 	for _, p := range x.priority {
-		if idle[p] {
+		if blocked[p] {
 			continue
 		}
 		set, load, moves := x.closure(p)
-		if !moves {
+		switch {
+		case !moves:
+			// The closures of its members lie within it, so they need not be tried.
 			for _, q := range set {
-				idle[q] = true
+				blocked[q] = true
 			}
-		} else if load < least {
-			if best, least = set, load; load <= 1 {
-				break
-			}
+		case load <= lightLoad:
+			return set
+		case load < leastLoad:
+			best, leastLoad = set, load
 		}
 	}
 	return best
 }
 
-// closure is the least stubborn set that holds the seed.
+// closure is the least stubborn set that holds the seed, with its highest load and whether it has an enabled step.
 func (x *graph) closure(seed int) (set []int, load int, moves bool) {
 	set = []int{seed}
 	for i := 0; i < len(set); i++ {
 		o := &x.offers[set[i]]
-		load, moves = max(load, o.load), moves || len(o.enabled) > 0
+		load = max(load, o.load)
+		moves = moves || len(o.enabled) > 0
 		for _, q := range o.needs {
 			if !slices.Contains(set, q) {
 				set = append(set, q)
@@ -94,39 +109,59 @@ func (x *graph) closure(seed int) (set []int, load int, moves bool) {
 }
 
 // wakeIgnored lets one postponed machine move in each bottom component, and reports whether it added a step.
+// This solves the ignoring problem: a loop of some machines could otherwise hide all that the others do.
 func (x *graph) wakeIgnored() bool {
 	woke := false
 	for _, states := range x.bottoms() {
 		if len(x.Edges[states[0]]) == 0 {
-			continue
+			continue // nothing was chosen here, so nothing was postponed
 		}
-		moves := x.movers(states)
-		at, seed, least, held := -1, 0, overBound, false
-		for _, s := range states {
-			x.survey(s)
-			for _, p := range x.priority {
-				if moves[p] || !slices.ContainsFunc(x.offers[p].enabled, func(l lts.Label) bool {
-					return x.load(x.store.at(s), &x.steps[l]) != overBound
-				}) {
-					held = held || !moves[p] && len(x.offers[p].enabled) > 0
-					continue
-				}
-				if _, load, _ := x.closure(p); at < 0 || load < least {
-					at, seed, least = s, p, load
-				}
-			}
-			if at >= 0 && least == 0 {
-				break
-			}
-		}
-		if at >= 0 {
-			x.survey(at)
-			set, _, _ := x.closure(seed)
-			x.take(at, set)
+		state, machine, heldByBound := x.findIgnored(states)
+		switch {
+		case state >= 0:
+			x.survey(state)
+			set, _, _ := x.closure(machine)
+			x.take(state, set)
 			woke = true
-		} else if held {
+		case heldByBound:
 			x.frontier[states[0]] = true
 		}
 	}
 	return woke
+}
+
+// findIgnored looks in a bottom component for a machine that could move within the bound but never does, and prefers
+// the one whose stubborn set has the least load. If there is none, state is -1, and heldByBound tells whether there
+// would be one without the bound.
+func (x *graph) findIgnored(states []int) (state, machine int, heldByBound bool) {
+	moves := x.movers(states)
+	state = -1
+	leastLoad := overBound
+	for _, s := range states {
+		x.survey(s)
+		for _, p := range x.priority {
+			if moves[p] || len(x.offers[p].enabled) == 0 {
+				continue
+			}
+			if !x.movesWithinBound(s, p) {
+				heldByBound = true
+				continue
+			}
+			if _, load, _ := x.closure(p); state < 0 || load < leastLoad {
+				state, machine = s, p
+				leastLoad = load
+			}
+		}
+		if leastLoad == 0 {
+			break
+		}
+	}
+	return state, machine, heldByBound
+}
+
+// movesWithinBound tells whether the search may take one of the machine's steps, as surveyed for this state.
+func (x *graph) movesWithinBound(state, machine int) bool {
+	return slices.ContainsFunc(x.offers[machine].enabled, func(l lts.Label) bool {
+		return x.load(x.store.at(state), &x.steps[l]) != overBound
+	})
 }

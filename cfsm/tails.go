@@ -23,19 +23,12 @@ type hub struct {
 func (g *group) tails(views []*lts.Automaton) tails {
 	found := tails{}
 	for p, view := range views {
-		final, marks := map[lts.Label]bool{}, map[lts.Label]lts.Label{}
-		for _, edges := range view.Edges {
-			for _, e := range edges {
-				if e.Label != stop && g.actions[e.Label].kind == Mark {
-					bracket := g.actions[e.Label].message
-					ends, known := final[bracket]
-					final[bracket], marks[bracket] = (ends || !known) && len(view.Edges[e.To]) == 0 && view.Final[e.To], e.Label
-				}
-			}
-		}
+		actionOf, endsMachine := g.brackets(view)
 		var h *hub
-		for bracket, label := range marks {
-			if bracket == lts.Open.Of(bracket.Block()) || !final[lts.Close.Of(bracket.Block())] {
+		for bracket, label := range actionOf {
+			// Next and Close end a branch, so only they have something to wait for.
+			block := bracket.Block()
+			if bracket == lts.Open.Of(block) || !endsMachine[lts.Close.Of(block)] {
 				continue
 			}
 			if h == nil {
@@ -47,7 +40,27 @@ func (g *group) tails(views []*lts.Automaton) tails {
 	return found
 }
 
+// brackets tells for each bracket of a view which action it is, and whether the machine always ends with it.
+func (g *group) brackets(view *lts.Automaton) (actionOf map[lts.Label]lts.Label, endsMachine map[lts.Label]bool) {
+	actionOf = map[lts.Label]lts.Label{}
+	endsMachine = map[lts.Label]bool{}
+	for _, edges := range view.Edges {
+		for _, e := range edges {
+			if e.Label == stop || g.actions[e.Label].kind != Mark {
+				continue
+			}
+			bracket := g.actions[e.Label].message
+			actionOf[bracket] = e.Label
+			if soFar, known := endsMachine[bracket]; soFar || !known {
+				endsMachine[bracket] = len(view.Edges[e.To]) == 0 && view.Final[e.To]
+			}
+		}
+	}
+	return actionOf, endsMachine
+}
+
 func (g *group) hub(p int, view *lts.Automaton) *hub {
+	// Without the hub, the other machines fall into sides that do not talk to each other.
 	var links lts.Automaton
 	for range g.machines {
 		links.AddState(false)
@@ -64,8 +77,8 @@ func (g *group) hub(p int, view *lts.Automaton) *hub {
 	for s, edges := range view.Edges {
 		for _, e := range edges {
 			if e.Label != stop && g.actions[e.Label].peer >= 0 {
-				peer := side[g.actions[e.Label].peer]
-				last[peer] = min(last[peer], rank[s])
+				peerSide := side[g.actions[e.Label].peer]
+				last[peerSide] = min(last[peerSide], rank[s])
 			}
 		}
 	}
@@ -76,9 +89,9 @@ func (g *group) hub(p int, view *lts.Automaton) *hub {
 	return h
 }
 
-// waits tells whether one of a state's edges moves a machine that the hub has done with. A nil hub never waits.
+// waits tells whether one of a state's edges moves a machine that the hub has done with.
 func (h *hub) waits(at configuration, edges []lts.Edge, exchanges []exchange) bool {
-	return h != nil && slices.ContainsFunc(edges, func(e lts.Edge) bool {
+	return slices.ContainsFunc(edges, func(e lts.Edge) bool {
 		actor := exchanges[e.Label].actor
 		return actor != h.machine && h.rank[at[h.machine]] < h.last[actor]
 	})

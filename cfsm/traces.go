@@ -31,7 +31,7 @@ func NewTraces(budget lts.Budget, a *lts.Automaton, interactions []Interaction) 
 	minimal, err := a.Minimal(budget)
 	traces := &Traces{Automaton: minimal}
 	for _, i := range interactions {
-		traces.Actions = append(traces.Actions, Action{i, false}, Action{i, true})
+		traces.Actions = append(traces.Actions, Action{Interaction: i}, Action{Interaction: i, Received: true})
 	}
 	return traces, err
 }
@@ -41,7 +41,8 @@ func (s *System) Traces(ctx context.Context, limit, maxStates int) (*Traces, err
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
-	budget, interactions := lts.NewBudget(ctx, maxStates), s.Interactions()
+	budget := lts.NewBudget(ctx, maxStates)
+	interactions := s.Interactions()
 	g := compile(s.Machines, numbering(interactions))
 	x, err := g.explore(budget, FIFO, bound{messages: limit}, everyStep)
 	if err != nil {
@@ -57,26 +58,4 @@ func (s *System) Traces(ctx context.Context, limit, maxStates int) (*Traces, err
 			return lts.Tau
 		}
 	}), interactions)
-}
-
-// Basic returns nil if the machine is deterministic, directed and without mixed states, else the reason.
-func (m *Machine) Basic() error {
-	for s, state := range m.States {
-		labels := map[Label]int{}
-		for _, t := range state.Out {
-			first := state.Out[0]
-			switch to, repeated := labels[t.Label]; {
-			case t.Kind != Send && t.Kind != Receive:
-				return fmt.Errorf("%s takes a silent step in state %d", m.Role, s)
-			case t.Kind != first.Kind:
-				return fmt.Errorf("%s can both send and receive (%q and %q) in state %d", m.Role, first.Label, t.Label, s)
-			case t.Peer != first.Peer:
-				return fmt.Errorf("%s can talk to both %s and %s in state %d", m.Role, first.Peer, t.Peer, s)
-			case repeated && to != t.To:
-				return fmt.Errorf("%s has two transitions for %q in state %d", m.Role, t.Label, s)
-			}
-			labels[t.Label] = t.To
-		}
-	}
-	return nil
 }

@@ -1,13 +1,7 @@
-// Package lts holds finite automata over interned labels, and determinises, minimises and compares them.
-//
-// An automaton stands for its runs: every path from state 0 is a run, and a path to a final state is a complete
-// run. Keeping both lets one type describe protocols that end and protocols that do not.
 package lts
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"slices"
 	"strconv"
 )
@@ -28,37 +22,6 @@ type Edge struct {
 type Automaton struct {
 	Edges [][]Edge
 	Final []bool
-}
-
-// ErrLimit says that a construction needed more states than its Budget allows.
-var ErrLimit = errors.New("state limit reached")
-
-// Budget bounds one construction. The zero value has no bounds.
-type Budget struct {
-	ctx    context.Context //nolint:containedctx // a Budget lives for one call tree, like the context itself
-	states int
-}
-
-// NewBudget allows each construction the given number of states (0 for any) for as long as ctx lasts.
-func NewBudget(ctx context.Context, states int) Budget { return Budget{ctx, states} }
-
-// AtMost tightens the state limit.
-func (b Budget) AtMost(states int) Budget {
-	if b.states == 0 || states < b.states {
-		b.states = max(states, 1)
-	}
-	return b
-}
-
-// Check reports whether a construction that holds so many states may go on.
-func (b Budget) Check(states int) error {
-	if b.states > 0 && states > b.states {
-		return ErrLimit
-	}
-	if b.ctx != nil {
-		return b.ctx.Err()
-	}
-	return nil
 }
 
 // Len is the number of states.
@@ -115,6 +78,8 @@ func (a *Automaton) Relabel(rename func(Label) Label) *Automaton {
 }
 
 // String is a stable dump. Two minimal automata have the same runs exactly when their dumps are equal.
+//
+// Each state has a line: "2. 0>3" says that state 2 is final and that label 0 leads to state 3.
 func (a *Automaton) String() string {
 	var text []byte
 	for s, edges := range a.Edges {

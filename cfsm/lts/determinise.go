@@ -8,41 +8,7 @@ import (
 // setWeight is how many members of subsets cost as much memory as one state.
 const setWeight = 32
 
-// closer computes silent closures without allocating a set for each.
-type closer struct {
-	a     *Automaton
-	stamp []int
-	now   int
-}
-
-func newCloser(a *Automaton) *closer { return &closer{a: a, stamp: make([]int, a.Len())} }
-
-func (c *closer) close(seeds []int) []int {
-	c.now++
-	set := make([]int, 0, len(seeds))
-	add := func(s int) {
-		if c.stamp[s] != c.now {
-			c.stamp[s] = c.now
-			set = append(set, s)
-		}
-	}
-	for _, s := range seeds {
-		add(s)
-	}
-	for i := 0; i < len(set); i++ {
-		for _, e := range c.a.Edges[set[i]] {
-			if e.Label == Tau {
-				add(e.To)
-			}
-		}
-	}
-	slices.Sort(set)
-	return set
-}
-
-// Closure lists, in order, the states that silent steps reach from the given ones.
-func (a *Automaton) Closure(states ...int) []int { return newCloser(a).close(states) }
-
+// appendKey encodes numbers for use as the key of a map.
 func appendKey(key []byte, numbers []int) []byte {
 	for _, n := range numbers {
 		key = binary.AppendVarint(key, int64(n))
@@ -56,61 +22,72 @@ func (a *Automaton) Subsets(budget Budget) (*Automaton, [][]int, error) {
 	if a.Len() == 0 {
 		return out, nil, nil
 	}
-	closure, number := newCloser(a), make(map[string]int, a.Len())
-	var sets [][]int
-	var key []byte
-	members := 0
-	intern := func(seeds []int) int {
-		if n, known := number[string(appendKey(key[:0], seeds))]; known {
-			return n
-		}
-		set := closure.close(seeds)
-		key = appendKey(key[:0], set)
-		n, known := number[string(key)]
-		if !known {
-			n = out.AddState(slices.ContainsFunc(set, func(s int) bool { return a.Final[s] }))
-			number[string(key)], sets, members = n, append(sets, set), members+len(set)
-		}
-		if len(set) != len(seeds) {
-			number[string(appendKey(key[:0], seeds))] = n
-		}
-		return n
-	}
-	intern([]int{0})
+	table := subsetTable{closure: newCloser(a), out: out, number: make(map[string]int, a.Len())}
+	table.stateFor([]int{0})
 	var edges []Edge
-	var seeds []int
-	for s := 0; s < len(sets); s++ {
-		if err := budget.Check(max(len(sets), members/setWeight)); err != nil {
+	var targets []int
+	for s := 0; s < out.Len(); s++ {
+		if err := budget.Check(max(out.Len(), table.members/setWeight)); err != nil {
 			return nil, nil, err
 		}
-		edges = edges[:0]
-		for _, member := range sets[s] {
-			edges = append(edges, a.Edges[member]...)
-		}
-		slices.SortFunc(edges, compareEdges)
-		edges = slices.Compact(edges)
+		edges = a.edgesOf(table.sets[s], edges)
 		for i := 0; i < len(edges); {
 			label := edges[i].Label
-			for seeds = seeds[:0]; i < len(edges) && edges[i].Label == label; i++ {
-				seeds = append(seeds, edges[i].To)
+			targets = targets[:0]
+			for ; i < len(edges) && edges[i].Label == label; i++ {
+				targets = append(targets, edges[i].To)
 			}
 			if label != Tau {
-				out.AddEdge(s, label, intern(seeds))
+				out.AddEdge(s, label, table.stateFor(targets))
 			}
 		}
 	}
-	return out, sets, nil
+	return out, table.sets, nil
 }
 
-// Minimal returns the canonical deterministic automaton with the same runs.
-func (a *Automaton) Minimal(budget Budget) (*Automaton, error) {
-	if !a.deterministic() {
-		var err error
-		if a, _, err = a.Subsets(budget); err != nil {
-			return nil, err
-		}
+// edgesOf lists the edges that leave any of the states, in order and each once. It overwrites the buffer.
+func (a *Automaton) edgesOf(states []int, buffer []Edge) []Edge {
+	edges := buffer[:0]
+	for _, s := range states {
+		edges = append(edges, a.Edges[s]...)
 	}
-	return a.quotient(a.Equivalent()), nil
+	slices.SortFunc(edges, compareEdges)
+	return slices.Compact(edges)
+}
+
+func (a *Automaton) anyFinal(states []int) bool {
+	return slices.ContainsFunc(states, func(s int) bool { return a.Final[s] })
+}
+
+// subsetTable gives each silently closed set of states a state of out.
+type subsetTable struct {
+	closure *closer
+	out     *Automaton
+	sets    [][]int // by state of out
+	members int     // the total size of sets
+	// number knows the sets, and also the seeds that they came from, so that no seeds are closed twice.
+	number map[string]int
+	key    []byte // a buffer
+}
+
+// stateFor returns the state for the silent closure of the seeds, which are in order.
+func (t *subsetTable) stateFor(seeds []int) int {
+	if n, known := t.number[string(appendKey(t.key[:0], seeds))]; known {
+		return n
+	}
+	set := t.closure.close(seeds)
+	t.key = appendKey(t.key[:0], set)
+	n, known := t.number[string(t.key)]
+	if !known {
+		n = t.out.AddState(t.closure.a.anyFinal(set))
+		t.number[string(t.key)] = n
+		t.sets = append(t.sets, set)
+		t.members += len(set)
+	}
+	if len(set) != len(seeds) {
+		t.number[string(appendKey(t.key[:0], seeds))] = n
+	}
+	return n
 }
 
 func (a *Automaton) deterministic() bool {

@@ -1,81 +1,32 @@
 package lts
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
-// partition is a refinable partition of 0..n-1: each set is a range of items, with its marked items at the front.
-type partition struct {
-	items, position, set []int
-	first, past, marked  []int
-	touched              []int
-}
-
-// newPartition groups items by key.
-func newPartition(n int, key func(int) int) *partition {
-	p := &partition{items: make([]int, n), position: make([]int, n), set: make([]int, n)}
-	for i := range p.items {
-		p.items[i] = i
-	}
-	slices.SortFunc(p.items, func(x, y int) int { return cmp.Compare(key(x), key(y)) })
-	for i, item := range p.items {
-		if i == 0 || key(item) != key(p.items[i-1]) {
-			p.first, p.past, p.marked = append(p.first, i), append(p.past, i), append(p.marked, 0)
-		}
-		p.position[item], p.set[item] = i, len(p.first)-1
-		p.past[len(p.past)-1]++
-	}
-	return p
-}
-
-func (p *partition) members(set int) []int { return p.items[p.first[set]:p.past[set]] }
-
-func (p *partition) mark(item int) {
-	set, at := p.set[item], p.position[item]
-	front := p.first[set] + p.marked[set]
-	if at < front {
-		return
-	}
-	p.items[at], p.items[front] = p.items[front], item
-	p.position[p.items[at]], p.position[item] = at, front
-	if p.marked[set]++; p.marked[set] == 1 {
-		p.touched = append(p.touched, set)
-	}
-}
-
-// split parts the marked items from the rest. The smaller half gets the new number, which bounds the work.
-func (p *partition) split() {
-	for _, set := range p.touched {
-		middle := p.first[set] + p.marked[set]
-		p.marked[set] = 0
-		if middle == p.past[set] {
-			continue
-		}
-		from, to := middle, p.past[set]
-		if middle-p.first[set] <= p.past[set]-middle {
-			from, to = p.first[set], middle
-			p.first[set] = middle
-		} else {
-			p.past[set] = middle
-		}
-		p.first, p.past, p.marked = append(p.first, from), append(p.past, to), append(p.marked, 0)
-		for _, item := range p.items[from:to] {
-			p.set[item] = len(p.first) - 1
+// Minimal returns the canonical deterministic automaton with the same runs.
+func (a *Automaton) Minimal(budget Budget) (*Automaton, error) {
+	if !a.deterministic() {
+		var err error
+		a, _, err = a.Subsets(budget)
+		if err != nil {
+			return nil, err
 		}
 	}
-	p.touched = p.touched[:0]
+	return a.quotient(a.Equivalent()), nil
 }
 
 // Equivalent gives the states of a deterministic automaton equal numbers when they have the same runs.
 // It refines states and edges against each other (Valmari and Lehtinen), in O(m log n).
 func (a *Automaton) Equivalent() []int {
-	var edges []Edge // To is the source here
-	into := make([][]int, a.Len())
+	type transition struct {
+		from  int
+		label Label
+	}
+	var edges []transition
+	into := make([][]int, a.Len()) // indices into edges
 	for s, out := range a.Edges {
 		for _, e := range out {
 			into[e.To] = append(into[e.To], len(edges))
-			edges = append(edges, Edge{e.Label, s})
+			edges = append(edges, transition{from: s, label: e.Label})
 		}
 	}
 	states := newPartition(a.Len(), func(s int) int {
@@ -84,12 +35,17 @@ func (a *Automaton) Equivalent() []int {
 		}
 		return 0
 	})
-	bundles := newPartition(len(edges), func(e int) int { return int(edges[e].Label) })
-	for bundle, class := 0, 1; bundle < len(bundles.first); bundle++ {
+	// A bundle is a set of edges with one label that lead into one class of states.
+	bundles := newPartition(len(edges), func(e int) int { return int(edges[e].label) })
+	class := 1 // class 0 need not split the bundles: its edges are those that the other classes leave over
+	for bundle := 0; bundle < bundles.sets(); bundle++ {
+		// States with an edge in the bundle differ from states without.
 		for _, e := range bundles.members(bundle) {
-			states.mark(edges[e].To)
+			states.mark(edges[e].from)
 		}
-		for states.split(); class < len(states.first); class++ {
+		states.split()
+		// Edges into a new class differ from edges that lead elsewhere.
+		for ; class < states.sets(); class++ {
 			for _, s := range states.members(class) {
 				for _, e := range into[s] {
 					bundles.mark(e)
@@ -109,7 +65,7 @@ func (a *Automaton) quotient(class []int) *Automaton {
 	}
 	number := slices.Repeat([]int{-1}, a.Len())
 	number[class[0]] = out.AddState(a.Final[0])
-	order := []int{0}
+	order := []int{0} // a member of each class met so far
 	for i := 0; i < len(order); i++ {
 		edges := slices.Clone(a.Edges[order[i]])
 		slices.SortFunc(edges, compareEdges)

@@ -26,45 +26,61 @@ func (p position) appendKey(key []byte) []byte {
 }
 
 // moves lists the labelled steps from p, entering and leaving blocks on the way, and says whether n may end there.
+// It adds the states that it reaches without a step to passed, since a loop of blocks may take no step at all.
 func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final bool) {
 	if p.block != 0 {
-		final = true
-		for i, branch := range n.Blocks[p.block] {
-			steps, done := branch.moves(p.inner[i], map[int]bool{})
-			final = final && done
-			for _, step := range steps {
-				next := position{p.state, p.block, slices.Clone(p.inner)}
-				next.inner[i] = step.to
-				moves = append(moves, move{step.label, next})
-			}
-		}
-		if !final {
+		var mayLeave bool
+		moves, mayLeave = n.movesInBlock(p)
+		if !mayLeave {
 			return moves, false
 		}
 	}
 	if passed[p.state] {
 		return moves, false
 	}
-	passed[p.state], final = true, n.Final[p.state]
+	passed[p.state] = true
+	final = n.Final[p.state]
 	for _, e := range n.Edges[p.state] {
 		if e.Label >= 0 {
-			moves = append(moves, move{e.Label, position{state: e.To}})
+			moves = append(moves, move{label: e.Label, to: position{state: e.To}})
 			continue
 		}
-		steps, done := n.moves(position{e.To, e.Label, make([]position, len(n.Blocks[e.Label]))}, passed)
-		moves, final = append(moves, steps...), final || done
+		entered := position{state: e.To, block: e.Label, inner: make([]position, len(n.Blocks[e.Label]))}
+		steps, mayEnd := n.moves(entered, passed)
+		moves = append(moves, steps...)
+		final = final || mayEnd
 	}
 	return moves, final
+}
+
+// movesInBlock lists the steps of the branches of p's block, and says whether all of them may end.
+func (n *Nested) movesInBlock(p position) (moves []move, allMayEnd bool) {
+	allMayEnd = true
+	for i, branch := range n.Blocks[p.block] {
+		steps, mayEnd := branch.moves(p.inner[i], map[int]bool{})
+		allMayEnd = allMayEnd && mayEnd
+		for _, step := range steps {
+			next := position{state: p.state, block: p.block, inner: slices.Clone(p.inner)}
+			next.inner[i] = step.to
+			moves = append(moves, move{label: step.label, to: next})
+		}
+	}
+	return moves, allMayEnd
 }
 
 // player determinises a Nested lazily, so that only the states that a search visits are built.
 type player struct {
 	nested *Nested
-	seen   Automaton
-	sets   [][]position // nil once the state is expanded
+	seen   Automaton    // the states built so far
+	sets   [][]position // what each of them stands for; nil once it is expanded
 	number map[string]int
+	// weight is the size for a Budget: one for each state, and more for states that hold many branches.
 	weight int
 }
+
+// keyBytesPerState is how much of a key weighs as one state. A branch adds two bytes to a key, and a whole position
+// to the memory in use.
+const keyBytesPerState = 4
 
 func newPlayer(n *Nested) *player {
 	p := &player{nested: n, number: map[string]int{}}
@@ -74,45 +90,55 @@ func newPlayer(n *Nested) *player {
 	case len(n.Blocks) == 0:
 		p.seen = *n.Automaton
 	default:
-		p.intern(map[string]position{string(position{}.appendKey(nil)): {}})
+		var start position
+		p.intern(map[string]position{string(start.appendKey(nil)): start})
 	}
 	return p
 }
 
+// intern returns the state for a set of positions, which are given by their keys.
 func (p *player) intern(set map[string]position) int {
 	var key []byte
 	var members []position
 	for _, k := range slices.Sorted(maps.Keys(set)) {
-		key, members = append(key, k...), append(members, set[k])
+		key = append(key, k...)
+		members = append(members, set[k])
 	}
 	n, known := p.number[string(key)]
 	if !known {
 		n = p.seen.AddState(false)
-		p.number[string(key)], p.sets = n, append(p.sets, members)
-		p.weight += 1 + len(key)/4
+		p.number[string(key)] = n
+		p.sets = append(p.sets, members)
+		p.weight += 1 + len(key)/keyBytesPerState
 	}
 	return n
 }
 
+// expand returns a state's edges and whether it is final. It builds them on the first call.
 func (p *player) expand(state int) (edges []Edge, final bool) {
 	if state < len(p.sets) && p.sets[state] != nil {
-		targets := map[Label]map[string]position{}
-		for _, member := range p.sets[state] {
-			moves, done := p.nested.moves(member, map[int]bool{})
-			p.seen.Final[state] = p.seen.Final[state] || done
-			for _, m := range moves {
-				if targets[m.label] == nil {
-					targets[m.label] = map[string]position{}
-				}
-				targets[m.label][string(m.to.appendKey(nil))] = m.to
-			}
-		}
-		p.sets[state] = nil
-		for _, label := range slices.Sorted(maps.Keys(targets)) {
-			p.seen.AddEdge(state, label, p.intern(targets[label]))
-		}
+		p.addEdges(state)
 	}
 	return p.seen.Edges[state], p.seen.Final[state]
+}
+
+// addEdges is one step of the subset construction.
+func (p *player) addEdges(state int) {
+	targets := map[Label]map[string]position{}
+	for _, member := range p.sets[state] {
+		moves, mayEnd := p.nested.moves(member, map[int]bool{})
+		p.seen.Final[state] = p.seen.Final[state] || mayEnd
+		for _, m := range moves {
+			if targets[m.label] == nil {
+				targets[m.label] = map[string]position{}
+			}
+			targets[m.label][string(m.to.appendKey(nil))] = m.to
+		}
+	}
+	p.sets[state] = nil
+	for _, label := range slices.Sorted(maps.Keys(targets)) {
+		p.seen.AddEdge(state, label, p.intern(targets[label]))
+	}
 }
 
 // Flatten multiplies the blocks out and returns the minimal automaton.
@@ -133,10 +159,12 @@ func (n *Nested) Flatten(budget Budget) (*Automaton, error) {
 // After plays a run. It returns the labels that may follow and whether the run is complete, or ok false if n has
 // no such run.
 func (n *Nested) After(run []Label) (next []Label, complete, ok bool) {
-	p, state := newPlayer(n), 0
+	p := newPlayer(n)
+	state := 0
 	for _, label := range run {
 		p.expand(state)
-		if state = p.seen.Next(state, label); state < 0 {
+		state = p.seen.Next(state, label)
+		if state < 0 {
 			return nil, false, false
 		}
 	}
@@ -145,100 +173,4 @@ func (n *Nested) After(run []Label) (next []Label, complete, ok bool) {
 		next = append(next, e.Label)
 	}
 	return next, complete, true
-}
-
-// splice replaces the edges of each block for which chain returns parts by those parts, one after another.
-// With marks the parts stand between brackets.
-func (n *Nested) splice(marks bool, chain func(Label) []*Nested) *Nested {
-	out := &Nested{&Automaton{Edges: make([][]Edge, n.Len()), Final: slices.Clone(n.Final)}, map[Label][]*Nested{}}
-	mark := func(b Bracket) Label {
-		if marks {
-			return b.Of(0)
-		}
-		return Tau
-	}
-	keep := func(from int, e Edge, offset int, owner *Nested, renamed map[Label]Label) {
-		if branches, isBlock := owner.Blocks[e.Label]; isBlock {
-			if _, known := renamed[e.Label]; !known {
-				renamed[e.Label] = Open.Of(len(out.Blocks))
-				out.Blocks[renamed[e.Label]] = branches
-			}
-			e.Label = renamed[e.Label]
-		}
-		out.AddEdge(from, e.Label, e.To+offset)
-	}
-	kept := map[Label]Label{}
-	for s, edges := range n.Edges {
-		for _, e := range edges {
-			var parts []*Nested
-			if e.Label < Tau {
-				parts = chain(e.Label)
-			}
-			if parts == nil {
-				keep(s, e, 0, n, kept)
-				continue
-			}
-			ends, glue := []int{s}, mark(Open)
-			for _, part := range parts {
-				offset, renamed := out.Len(), map[Label]Label{}
-				for _, end := range ends {
-					out.AddEdge(end, glue, offset)
-				}
-				ends, glue = nil, mark(Next)
-				for t, inner := range part.Edges {
-					if out.AddState(false); part.Final[t] {
-						ends = append(ends, offset+t)
-					}
-					for _, step := range inner {
-						keep(offset+t, step, offset, part, renamed)
-					}
-				}
-			}
-			for _, end := range ends {
-				out.AddEdge(end, mark(Close), e.To)
-			}
-		}
-	}
-	return out
-}
-
-// Inline multiplies out the blocks of at most so many states, and opens those that have a single branch.
-func (n *Nested) Inline(budget Budget, states int) (*Nested, error) {
-	opened := map[Label][]*Nested{}
-	inlined := &Nested{n.Automaton, map[Label][]*Nested{}}
-	for label, branches := range n.Blocks {
-		size := 1
-		inlined.Blocks[label] = nil
-		for _, branch := range branches {
-			branch, err := branch.Inline(budget, states)
-			if err != nil {
-				return nil, err
-			}
-			if inner := branch.soleBlock(); inner != nil {
-				inlined.Blocks[label] = append(inlined.Blocks[label], inner...)
-			} else if len(branch.Edges[0]) > 0 || !branch.Final[0] {
-				inlined.Blocks[label] = append(inlined.Blocks[label], branch)
-			}
-			if size = min(size*branch.Len(), states+1); len(branch.Blocks) > 0 {
-				size = states + 1
-			}
-		}
-		switch rest := inlined.Blocks[label]; {
-		case len(rest) == 1:
-			opened[label] = rest
-		case size <= states || len(rest) == 0:
-			flat, err := Interleave(rest...).Flatten(budget)
-			if err != nil {
-				return nil, err
-			}
-			opened[label] = []*Nested{Flat(flat)}
-		}
-	}
-	if len(opened) == 0 {
-		return inlined, nil
-	}
-	out := inlined.splice(false, func(l Label) []*Nested { return opened[l] })
-	var err error
-	out.Automaton, err = out.Minimal(budget)
-	return out, err
 }

@@ -1,0 +1,131 @@
+package cfsm
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// synchronousEnough tells whether each machine does in synchronous runs all that it does in any.
+func (p *part) synchronousEnough(budget lts.Budget, trim trimFunc) (bool, error) {
+	violations, err := p.checkCompatibility(budget)
+	if err != nil || p.selfMessage() != nil {
+		return false, err
+	}
+	if len(violations) == 0 && p.safety.Verdict != Unsafe {
+		return true, nil // for compatible machines that is a theorem
+	}
+	if p.graph == nil {
+		return false, lts.ErrLimit
+	}
+	buffered := trim(&p.graph.Automaton)
+	direct := trim(&p.synchronous.Automaton)
+	if buffered.Len() == 0 || direct.Len() == 0 {
+		return buffered.Len() == direct.Len(), nil
+	}
+	for _, d := range p.deterministic {
+		all, err := d.projectBuffered(buffered).Minimal(budget)
+		if err != nil {
+			return false, err
+		}
+		if covered, err := d.covers(budget, d.projectSynchronous(direct), all); !covered {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// projectBuffered keeps the machine's own actions in runs whose labels are steps.
+func (d *deterministic) projectBuffered(runs *lts.Automaton) *lts.Automaton {
+	return runs.Relabel(func(l lts.Label) lts.Label {
+		if d.part.steps[l].machine != d.index {
+			return lts.Tau
+		}
+		return d.part.visibleLabel(l)
+	})
+}
+
+// projectSynchronous keeps the machine's own actions in runs whose labels are exchanges.
+func (d *deterministic) projectSynchronous(runs *lts.Automaton) *lts.Automaton {
+	return runs.Relabel(func(l lts.Label) lts.Label {
+		if label := d.part.synchronous.exchanges[l].of(d.index); label != stop {
+			return label
+		}
+		return lts.Tau
+	})
+}
+
+// Reordering need not come to an end round a loop: (ab)* closed under swaps is not even regular. Past these limits
+// covers says no, which costs only a longer conversation.
+const (
+	// maxSwaps bounds the rounds of reordering.
+	maxSwaps = 24
+	// maxRoundGrowth bounds the determinisation in one round, as a multiple of the sizes of both automata.
+	maxRoundGrowth = 16
+	// maxTotalGrowth bounds the reordered runs, as a multiple of the size of those that they are to cover.
+	maxTotalGrowth = 64
+)
+
+// covers tells whether each run of all is a run of some, up to swapping steps that commute in the machine.
+func (d *deterministic) covers(budget lts.Budget, some, all *lts.Automaton) (bool, error) {
+	previous := ""
+	for range maxSwaps {
+		minimal, err := some.Minimal(budget.AtMost(maxRoundGrowth * (all.Len() + some.Len())))
+		if errors.Is(err, lts.ErrLimit) {
+			break
+		}
+		if err != nil {
+			return false, err
+		}
+		dump := minimal.String()
+		if dump == previous {
+			break // swapping adds nothing more
+		}
+		difference, err := lts.Compare(budget, lts.Flat(all), lts.Flat(minimal), lts.Included)
+		if err != nil {
+			return false, err
+		}
+		if difference == nil {
+			return true, nil
+		}
+		if minimal.Len() > maxTotalGrowth*all.Len() {
+			break
+		}
+		budget = budget.AtMost(proofStates)
+		previous = dump
+		some = d.swapped(minimal)
+	}
+	return false, nil
+}
+
+// swapped adds to runs of the machine those in which neighbouring steps that commute have changed places.
+func (d *deterministic) swapped(runs *lts.Automaton) *lts.Automaton {
+	// Whether steps commute depends on the machine's state, so first pair each state of the runs with that.
+	type pair struct{ inRuns, local int }
+	var pairs interner[pair]
+	out := &lts.Automaton{}
+	pairs.of(pair{})
+	for i := 0; i < len(pairs.values); i++ {
+		at := pairs.values[i]
+		out.AddState(runs.Final[at.inRuns])
+		for _, e := range runs.Edges[at.inRuns] {
+			out.AddEdge(i, e.Label, pairs.of(pair{inRuns: e.To, local: d.Next(at.local, e.Label)}))
+		}
+	}
+	original := slices.Clone(out.Edges)
+	for i, at := range pairs.values {
+		for _, first := range original[i] {
+			localFirst := lts.Edge{Label: first.Label, To: pairs.values[first.To].local}
+			for _, second := range original[first.To] {
+				localSecond := d.edge(at.local, second.Label)
+				if localSecond.To >= 0 && first.Label != second.Label && d.commute(localFirst, localSecond) {
+					middle := out.AddState(false)
+					out.AddEdge(i, second.Label, middle)
+					out.AddEdge(middle, first.Label, second.To)
+				}
+			}
+		}
+	}
+	return out
+}

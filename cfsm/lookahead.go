@@ -1,0 +1,62 @@
+package cfsm
+
+import "github.com/bpmnchor/bpmnchor/cfsm/lts"
+
+// lookahead finds faults that are certain whatever happens beyond the frontier, from the machines alone. It
+// overestimates what can still happen, so what it rules out is really impossible.
+type lookahead struct {
+	*graph
+	reach map[action][]bool // the answers of canStill, by state
+}
+
+func newLookahead(x *graph) lookahead { return lookahead{graph: x, reach: map[action][]bool{}} }
+
+func (l lookahead) certainFaults(state int, interactions []Interaction) []Fault {
+	c := l.store.at(state)
+	moves := l.mayMove(state)
+	lost := func(channel int, message lts.Label) bool {
+		p := l.channels[channel].to
+		return !moves[p] || !l.canStill(p, int(c[p]), Receive, message)
+	}
+	return l.describe(c, moves, lost, interactions)
+}
+
+// mayMove marks the machines that may ever move again. It is the least set that holds each machine which has an
+// enabled step, or waits for a message that a machine of the set can still send.
+func (l lookahead) mayMove(state int) []bool {
+	c := l.store.at(state)
+	l.survey(state)
+	moves := make([]bool, len(l.machines))
+	mayArrive := func(s *step) bool {
+		if !s.awaits() {
+			return false
+		}
+		_, later := l.receivable(c, s)
+		return later && moves[s.peer] && l.canStill(s.peer, int(c[s.peer]), Send, s.message)
+	}
+	for changed := true; changed; {
+		changed = false
+		for p := range l.machines {
+			if moves[p] {
+				continue
+			}
+			moves[p] = len(l.offers[p].enabled) > 0 || l.hasStep(p, int(c[p]), mayArrive)
+			changed = changed || moves[p]
+		}
+	}
+	return moves
+}
+
+// canStill tells whether the machine can reach a send or receive of the message. Beyond a Cut state it may do anything.
+func (l lookahead) canStill(machine, state int, kind Kind, message lts.Label) bool {
+	key := action{kind: kind, machine: machine, message: message}
+	if l.reach[key] == nil {
+		wanted := func(s *step) bool { return s.kind == kind && s.message == message }
+		goal := make([]bool, l.local[machine].Len())
+		for s := range goal {
+			goal[s] = l.machines[machine].States[s].Cut || l.hasStep(machine, s, wanted)
+		}
+		l.reach[key] = l.local[machine].CanReach(goal)
+	}
+	return l.reach[key][state]
+}

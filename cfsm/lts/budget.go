@@ -1,0 +1,37 @@
+package lts
+
+import (
+	"context"
+	"errors"
+)
+
+// ErrLimit says that a construction needed more states than its Budget allows.
+var ErrLimit = errors.New("state limit reached")
+
+// Budget bounds one construction. The zero value has no bounds.
+type Budget struct {
+	ctx    context.Context //nolint:containedctx // a Budget lives for one call tree, like the context itself
+	states int
+}
+
+// NewBudget allows each construction the given number of states (0 for any) for as long as ctx lasts.
+func NewBudget(ctx context.Context, states int) Budget { return Budget{ctx: ctx, states: states} }
+
+// AtMost tightens the state limit.
+func (b Budget) AtMost(states int) Budget {
+	if b.states == 0 || states < b.states {
+		b.states = max(states, 1) // 0 would lift the limit
+	}
+	return b
+}
+
+// Check reports whether a construction that holds so many states may go on.
+func (b Budget) Check(states int) error {
+	if b.states > 0 && states > b.states {
+		return ErrLimit
+	}
+	if b.ctx != nil {
+		return b.ctx.Err()
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package cfsm
+
+import "github.com/bpmnchor/bpmnchor/cfsm/lts"
+
+// maxLead is how many shared answers one machine may give before the other repeats one. Answers are buffered
+// even in the synchronous graph, so a loop that runs ahead would make it infinite.
+const maxLead = 16
+
+// productSearch builds a synchronous graph. Its configurations hold each machine's state, then each register.
+type productSearch struct {
+	*group
+	views []*lts.Automaton
+	out   *synchronous
+
+	receiveOf    map[lts.Label]lts.Label // by message: the action that receives it
+	registerSlot map[int]int             // by channel: its place in a configuration
+	tails        tails
+
+	exchanges interner[exchange]
+	registers *queues
+	lead      int           // the most answers that a register has held
+	next      configuration // where a successor is built
+}
+
+// product runs automata over the group's actions in step, one for each machine.
+func (g *group) product(budget lts.Budget, views []*lts.Automaton) (*synchronous, error) {
+	ps := newProductSearch(g, views)
+	ps.intern(ps.next) // all zeros: the initial configuration
+	for s := 0; s < ps.out.Len(); s++ {
+		if err := budget.Check(ps.out.store.weight()); err != nil {
+			return nil, err
+		}
+		ps.expand(s)
+		if ps.lead > maxLead {
+			return nil, lts.ErrLimit
+		}
+	}
+	ps.out.exchanges = ps.exchanges.values
+	return ps.out, nil
+}
+
+func newProductSearch(g *group, views []*lts.Automaton) *productSearch {
+	ps := &productSearch{
+		group:        g,
+		views:        views,
+		receiveOf:    map[lts.Label]lts.Label{},
+		registerSlot: map[int]int{},
+		tails:        g.tails(views),
+		registers:    newQueues(),
+	}
+	for id, a := range g.actions {
+		if a.awaits() {
+			ps.receiveOf[a.message] = lts.Label(id)
+		}
+	}
+	width := len(views)
+	for i, c := range g.channels {
+		if c.register {
+			ps.registerSlot[i] = width
+			width++
+		}
+	}
+	ps.out = &synchronous{store: newStore(width)}
+	ps.next = make(configuration, width)
+	return ps
+}
+
+// intern returns the state of a configuration, and adds it if it is new.
+func (ps *productSearch) intern(c configuration) int {
+	n, fresh := ps.out.store.intern(c)
+	if fresh {
+		allRest := true
+		for p, view := range ps.views {
+			allRest = allRest && view.Final[c[p]]
+		}
+		ps.out.AddState(allRest)
+	}
+	return n
+}
+
+// expand adds the edges of a state. The brackets in tails come last, since they may have to wait for the other steps.
+func (ps *productSearch) expand(state int) {
+	for p, view := range ps.views {
+		for _, e := range view.Edges[ps.out.localState(state, p)] {
+			if ps.tails[e.Label] == nil {
+				ps.take(state, p, e)
+			}
+		}
+	}
+	if len(ps.tails) == 0 {
+		return
+	}
+	for p, view := range ps.views {
+		for _, e := range view.Edges[ps.out.localState(state, p)] {
+			h := ps.tails[e.Label]
+			if h != nil && !h.waits(ps.out.store.at(state), ps.out.Edges[state], ps.exchanges.values) {
+				ps.take(state, p, e)
+			}
+		}
+	}
+}
+
+// take adds the exchanges that begin with an edge of machine p. A receive begins none: it goes with its send.
+func (ps *productSearch) take(state, p int, e lts.Edge) {
+	a := stopAction(p)
+	if e.Label != stop {
+		a = ps.actions[e.Label]
+	}
+	if a.awaits() {
+		return
+	}
+	copy(ps.next, ps.out.store.at(state))
+	ps.next[p] = uint32(e.To)
+	if a.kind == Agree {
+		slot := ps.registerSlot[a.channel]
+		register, agrees := ps.registers.agree(ps.next[slot], a)
+		if !agrees {
+			return
+		}
+		ps.next[slot] = register
+		ps.lead = max(ps.lead, len(ps.registers.contents[register]))
+	}
+	if !a.posts() {
+		ps.addEdge(state, exchange{actor: p, move: e.Label, receiver: -1, receive: lts.Tau})
+		return
+	}
+	receive, receivable := ps.receiveOf[a.message]
+	if !receivable {
+		return
+	}
+	for _, r := range ps.views[a.peer].Edges[ps.next[a.peer]] {
+		if r.Label == receive {
+			ps.next[a.peer] = uint32(r.To)
+			ps.addEdge(state, exchange{actor: p, move: e.Label, receiver: a.peer, receive: receive})
+		}
+	}
+}
+
+// addEdge adds an exchange that leads to ps.next.
+func (ps *productSearch) addEdge(state int, e exchange) {
+	ps.out.AddEdge(state, lts.Label(ps.exchanges.of(e)), ps.intern(ps.next))
+}

@@ -1,0 +1,53 @@
+package cfsm
+
+import "github.com/bpmnchor/bpmnchor/cfsm/lts"
+
+// split parts the system into groups of machines that share a channel or a message.
+func (s *System) split(interactions []Interaction) []*group {
+	component, count := s.links().Components()
+	members := make([][]*Machine, count)
+	for p, m := range s.Machines {
+		members[component[p]] = append(members[component[p]], m)
+	}
+	number := numbering(interactions)
+	groups := make([]*group, count)
+	for i, machines := range members {
+		groups[i] = compile(machines, number)
+	}
+	return groups
+}
+
+// links is an undirected graph with a state for each machine, which joins those that must be analysed together.
+func (s *System) links() *lts.Automaton {
+	links := &lts.Automaton{}
+	for range s.Machines {
+		links.AddState(false)
+	}
+	linked := map[[2]int]bool{}
+	link := func(p, q int) {
+		if !linked[[2]int{p, q}] {
+			linked[[2]int{p, q}] = true
+			links.AddEdge(p, 0, q)
+			links.AddEdge(q, 0, p)
+		}
+	}
+	byRole := roleIndex(s.Machines)
+	lastUser := map[Interaction]int{}
+	for p, m := range s.Machines {
+		for _, t := range m.transitions {
+			if t.Kind == Silent || t.Kind == Mark {
+				continue
+			}
+			if !t.Open {
+				link(p, byRole[t.Peer])
+			}
+			// An open message has no channel, but it still belongs to one group: conversations can only be
+			// interleaved if they share no label.
+			if q, used := lastUser[m.Interaction(t)]; used {
+				link(p, q)
+			}
+			lastUser[m.Interaction(t)] = p
+		}
+	}
+	return links
+}
