@@ -23,40 +23,47 @@ type hub struct {
 func (g *group) tails(views []*lts.Automaton) tails {
 	found := tails{}
 	for p, view := range views {
-		actionOf, endsMachine := g.brackets(view)
+		uses := g.brackets(view)
 		var h *hub
-		for bracket, label := range actionOf {
+		for bracket, use := range uses {
 			// Next and Close end a branch, so only they have something to wait for.
 			block := bracket.Block()
-			if bracket == lts.Open.Of(block) || !endsMachine[lts.Close.Of(block)] {
+			if bracket == lts.Open.Of(block) || !uses[lts.Close.Of(block)].endsMachine {
 				continue
 			}
 			if h == nil {
 				h = g.hub(p, view)
 			}
-			found[label] = h
+			found[use.action] = h
 		}
 	}
 	return found
 }
 
-// brackets tells for each bracket of a view which action it is, and whether the machine always ends with it.
-func (g *group) brackets(view *lts.Automaton) (actionOf map[lts.Label]lts.Label, endsMachine map[lts.Label]bool) {
-	actionOf = map[lts.Label]lts.Label{}
-	endsMachine = map[lts.Label]bool{}
+// bracketUse is how a machine uses one bracket.
+type bracketUse struct {
+	action      lts.Label
+	endsMachine bool // wherever the machine takes it
+}
+
+// brackets describes the brackets of a view. It returns nil for the usual machine, which has none.
+func (g *group) brackets(view *lts.Automaton) map[lts.Label]bracketUse {
+	var uses map[lts.Label]bracketUse
 	for _, edges := range view.Edges {
 		for _, e := range edges {
 			if e.Label == stop || g.actions[e.Label].kind != Mark {
 				continue
 			}
-			bracket := g.actions[e.Label].message
-			actionOf[bracket] = e.Label
-			if soFar, known := endsMachine[bracket]; soFar || !known {
-				endsMachine[bracket] = len(view.Edges[e.To]) == 0 && view.Final[e.To]
+			if uses == nil {
+				uses = map[lts.Label]bracketUse{}
 			}
+			bracket := g.actions[e.Label].message
+			endsHere := len(view.Edges[e.To]) == 0 && view.Final[e.To]
+			soFar, known := uses[bracket]
+			uses[bracket] = bracketUse{action: e.Label, endsMachine: endsHere && (soFar.endsMachine || !known)}
 		}
 	}
-	return actionOf, endsMachine
+	return uses
 }
 
 func (g *group) hub(p int, view *lts.Automaton) *hub {
