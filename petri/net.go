@@ -37,43 +37,61 @@ func (m Marking) Enables(t Transition) bool {
 
 // Fire returns the marking after an enabled transition.
 func (m Marking) Fire(t Transition) (Marking, error) {
-	next := append(slices.DeleteFunc(slices.Clone(m), func(p Place) bool { return slices.Contains(t.In, p) }), t.Out...)
+	next := slices.DeleteFunc(slices.Clone(m), func(p Place) bool { return slices.Contains(t.In, p) })
+	next = append(next, t.Out...)
 	slices.Sort(next)
-	if size := len(next); len(slices.Compact(next)) < size {
+	tokens := len(next)
+	if len(slices.Compact(next)) < tokens {
 		return nil, ErrUnsafe
 	}
 	return next, nil
 }
 
+func (m Marking) key() []byte {
+	var key []byte
+	for _, p := range m {
+		key = binary.AppendVarint(key, int64(p))
+	}
+	return key
+}
+
+// tokensPerState makes the state limit a limit on memory: a marking counts once more for each so many tokens.
+const tokensPerState = 16
+
 // Graph returns the reachable markings as an automaton with the transitions' labels.
 func (n *Net) Graph(budget lts.Budget) (*lts.Automaton, error) {
-	graph, number := &lts.Automaton{}, map[string]int{}
+	graph := &lts.Automaton{}
 	var markings []Marking
-	intern := func(m Marking) int {
-		var key []byte
-		for _, p := range m {
-			key = binary.AppendVarint(key, int64(p))
+	states := map[string]int{}
+	stateOf := func(m Marking) int {
+		key := m.key()
+		state, known := states[string(key)]
+		if !known {
+			state = graph.AddState(len(m) == 0)
+			states[string(key)] = state
+			markings = append(markings, m)
 		}
-		if _, known := number[string(key)]; !known {
-			number[string(key)], markings = graph.AddState(len(m) == 0), append(markings, m)
-		}
-		return number[string(key)]
+		return state
 	}
 	_, consumers := n.Arcs()
-	intern(Marking{n.Start})
-	for s := 0; s < len(markings); s++ {
-		if err := budget.Check(len(markings) * (1 + len(markings[s])/16)); err != nil {
+	stateOf(Marking{n.Start})
+	for state := 0; state < len(markings); state++ {
+		marking := markings[state]
+		if err := budget.Check(len(markings) * (1 + len(marking)/tokensPerState)); err != nil {
 			return nil, err
 		}
-		for _, p := range markings[s] {
+		for _, p := range marking {
 			for _, i := range consumers[p] {
-				if t := n.Transitions[i]; t.In[0] == p && markings[s].Enables(t) {
-					next, err := markings[s].Fire(t)
-					if err != nil {
-						return nil, err
-					}
-					graph.AddEdge(s, t.Label, intern(next))
+				t := n.Transitions[i]
+				// A join is met once for each of its inputs, and fires for the first.
+				if t.In[0] != p || !marking.Enables(t) {
+					continue
 				}
+				next, err := marking.Fire(t)
+				if err != nil {
+					return nil, err
+				}
+				graph.AddEdge(state, t.Label, stateOf(next))
 			}
 		}
 	}
@@ -94,13 +112,14 @@ func (n *Net) Arcs() (producers, consumers [][]int) {
 	return producers, consumers
 }
 
-func (n *Net) place() Place {
+func (n *Net) addPlace() Place {
 	n.Places++
 	return Place(n.Places - 1)
 }
 
 func (n *Net) add(label lts.Label, in, out []Place) {
-	n.Transitions = append(n.Transitions, Transition{label, in, out})
+	n.Transitions = append(n.Transitions, Transition{Label: label, In: in, Out: out})
 }
 
+// step adds a transition that moves one token.
 func (n *Net) step(from Place, label lts.Label, to Place) { n.add(label, []Place{from}, []Place{to}) }

@@ -23,7 +23,8 @@ func (n *Net) PNML(name func(lts.Label) string) ([]byte, error) {
 	net.CreateAttr("type", "http://www.pnml.org/version-2009/grammar/ptnet")
 	page := child(net, "page", "page")
 	for p := range n.Places {
-		if place := child(page, "place", fmt.Sprint("p", p)); Place(p) == n.Start {
+		place := child(page, "place", fmt.Sprint("p", p))
+		if Place(p) == n.Start {
 			place.CreateElement("initialMarking").CreateElement("text").SetText("1")
 		}
 	}
@@ -34,7 +35,8 @@ func (n *Net) PNML(name func(lts.Label) string) ([]byte, error) {
 	}
 	for i, t := range n.Transitions {
 		id := fmt.Sprint("t", i)
-		if transition := child(page, "transition", id); t.Label != lts.Tau {
+		transition := child(page, "transition", id)
+		if t.Label != lts.Tau {
 			transition.CreateElement("name").CreateElement("text").SetText(name(t.Label))
 		}
 		for _, p := range t.In {

@@ -10,24 +10,58 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
-// region is a set of states that all arcs of an event enter, all leave, or none cross.
-type region = *bitset.BitSet
+// stateSet is a set of states of a transitionSystem.
+type stateSet = *bitset.BitSet
+
+// region is a set of states that all arcs of an event enter, all leave, or none cross. It can be a place, which
+// holds a token in just those states.
+type region = stateSet
+
+type arc struct{ from, to uint }
+
+// crossing is how an arc lies to a set of states.
+type crossing uint
+
+const (
+	inside crossing = iota
+	outside
+	entering
+	leaving
+)
+
+func (a arc) crossing(set stateSet) crossing {
+	from, to := set.Test(a.from), set.Test(a.to)
+	switch {
+	case from && to:
+		return inside
+	case from:
+		return leaving
+	case to:
+		return entering
+	}
+	return outside
+}
 
 // event is a label with some of its arcs. Splitting a label gives it several events.
 type event struct {
 	label lts.Label
-	arcs  [][2]uint
+	arcs  []arc
 }
 
 // loops tells whether the event stays on its states. It then crosses no region, and reads those that it lies in.
-func (e event) loops() bool { return e.arcs[0][0] == e.arcs[0][1] }
+func (e event) loops() bool { return e.arcs[0].from == e.arcs[0].to }
 
 // needs tells whether the event takes the region's token.
 func (e event) needs(r region) bool {
 	if e.loops() {
-		return !slices.ContainsFunc(e.arcs, func(a [2]uint) bool { return !r.Test(a[0]) })
+		return !slices.ContainsFunc(e.arcs, func(a arc) bool { return !r.Test(a.from) })
 	}
-	return r.Test(e.arcs[0][0]) && !r.Test(e.arcs[0][1])
+	return e.arcs[0].crossing(r) == leaving
+}
+
+// cannotLeave tells whether the event has to leave its pre-regions, and yet has an arc that ends in the set.
+func (e event) cannotLeave(set stateSet) bool {
+	return !e.loops() && slices.ContainsFunc(e.arcs, func(a arc) bool { return set.Test(a.to) })
 }
 
 // transitionSystem is an automaton whose final states lead, by a silent last event, to one more state: the sink.
@@ -40,40 +74,47 @@ type transitionSystem struct {
 	work int
 }
 
+// maxWork ends the search for regions, which can branch at each event. It counts arcs, not time, so that the net is
+// the same on every machine.
 const maxWork = 20_000_000
 
+// newTransitionSystem makes an event of each label, and another of the label's loops.
 func newTransitionSystem(a *lts.Automaton) *transitionSystem {
 	ts := &transitionSystem{automaton: a, sink: uint(a.Len())}
-	type key struct {
+	type eventKey struct {
 		label lts.Label
 		loops bool
 	}
-	index := map[key]int{}
-	for s := range a.Edges {
-		for _, e := range ways(a, s) {
-			k, to := key{e.Label, e.To == s}, uint(e.To)
-			if e.To < 0 {
-				to = ts.sink
+	index := map[eventKey]int{}
+	for state := range a.Edges {
+		for _, e := range options(a, state) {
+			key := eventKey{label: e.Label, loops: e.To == state}
+			i, known := index[key]
+			if !known {
+				i = len(ts.events)
+				index[key] = i
+				ts.events = append(ts.events, event{label: e.Label})
 			}
-			if _, known := index[k]; !known {
-				index[k], ts.events = len(ts.events), append(ts.events, event{label: e.Label})
+			to := ts.sink
+			if e.To != noState {
+				to = uint(e.To)
 			}
-			ts.events[index[k]].arcs = append(ts.events[index[k]].arcs, [2]uint{uint(s), to})
+			ts.events[i].arcs = append(ts.events[i].arcs, arc{from: uint(state), to: to})
 		}
 	}
 	return ts
 }
 
 // excitation is the set of states that enable the event.
-func (ts *transitionSystem) excitation(e event) *bitset.BitSet {
+func (ts *transitionSystem) excitation(e event) stateSet {
 	set := bitset.New(ts.sink + 1)
 	for _, a := range e.arcs {
-		set.Set(a[0])
+		set.Set(a.from)
 	}
 	return set
 }
 
-func keyOf(set *bitset.BitSet) string {
+func keyOf(set stateSet) string {
 	var key []byte
 	for _, word := range set.Words() {
 		key = binary.LittleEndian.AppendUint64(key, word)
@@ -81,73 +122,98 @@ func keyOf(set *bitset.BitSet) string {
 	return string(key)
 }
 
-// repairs returns the ways to make the set right for one event by adding states, or nil if it is right.
-func repairs(set *bitset.BitSet, e event) []*bitset.BitSet {
-	var inside, enter, leave, outside int
+// expansions returns the least supersets that all arcs of the event cross alike, or nil if they cross the set alike.
+func expansions(set stateSet, e event) []stateSet {
+	var count [leaving + 1]int
 	for _, a := range e.arcs {
-		switch from, to := set.Test(a[0]), set.Test(a[1]); {
-		case from && to:
-			inside++
-		case from:
-			leave++
-		case to:
-			enter++
-		default:
-			outside++
-		}
+		count[a.crossing(set)]++
 	}
-	if enter+leave == 0 || enter == len(e.arcs) || leave == len(e.arcs) {
+	enters, leaves := count[entering], count[leaving]
+	if enters+leaves == 0 || enters == len(e.arcs) || leaves == len(e.arcs) {
 		return nil
 	}
-	uncrossed, crossed := set.Clone(), set.Clone()
+	// Either no arc crosses: the set takes in both ends of those that do.
+	uncrossed := set.Clone()
 	for _, a := range e.arcs {
-		if set.Test(a[0]) != set.Test(a[1]) {
-			uncrossed.Set(a[0]).Set(a[1])
+		if set.Test(a.from) != set.Test(a.to) {
+			uncrossed.Set(a.from).Set(a.to)
 		}
-		if leave > 0 {
-			crossed.Set(a[0])
+	}
+	// Or all do. Adding states cannot make an inner arc cross, nor turn one round.
+	if count[inside] > 0 || enters > 0 && leaves > 0 {
+		return []stateSet{uncrossed}
+	}
+	crossed := set.Clone()
+	for _, a := range e.arcs {
+		if leaves > 0 {
+			crossed.Set(a.from)
 		} else {
-			crossed.Set(a[1])
+			crossed.Set(a.to)
 		}
 	}
-	if inside > 0 || enter > 0 && leave > 0 {
-		return []*bitset.BitSet{uncrossed}
+	return []stateSet{uncrossed, crossed}
+}
+
+// expand returns the expansions for some event that keeps the set from being a region, or nil if it is one. A forced
+// expansion goes before one that branches.
+func (ts *transitionSystem) expand(set stateSet) []stateSet {
+	var branching []stateSet
+	for _, e := range ts.events {
+		ts.work += len(e.arcs)
+		larger := expansions(set, e)
+		if len(larger) == 1 {
+			return larger
+		}
+		if branching == nil {
+			branching = larger
+		}
 	}
-	return []*bitset.BitSet{uncrossed, crossed}
+	return branching
 }
 
 // preRegions grows the minimal regions that the event needs from the states that enable it.
 func (ts *transitionSystem) preRegions(e event) []region {
-	var found []region
+	var minimal []region
 	seen := map[string]bool{}
-	for todo := []*bitset.BitSet{ts.excitation(e)}; len(todo) > 0 && ts.work < maxWork; {
-		set := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		if seen[keyOf(set)] || set.Test(ts.sink) || !e.loops() && slices.ContainsFunc(e.arcs, func(a [2]uint) bool { return set.Test(a[1]) }) ||
-			slices.ContainsFunc(found, set.IsSuperSet) {
+	stack := []stateSet{ts.excitation(e)}
+	for len(stack) > 0 && ts.work < maxWork {
+		set := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		key := keyOf(set)
+		// Sets only grow, so one that is too large stays so.
+		tooLarge := set.Test(ts.sink) || e.cannotLeave(set)
+		if seen[key] || tooLarge || slices.ContainsFunc(minimal, set.IsSuperSet) {
 			continue
 		}
-		seen[keyOf(set)] = true
-		var next []*bitset.BitSet
-		for _, other := range ts.events {
-			ts.work += len(other.arcs)
-			// A forced repair goes before one that branches.
-			if options := repairs(set, other); options != nil && (next == nil || len(options) == 1) {
-				if next = options; len(next) == 1 {
-					break
-				}
-			}
+		seen[key] = true
+		if larger := ts.expand(set); larger != nil {
+			stack = append(stack, larger...)
+			continue
 		}
-		if todo = append(todo, next...); next == nil {
-			found = append(slices.DeleteFunc(found, func(r region) bool { return r.IsSuperSet(set) }), set)
-		}
+		minimal = slices.DeleteFunc(minimal, func(r region) bool { return r.IsSuperSet(set) })
+		minimal = append(minimal, set)
 	}
-	return found
+	return minimal
 }
 
-// closed is excitation closure: the regions that the event needs intersect to just the states that enable it.
-func (ts *transitionSystem) closed(e event, regions []region) bool {
-	var common *bitset.BitSet
+// allPreRegions lists the minimal pre-regions of all events, each once.
+func (ts *transitionSystem) allPreRegions() []region {
+	var regions []region
+	seen := map[string]bool{}
+	for _, e := range ts.events {
+		for _, r := range ts.preRegions(e) {
+			if key := keyOf(r); !seen[key] {
+				seen[key] = true
+				regions = append(regions, r)
+			}
+		}
+	}
+	return regions
+}
+
+// closedBy is excitation closure: the regions that the event needs intersect to just the states that enable it.
+func (e event) closedBy(regions []region) bool {
+	var common stateSet
 	for _, r := range regions {
 		if !e.needs(r) {
 			continue
@@ -157,35 +223,28 @@ func (ts *transitionSystem) closed(e event, regions []region) bool {
 		}
 		common.InPlaceIntersection(r)
 	}
+	// Each arc starts in a state of its own, and in all those regions, so it is enough to count.
 	return common != nil && int(common.Count()) == len(e.arcs)
 }
 
-// places splits labels until excitation closure holds and returns an irredundant set of regions, or nil if that
-// takes too much work or more than so many events.
-func (ts *transitionSystem) places(maxEvents int) []region {
+// closingRegions splits labels until excitation closure holds and returns an irredundant set of regions, or nil if
+// that takes too much work or more than so many events.
+func (ts *transitionSystem) closingRegions(maxEvents int) []region {
 	for len(ts.events) <= maxEvents {
-		var regions []region
-		seen := map[string]bool{}
-		for _, e := range ts.events {
-			for _, r := range ts.preRegions(e) {
-				if !seen[keyOf(r)] {
-					seen[keyOf(r)], regions = true, append(regions, r)
-				}
-			}
-		}
+		regions := ts.allPreRegions()
 		if ts.work >= maxWork {
 			return nil
 		}
-		var open []int
+		var unclosed []int
 		for i, e := range ts.events {
-			if !ts.closed(e, regions) {
-				open = append(open, i)
+			if !e.closedBy(regions) {
+				unclosed = append(unclosed, i)
 			}
 		}
-		if len(open) == 0 {
+		if len(unclosed) == 0 {
 			return ts.irredundant(regions)
 		}
-		if !ts.split(open) {
+		if !ts.splitLabel(unclosed) {
 			return nil
 		}
 	}
@@ -197,83 +256,36 @@ func (ts *transitionSystem) irredundant(regions []region) []region {
 	slices.SortStableFunc(regions, func(x, y region) int { return cmp.Compare(x.Count(), y.Count()) })
 	for i, r := range slices.Backward(slices.Clone(regions)) {
 		fewer := slices.Delete(slices.Clone(regions), i, i+1)
-		if !slices.ContainsFunc(ts.events, func(e event) bool { return e.needs(r) && !ts.closed(e, fewer) }) {
+		losesClosure := func(e event) bool { return e.needs(r) && !e.closedBy(fewer) }
+		if !slices.ContainsFunc(ts.events, losesClosure) {
 			regions = fewer
 		}
 	}
 	return regions
 }
 
-// split divides one event, given those that lack closure, and reports whether it could. It prefers an event whose
-// enabling set falls into unconnected parts. Failing that, it takes the event that keeps an enabling set from
-// being a region, and parts its arcs by how they cross that set.
-func (ts *transitionSystem) split(open []int) bool {
-	for _, i := range open {
-		enabled, parts := ts.excitation(ts.events[i]), classes[uint]{}
-		for _, a := range ts.events[i].arcs {
-			for _, e := range ts.automaton.Edges[a[0]] {
-				if e.Label != ts.events[i].label && enabled.Test(uint(e.To)) {
-					parts.join(a[0], uint(e.To))
-				}
-			}
-		}
-		if ts.divide(i, func(a [2]uint) uint { return parts.find(a[0]) }) {
-			return true
-		}
-	}
-	for _, i := range open {
-		enabled := ts.excitation(ts.events[i])
-		for j, other := range ts.events {
-			if repairs(enabled, other) != nil {
-				return ts.divide(j, func(a [2]uint) uint {
-					switch from, to := enabled.Test(a[0]), enabled.Test(a[1]); {
-					case from == to:
-						return 0
-					case from:
-						return 1
-					}
-					return 2
-				})
-			}
-		}
-	}
-	return false
-}
-
-func (ts *transitionSystem) divide(i int, class func([2]uint) uint) bool {
-	var parts []event
-	index := map[uint]int{}
-	for _, a := range ts.events[i].arcs {
-		if _, known := index[class(a)]; !known {
-			index[class(a)], parts = len(parts), append(parts, event{label: ts.events[i].label})
-		}
-		parts[index[class(a)]].arcs = append(parts[index[class(a)]].arcs, a)
-	}
-	ts.events = slices.Replace(ts.events, i, i+1, parts...)
-	return len(parts) > 1
-}
-
-// fragment is the net whose places are the regions.
+// fragment is the net whose places are the regions, and whose transitions are the events.
 func (ts *transitionSystem) fragment(regions []region) *Net {
-	f := &Net{Places: 2 + len(regions)}
-	where := func(holds func(region) bool) (places []Place) {
+	f := &Net{Places: int(firstInner) + len(regions)}
+	placesWhere := func(holds func(region) bool) (places []Place) {
 		for i, r := range regions {
 			if holds(r) {
-				places = append(places, exit+1+Place(i))
+				places = append(places, firstInner+Place(i))
 			}
 		}
 		return places
 	}
-	f.add(lts.Tau, []Place{entry}, where(func(r region) bool { return r.Test(0) }))
+	f.add(lts.Tau, []Place{entry}, placesWhere(func(r region) bool { return r.Test(0) }))
 	for _, e := range ts.events {
-		from, to := e.arcs[0][0], e.arcs[0][1]
-		switch in := where(e.needs); {
+		in := placesWhere(e.needs)
+		// All arcs of an event cross a region alike, so any one will do.
+		switch sample := e.arcs[0]; {
 		case e.loops():
 			f.add(e.label, in, in)
-		case to == ts.sink:
+		case sample.to == ts.sink:
 			f.add(e.label, in, []Place{exit})
 		default:
-			f.add(e.label, in, where(func(r region) bool { return r.Test(to) && !r.Test(from) }))
+			f.add(e.label, in, placesWhere(func(r region) bool { return sample.crossing(r) == entering }))
 		}
 	}
 	return f

@@ -1,18 +1,8 @@
 package petri
 
 import (
-	"slices"
-
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
-
-// A fragment is a net whose runs lead from a token on entry to a token on exit and nothing else.
-const (
-	entry Place = iota
-	exit
-)
-
-func newFragment() *Net { return &Net{Places: 2} }
 
 const (
 	// maxDepth stops the descent if taking an automaton apart keeps producing new zones.
@@ -21,17 +11,21 @@ const (
 	maxEffort = 200_000
 	// maxTransitions is far beyond what anyone can read.
 	maxTransitions = 200_000
+	// copyPenalty weighs the cost of a state-by-state copy. That lists the orders of concurrent steps, which is hard
+	// to read, so it must be much shorter to win.
+	copyPenalty = 2
 )
 
-// synthesiser solves automata into fragments. A solved fragment gets a label, so that larger ones can use it as a step.
+// synthesiser solves automata into fragments.
 type synthesiser struct {
-	budget        lts.Budget
-	firstMacro    lts.Label
-	macros        []*Net
-	tasks         []int // for each macro, its labelled transitions when written out
-	solved        map[string]lts.Label
+	macros
+	budget lts.Budget
+	// solved has the macro for each minimal automaton, by its dump.
+	solved map[string]lts.Label
+	// depth and effort count against maxDepth and maxEffort.
 	depth, effort int
-	err           error
+	// err says that the budget ran out. The fragments from then on are stand-ins, which let the descent unwind.
+	err error
 }
 
 // Synthesise returns a free-choice net with exactly the runs of a minimal automaton, and with no dead end.
@@ -40,7 +34,7 @@ func Synthesise(budget lts.Budget, runs *lts.Nested) (*Net, error) {
 	if labels := runs.Labels(); len(labels) > 0 {
 		s.firstMacro = labels[len(labels)-1] + 1
 	}
-	whole := s.nested(runs)
+	whole := s.solveNested(runs)
 	if s.err != nil {
 		return nil, s.err
 	}
@@ -51,63 +45,35 @@ func Synthesise(budget lts.Budget, runs *lts.Nested) (*Net, error) {
 	s.expand(net, whole, entry, exit)
 	net.add(lts.Tau, []Place{exit}, nil)
 	net.prune()
+	net.simplify()
 	// Parts that were solved apart may end in the same steps.
-	for net.simplify(); net.shareLabels(); {
+	for net.shareLabels() {
 		net.simplify()
 	}
 	return net, nil
 }
 
-func (s *synthesiser) nested(runs *lts.Nested) lts.Label {
+// solveNested makes each block a macro that forks into its branches, and solves the automaton over those macros.
+func (s *synthesiser) solveNested(runs *lts.Nested) lts.Label {
 	if runs.Len() == 0 {
 		return s.define(newFragment())
 	}
-	macro := map[lts.Label]lts.Label{}
+	renamed := map[lts.Label]lts.Label{}
 	for _, label := range runs.Alphabet() {
-		if macro[label] = label; label < 0 {
-			var branches []lts.Label
-			for _, branch := range runs.Blocks[label] {
-				branches = append(branches, s.nested(branch))
-			}
-			macro[label] = s.define(s.parallel(branches))
+		if label >= 0 { // the labels of blocks are negative
+			renamed[label] = label
+			continue
 		}
+		var branches []lts.Label
+		for _, branch := range runs.Blocks[label] {
+			branches = append(branches, s.solveNested(branch))
+		}
+		renamed[label] = s.define(s.parallel(branches))
 	}
-	return s.solve(runs.Relabel(func(l lts.Label) lts.Label { return macro[l] }))
+	return s.solve(runs.Relabel(func(l lts.Label) lts.Label { return renamed[l] }))
 }
 
-func (s *synthesiser) define(fragment *Net) lts.Label {
-	s.macros, s.tasks = append(s.macros, fragment), append(s.tasks, s.costOf(fragment))
-	return s.firstMacro + lts.Label(len(s.macros)-1)
-}
-
-// cost is the number of tasks that a label stands for.
-func (s *synthesiser) cost(label lts.Label) int {
-	switch {
-	case label == lts.Tau:
-		return 0
-	case label < s.firstMacro:
-		return 1
-	}
-	return s.tasks[label-s.firstMacro]
-}
-
-func (s *synthesiser) costOf(fragment *Net) int {
-	total := 0
-	for _, t := range fragment.Transitions {
-		total = min(total+s.cost(t.Label), maxTransitions+1)
-	}
-	return total
-}
-
-// leastCost is the cost of a fragment in which each of the automaton's labels appears once.
-func (s *synthesiser) leastCost(a *lts.Automaton) int {
-	total := 0
-	for _, label := range a.Alphabet() {
-		total += s.cost(label)
-	}
-	return total
-}
-
+// minimal minimises an automaton. Out of budget, it sets s.err and returns the automaton of the empty run.
 func (s *synthesiser) minimal(a *lts.Automaton) *lts.Automaton {
 	var minimal *lts.Automaton
 	err := s.budget.Check(0)
@@ -121,35 +87,31 @@ func (s *synthesiser) minimal(a *lts.Automaton) *lts.Automaton {
 	return minimal
 }
 
-// solve returns a label that stands for the runs of the automaton.
+// solve returns a macro that stands for the runs of the automaton.
 func (s *synthesiser) solve(a *lts.Automaton) lts.Label {
 	a = s.minimal(a)
 	key := a.String()
-	if label, known := s.solved[key]; known {
-		return label
+	if macro, known := s.solved[key]; known {
+		return macro
 	}
 	s.depth++
-	s.solved[key] = s.define(s.fragment(a))
+	macro := s.define(s.decompose(a))
 	s.depth--
-	return s.solved[key]
+	s.solved[key] = macro
+	return macro
 }
 
-func (s *synthesiser) fragment(a *lts.Automaton) *Net {
-	zone, whole, tangled := s.firstZone(a)
+// decompose finds a fragment for a minimal automaton, by the steps that the package's documentation lists.
+func (s *synthesiser) decompose(a *lts.Automaton) *Net {
+	zone, macroCommutes := s.firstZone(a)
 	if zone == nil || s.depth > maxDepth || s.err != nil {
 		return stateMachine(a)
 	}
 	if stages := cut(a); len(stages) > 1 {
-		f, at := newFragment(), entry
-		for _, stage := range stages {
-			next := f.place()
-			f.step(at, s.solve(stage), next)
-			at = next
-		}
-		f.step(at, lts.Tau, exit)
-		return f
+		return s.sequence(stages)
 	}
-	if tangled {
+	if macroCommutes {
+		// Products and regions would take the macro's diamond for concurrency.
 		return s.contracted(a, zone)
 	}
 	if factors := s.factors(a); len(factors) > 1 {
@@ -159,74 +121,33 @@ func (s *synthesiser) fragment(a *lts.Automaton) *Net {
 		}
 		return s.parallel(branches)
 	}
-	attempts := []func(*lts.Automaton) *Net{s.repeated, s.optional, s.byRegions, s.byOccurrence}
-	if !whole {
-		attempts = []func(*lts.Automaton) *Net{func(a *lts.Automaton) *Net { return s.contracted(a, zone) }, s.byRegions}
+	if zone.covers(a) {
+		return s.cheapest(a, s.repeated, s.optional, s.byRegions, s.byOccurrence)
 	}
+	contracted := func(a *lts.Automaton) *Net { return s.contracted(a, zone) }
+	return s.cheapest(a, contracted, s.byRegions)
+}
+
+// strategy solves an automaton, or returns nil if it does not apply.
+type strategy func(*lts.Automaton) *Net
+
+// cheapest tries strategies until one repeats no label. Failing that, it takes the cheapest result, or a state machine.
+func (s *synthesiser) cheapest(a *lts.Automaton, strategies ...strategy) *Net {
 	var best *Net
-	for _, attempt := range attempts {
-		if f := attempt(a); f != nil && (best == nil || s.costOf(f) < s.costOf(best)) {
+	for _, try := range strategies {
+		f := try(a)
+		if f == nil {
+			continue
+		}
+		if best == nil || s.fragmentCost(f) < s.fragmentCost(best) {
 			best = f
 		}
-		if best != nil && s.costOf(best) <= s.leastCost(a) {
+		if s.fragmentCost(best) <= s.leastCost(a) {
 			return best
 		}
 	}
-	// Lists of orders are hard to read, so they must be much shorter to win.
-	if copied := stateMachine(a); best == nil || 2*s.costOf(copied) < s.costOf(best) {
+	if copied := stateMachine(a); best == nil || copyPenalty*s.fragmentCost(copied) < s.fragmentCost(best) {
 		return copied
 	}
 	return best
-}
-
-// parallel forks into the branches and joins them. If one never ends there is nothing to join.
-func (s *synthesiser) parallel(branches []lts.Label) *Net {
-	f := newFragment()
-	var starts, ends []Place
-	for _, branch := range branches {
-		starts, ends = append(starts, f.place()), append(ends, f.place())
-		f.step(starts[len(starts)-1], branch, ends[len(ends)-1])
-	}
-	f.add(lts.Tau, []Place{entry}, starts)
-	if !slices.ContainsFunc(branches, s.endless) {
-		f.add(lts.Tau, ends, []Place{exit})
-		return f
-	}
-	for _, end := range ends {
-		f.add(lts.Tau, []Place{end}, nil)
-	}
-	return f
-}
-
-func (s *synthesiser) endless(label lts.Label) bool {
-	return label >= s.firstMacro && !s.macros[label-s.firstMacro].markable(func(t Transition) bool { return !s.endless(t.Label) })[exit]
-}
-
-// expand writes out a label between two places of the net.
-func (s *synthesiser) expand(net *Net, label lts.Label, from, to Place) {
-	if label < s.firstMacro {
-		net.step(from, label, to)
-		return
-	}
-	f, offset := s.macros[label-s.firstMacro], Place(net.Places)
-	net.Places += f.Places
-	shift := func(places []Place) []Place {
-		shifted := make([]Place, len(places))
-		for i, p := range places {
-			shifted[i] = p + offset
-		}
-		return shifted
-	}
-	net.step(from, lts.Tau, entry+offset)
-	for _, t := range f.Transitions {
-		if t.Label < s.firstMacro {
-			net.add(t.Label, shift(t.In), shift(t.Out))
-			continue
-		}
-		before, after := net.place(), net.place()
-		net.add(lts.Tau, shift(t.In), []Place{before})
-		s.expand(net, t.Label, before, after)
-		net.add(lts.Tau, []Place{after}, shift(t.Out))
-	}
-	net.step(exit+offset, lts.Tau, to)
 }

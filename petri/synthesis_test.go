@@ -30,9 +30,15 @@ func synthesised(t *testing.T, runs *lts.Automaton) (net *Net, tasks int) {
 	require.Equal(t, graph.Len(), graph.Live().Len(), "a dead end in\n%s", runs)
 	_, consumers := net.Arcs()
 	for _, rivals := range consumers {
-		require.False(t, len(rivals) > 1 && slices.ContainsFunc(rivals, func(i int) bool { return len(net.Transitions[i].In) > 1 }), "not free-choice:\n%s", runs)
+		feedsJoin := slices.ContainsFunc(rivals, func(i int) bool { return len(net.Transitions[i].In) > 1 })
+		require.False(t, len(rivals) > 1 && feedsJoin, "not free-choice:\n%s", runs)
 	}
-	return net, len(slices.DeleteFunc(slices.Clone(net.Transitions), func(t Transition) bool { return t.Label == lts.Tau }))
+	for _, transition := range net.Transitions {
+		if transition.Label != lts.Tau {
+			tasks++
+		}
+	}
+	return net, tasks
 }
 
 func TestAnyAutomatonGetsANetWithItsRuns(t *testing.T) {
@@ -46,30 +52,30 @@ func TestAnyAutomatonGetsANetWithItsRuns(t *testing.T) {
 		for range r.IntN(3 * a.Len()) {
 			a.AddEdge(r.IntN(a.Len()), lts.Label(r.IntN(3)), r.IntN(a.Len()))
 		}
-		if a = runsOf(t, a).Live(); a.Len() > 0 {
-			synthesised(t, runsOf(t, a))
+		if live := runsOf(t, a).Live(); live.Len() > 0 {
+			synthesised(t, runsOf(t, live))
 		}
 	}
 }
 
 // block adds a random nest of sequences, choices, loops and parallel branches, with each label once.
 func block(r *rand.Rand, n *Net, from, to Place, depth int) {
-	x, y := n.place(), n.place()
+	x, y := n.addPlace(), n.addPlace()
 	switch kind := r.IntN(5); {
 	case depth == 0 || kind == 0:
 		n.step(from, lts.Label(len(n.Transitions)), to)
-	case kind == 1:
+	case kind == 1: // sequence
 		block(r, n, from, x, depth-1)
 		block(r, n, x, to, depth-1)
-	case kind == 2:
+	case kind == 2: // choice
 		block(r, n, from, to, depth-1)
 		block(r, n, from, to, depth-1)
-	case kind == 3:
+	case kind == 3: // loop
 		n.step(from, lts.Tau, x)
 		block(r, n, x, x, depth-1)
 		block(r, n, x, to, 0)
-	default:
-		u, v := n.place(), n.place()
+	default: // parallel
+		u, v := n.addPlace(), n.addPlace()
 		n.add(lts.Tau, []Place{from}, []Place{x, y})
 		block(r, n, x, u, depth-1)
 		block(r, n, y, v, depth-1)
@@ -92,6 +98,7 @@ func TestBlockStructureComesBackWithoutRepeats(t *testing.T) {
 	}
 }
 
+// language has the words as its complete runs. The letter a is label 0.
 func language(t *testing.T, words ...string) *lts.Automaton {
 	t.Helper()
 	a := &lts.Automaton{}
@@ -127,9 +134,18 @@ func TestASolvedPartIsNeverInterleaved(t *testing.T) {
 	a, b := lts.Flat(language(t, "a")), lts.Flat(language(t, "b"))
 	const c = 2
 	label := lts.Open.Of(0)
-	runs := &lts.Nested{Blocks: map[lts.Label][]*lts.Nested{label: {a, b}}, Automaton: &lts.Automaton{
-		Edges: [][]lts.Edge{{{Label: label, To: 1}, {Label: c, To: 2}}, {{Label: c, To: 3}}, {{Label: label, To: 3}}, nil}, Final: []bool{3: true},
-	}}
+	runs := &lts.Nested{
+		Blocks: map[lts.Label][]*lts.Nested{label: {a, b}},
+		Automaton: &lts.Automaton{
+			Edges: [][]lts.Edge{
+				0: {{Label: label, To: 1}, {Label: c, To: 2}},
+				1: {{Label: c, To: 3}},
+				2: {{Label: label, To: 3}},
+				3: nil,
+			},
+			Final: []bool{3: true},
+		},
+	}
 	net, err := Synthesise(lts.Budget{}, runs)
 	require.NoError(t, err)
 	graph, err := net.Graph(lts.Budget{})
