@@ -36,8 +36,9 @@ func projections(t *testing.T, g *Global) (locals []*Local, system *cfsm.System)
 	t.Helper()
 	system = &cfsm.System{}
 	for _, role := range g.Roles() {
-		locals = append(locals, g.Project(role))
-		m, err := locals[len(locals)-1].Machine(t.Context(), 0)
+		local := g.Project(role)
+		locals = append(locals, local)
+		m, err := local.Machine(t.Context(), 0)
 		require.NoError(t, err)
 		system.Machines = append(system.Machines, m)
 	}
@@ -68,11 +69,12 @@ func TestDataTransferComesBackWithOneForkOneJoinAndALoop(t *testing.T) {
 }
 
 func TestIllFormedTypes(t *testing.T) {
-	for text, why := range map[string]string{
-		"def x0 = x1 | x2  x1 + x2 = x3  x3 = A -> B : m ; x4  x4 = end in x0":                                         "two threads",
-		"def x0 = x1 + x2  x1 | x2 = x3  x3 = A -> B : m ; x4  x4 = end in x0":                                         "a join can wait",
-		"def x0 = x1 + x2  x1 = A -> B : m ; x3  x2 = B -> A : n ; x4  x3 + x4 = x5  x5 = end in x0":                   "both A and B",
-		"def x0 = x1 + x2  x1 = A -> B : m ; x3  x2 = A -> B : n ; x4  x3 = C -> B : o ; x5  x4 = end  x5 = end in x0": "projection onto",
+	for why, text := range map[string]string{
+		"two threads":     "def x0 = x1 | x2  x1 + x2 = x3  x3 = A -> B : m ; x4  x4 = end in x0",
+		"a join can wait": "def x0 = x1 + x2  x1 | x2 = x3  x3 = A -> B : m ; x4  x4 = end in x0",
+		"both A and B":    "def x0 = x1 + x2  x1 = A -> B : m ; x3  x2 = B -> A : n ; x4  x3 + x4 = x5  x5 = end in x0",
+		"projection onto": "def x0 = x1 + x2  x1 = A -> B : m ; x3  x2 = A -> B : n ; x4  " +
+			"x3 = C -> B : o ; x5  x4 = end  x5 = end in x0",
 	} {
 		err := parse(t, text).WellFormed(t.Context(), 0)
 		require.ErrorIs(t, err, ErrIllFormed)
@@ -80,41 +82,61 @@ func TestIllFormedTypes(t *testing.T) {
 	}
 }
 
+// generator writes the equations of a random type over the roles A, B and C, which it counts round from 0.
+type generator struct {
+	random    *rand.Rand
+	text      string
+	variables int
+}
+
+func (g *generator) fresh() string {
+	g.variables++
+	return fmt.Sprint("x", g.variables)
+}
+
+func (g *generator) message(at string, from, to int) (next string) {
+	next = g.fresh()
+	g.text += fmt.Sprintf(" %s = %c -> %c : m%d ; %s\n", at, 'A'+from%3, 'A'+to%3, g.variables, next)
+	return next
+}
+
+// announce passes a role's choice on to both others.
+func (g *generator) announce(at string, from int) (next string) {
+	return g.message(g.message(at, from, from+1), from+1, from+2)
+}
+
+// block writes a message, a sequence, parallel threads, a choice or a loop from one variable to the one it returns.
+func (g *generator) block(at string, depth int) (next string) {
+	kind := g.random.IntN(5)
+	from := g.random.IntN(3)
+	x, y, joined := g.fresh(), g.fresh(), g.fresh()
+	switch {
+	case depth == 0 || kind == 0:
+		return g.message(at, from, from+1+g.random.IntN(2))
+	case kind == 1:
+		return g.block(g.block(at, depth-1), depth-1)
+	case kind == 2:
+		left := g.block(x, depth-1)
+		right := g.block(y, depth-1)
+		g.text += fmt.Sprintf(" %s = %s | %s\n %s | %s = %s\n", at, x, y, left, right, joined)
+		return joined
+	case kind == 3:
+		left := g.block(g.announce(x, from), depth-1)
+		right := g.announce(y, from)
+		g.text += fmt.Sprintf(" %s = %s + %s\n %s + %s = %s\n", at, x, y, left, right, joined)
+		return joined
+	}
+	back := g.block(g.announce(x, from), depth-1)
+	next = g.announce(y, from)
+	g.text += fmt.Sprintf(" %s + %s = %s\n %s = %s + %s\n", at, back, joined, joined, x, y)
+	return next
+}
+
 func randomGlobal(t *testing.T, seed uint64) *Global {
 	t.Helper()
-	r, text, count := rand.New(rand.NewPCG(seed, 0)), "def", 0
-	fresh := func() string {
-		count++
-		return fmt.Sprint("x", count)
-	}
-	message := func(at string, from, to int) string {
-		next := fresh()
-		text += fmt.Sprintf(" %s = %c -> %c : m%d ; %s\n", at, 'A'+from%3, 'A'+to%3, count, next)
-		return next
-	}
-	var grow func(at string, depth int) string
-	grow = func(at string, depth int) string {
-		kind, from, x, y, after := r.IntN(5), r.IntN(3), fresh(), fresh(), fresh()
-		told := func(at string) string { return message(message(at, from, from+1), from+1, from+2) }
-		var last string
-		switch {
-		case depth == 0 || kind == 0:
-			return message(at, from, from+1+r.IntN(2))
-		case kind == 1:
-			return grow(grow(at, depth-1), depth-1)
-		case kind == 2:
-			last = fmt.Sprintf(" %s = %s | %s\n %s | %s = %s\n", at, x, y, grow(x, depth-1), grow(y, depth-1), after)
-		case kind == 3:
-			last = fmt.Sprintf(" %s = %s + %s\n %s + %s = %s\n", at, x, y, grow(told(x), depth-1), told(y), after)
-		default:
-			last = fmt.Sprintf(" %s + %s = %s\n %[3]s = %s + %s\n", at, grow(told(x), depth-1), after, x, y)
-			after = told(y)
-		}
-		text += last
-		return after
-	}
-	end := grow("x0", 2)
-	return parse(t, text+" "+end+" = end in x0")
+	g := &generator{random: rand.New(rand.NewPCG(seed, 0))}
+	end := g.block("x0", 2)
+	return parse(t, "def"+g.text+" "+end+" = end in x0")
 }
 
 func printed(t *testing.T) func(*cfsm.Traces, error) string {
@@ -127,7 +149,9 @@ func printed(t *testing.T) func(*cfsm.Traces, error) string {
 
 func TestTheoremsOfGeneralisedTypes(t *testing.T) {
 	t.Parallel()
-	ctx, traces, wellFormed := t.Context(), printed(t), 0
+	ctx := t.Context()
+	traces := printed(t)
+	wellFormed := 0
 	for seed := range uint64(80) {
 		g := randomGlobal(t, seed)
 		if g.WellFormed(ctx, 0) != nil {
@@ -181,7 +205,8 @@ func FuzzParseGlobal(f *testing.F) {
 }
 
 func FuzzParseLocals(f *testing.F) {
-	f.Add("A: def x0 = x1 (+) x2  x1 = B!a.x3  x2 = x4  x3 + x4 = x5  x5 = end in x0\nB: def x0 = x1 & x2  x1 = A?a.x3 x2 = end x3 = end in x0")
+	f.Add("A: def x0 = x1 (+) x2  x1 = B!a.x3  x2 = x4  x3 + x4 = x5  x5 = end in x0\n" +
+		"B: def x0 = x1 & x2  x1 = A?a.x3 x2 = end x3 = end in x0")
 	spelt := func(locals []*Local) (text string) {
 		for _, l := range locals {
 			text += l.String()

@@ -9,13 +9,11 @@ import (
 func ParseGlobal(text string) (*Global, error) {
 	p := parser{Scanner: scan.New(text)}
 	equations, start := p.definition()
-	if !p.Is("") {
-		p.Fail(p.Token, "expected the end of the text but found %s", p.Token)
-	}
+	p.ExpectEnd()
 	if p.Err != nil {
 		return nil, p.Err
 	}
-	return &Global{equations, start}, nil
+	return &Global{Equations: equations, Start: start}, nil
 }
 
 // ParseLocals reads one or more of "ROLE: def EQUATIONS in x0".
@@ -23,15 +21,16 @@ func ParseLocals(text string) ([]*Local, error) {
 	p := parser{Scanner: scan.New(text)}
 	var locals []*Local
 	defined := map[string]bool{}
-	for len(locals) == 0 || !p.Is("") {
-		name := p.ExpectName("a role", false)
-		if p.role = cfsm.Role(name.Text); defined[name.Text] {
+	for len(locals) == 0 || !p.AtEnd() {
+		name := p.ExpectName("a role")
+		p.role = cfsm.Role(name.Text)
+		if defined[name.Text] {
 			p.Fail(name, "%s has two types", name)
 		}
 		defined[name.Text] = true
 		p.Expect(":")
 		equations, start := p.definition()
-		locals = append(locals, &Local{p.role, equations, start})
+		locals = append(locals, &Local{Role: p.role, Equations: equations, Start: start})
 	}
 	for _, peer := range p.peers {
 		if !defined[peer.Text] {
@@ -47,29 +46,41 @@ func ParseLocals(text string) ([]*Local, error) {
 type parser struct {
 	*scan.Scanner
 	// role is empty in a global type.
-	role        cfsm.Role
-	peers       []scan.Token
+	role cfsm.Role
+	// peers holds the roles that local types talk to. Each needs a type of its own.
+	peers []scan.Token
+	// left and right hold the variables on those sides of the definition's equations. The start counts as right.
 	left, right []scan.Token
 }
 
+func (p *parser) global() bool { return p.role == "" }
+
+// definition parses "def EQUATIONS in x0". Commas between the equations are optional.
 func (p *parser) definition() (equations []Equation, start Var) {
 	p.left, p.right = nil, nil
-	for p.Expect("def"); p.Err == nil && (len(equations) == 0 || !p.Accept("in")); p.Accept(",") {
+	p.Expect("def")
+	for p.Err == nil {
 		equations = append(equations, p.equation())
+		p.Accept(",")
+		if p.Accept("in") {
+			break
+		}
 	}
 	start = p.variable(&p.right)
 	p.pairUp()
 	return equations, start
 }
 
+// variable parses a state variable, and notes it on one side.
 func (p *parser) variable(side *[]scan.Token) Var {
-	*side = append(*side, p.ExpectName("a state variable", false))
-	return Var((*side)[len(*side)-1].Text)
+	name := p.ExpectName("a state variable")
+	*side = append(*side, name)
+	return Var(name.Text)
 }
 
 // pairUp checks that each variable links exactly two equations.
 func (p *parser) pairUp() {
-	index := func(side []scan.Token, remedy string) map[string]bool {
+	distinct := func(side []scan.Token, remedy string) map[string]bool {
 		seen := map[string]bool{}
 		for _, v := range side {
 			if seen[v.Text] {
@@ -79,8 +90,8 @@ func (p *parser) pairUp() {
 		}
 		return seen
 	}
-	left := index(p.left, "is on the left of two equations; use a choice or a fork")
-	right := index(p.right, "is reached twice; use a merge or a join")
+	left := distinct(p.left, "is on the left of two equations; use a choice or a fork")
+	right := distinct(p.right, "is reached twice; use a merge or a join")
 	for _, v := range p.right {
 		if !left[v.Text] {
 			p.Fail(v, "no equation says what follows %s", v)
@@ -94,58 +105,86 @@ func (p *parser) pairUp() {
 }
 
 func (p *parser) equation() Equation {
-	e := Equation{Line: p.Line, Op: Link}
+	e := Equation{Line: p.Line}
 	e.Left = []Var{p.variable(&p.left)}
-	if sign := p.Token; p.Accept("|", "+") {
-		if e.Op = Merge; sign.Is("|") {
-			e.Op = Join
-		}
-		e.Left = append(e.Left, p.variable(&p.left))
-		p.Expect("=")
-		e.Right = []Var{p.variable(&p.right)}
-		return e
-	}
-	if p.Expect("="); p.Accept("end") {
-		e.Op = End
-		return e
-	}
-	first := p.ExpectName("a state variable, a role or \"end\"", false)
-	if p.role == "" && p.Is("->") || p.role != "" && (p.Is("!") || p.Is("?")) {
-		e.Op, e.Message = Message, p.message(first)
-		p.Expect(";", ".")
-		e.Right = []Var{p.variable(&p.right)}
-		return e
-	}
-	p.right, e.Right = append(p.right, first), []Var{Var(first.Text)}
 	switch {
 	case p.Accept("|"):
-		e.Op = Fork
-	case p.role == "" && p.Accept("+"), p.role != "" && p.Accept("(+)"):
-		e.Op = Choice
-	case p.role != "" && p.Accept("&"):
-		e.Op = Branch
+		e.Op = Join
+	case p.Accept("+"):
+		e.Op = Merge
 	default:
+		p.Expect("=")
+		p.rightSide(&e)
 		return e
 	}
-	e.Right = append(e.Right, p.variable(&p.right))
+	e.Left = append(e.Left, p.variable(&p.left))
+	p.Expect("=")
+	e.Right = []Var{p.variable(&p.right)}
 	return e
 }
 
+// rightSide parses what follows "x =".
+func (p *parser) rightSide(e *Equation) {
+	if p.Accept("end") {
+		e.Op = End
+		return
+	}
+	// Only the sign after it tells whether this is a role or a variable.
+	first := p.ExpectName(`a state variable, a role or "end"`)
+	if p.atMessageSign() {
+		e.Op = Message
+		e.Message = p.message(first)
+		p.Expect(";", ".")
+		e.Right = []Var{p.variable(&p.right)}
+		return
+	}
+	p.right = append(p.right, first)
+	e.Right = []Var{Var(first.Text)}
+	e.Op = p.operator()
+	if e.Op != Link {
+		e.Right = append(e.Right, p.variable(&p.right))
+	}
+}
+
+func (p *parser) atMessageSign() bool {
+	if p.global() {
+		return p.Is("->")
+	}
+	return p.Is("!") || p.Is("?")
+}
+
+// operator parses the sign between two variables on the right. With none, the equation is a Link.
+func (p *parser) operator() Op {
+	switch {
+	case p.Accept("|"):
+		return Fork
+	case p.global() && p.Accept("+"), !p.global() && p.Accept("(+)"):
+		return Choice
+	case !p.global() && p.Accept("&"):
+		return Branch
+	}
+	return Link
+}
+
+// message parses "-> B : a", "!a" or "?a" after the first role.
 func (p *parser) message(first scan.Token) cfsm.Interaction {
-	m := cfsm.Interaction{From: cfsm.Role(first.Text), To: p.role}
+	var m cfsm.Interaction
+	named := cfsm.Role(first.Text)
 	switch sign := p.Next(); sign.Text {
 	case "->":
-		m.To = cfsm.Role(p.ExpectName("a role", false).Text)
+		m.From = named
+		m.To = cfsm.Role(p.ExpectName("a role").Text)
 		p.Expect(":")
 	case "!":
-		m.From, m.To = m.To, m.From
-		fallthrough
-	default:
+		m.From, m.To = p.role, named
+		p.peers = append(p.peers, first)
+	case "?":
+		m.From, m.To = named, p.role
 		p.peers = append(p.peers, first)
 	}
 	if m.From == m.To {
 		p.Fail(first, "%s talks to itself", first)
 	}
-	m.Label = cfsm.Label(p.ExpectName("a message", true).Text)
+	m.Label = cfsm.Label(p.ExpectWord("a message").Text)
 	return m
 }

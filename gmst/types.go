@@ -1,17 +1,9 @@
-// Package gmst has the generalised multiparty session types of Deniélou and Yoshida: graphs of messages, forks,
-// joins, choices and merges, written as equations between state variables.
-//
-// It parses and prints them, projects a global type onto its roles, and translates types to and from Petri nets
-// and machines. Package classic has the classical, tree-shaped types.
 package gmst
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/gmst/internal/scan"
 )
 
 // Var is a state variable: an edge of the graph.
@@ -83,51 +75,4 @@ func (g *Global) Roles() []cfsm.Role {
 	}
 	slices.Sort(roles)
 	return slices.Compact(roles)
-}
-
-func (g *Global) String() string { return format(g.Equations, g.Start, "") }
-
-func (l *Local) String() string {
-	return scan.Quote(l.Role) + ":\n" + format(l.Equations, l.Start, l.Role)
-}
-
-// format writes equations as the role sees them; with no role, as a global type.
-func format(equations []Equation, start Var, role cfsm.Role) string {
-	var text strings.Builder
-	for i, e := range equations {
-		if i == 0 {
-			text.WriteString("def ")
-		} else {
-			text.WriteString("    ")
-		}
-		text.WriteString(e.format(role) + "\n")
-	}
-	return text.String() + "in " + scan.Quote(start) + "\n"
-}
-
-func (e Equation) format(role cfsm.Role) string {
-	sign := map[Op]string{Fork: " | ", Join: " | ", Choice: " + ", Merge: " + ", Branch: " & "}[e.Op]
-	if e.Op == Choice && role != "" {
-		sign = " (+) "
-	}
-	side := func(vars []Var) string {
-		names := make([]string, len(vars))
-		for i, v := range vars {
-			names[i] = scan.Quote(v)
-		}
-		return strings.Join(names, sign)
-	}
-	right, m := side(e.Right), e.Message
-	switch {
-	case e.Op == End:
-		right = "end"
-	case e.Op != Message:
-	case role == "":
-		right = fmt.Sprintf("%s -> %s : %s ; %s", scan.Quote(m.From), scan.Quote(m.To), scan.Quote(m.Label), right)
-	case role == m.From:
-		right = fmt.Sprintf("%s!%s.%s", scan.Quote(m.To), scan.Quote(m.Label), right)
-	default:
-		right = fmt.Sprintf("%s?%s.%s", scan.Quote(m.From), scan.Quote(m.Label), right)
-	}
-	return side(e.Left) + " = " + right
 }

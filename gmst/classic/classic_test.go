@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	commit      = "rec t . A -> B : { act . B -> C : sig . A -> C : commit . t, quit . B -> C : save . A -> C : finish . end }"
+	commit = "rec t . A -> B : { act . B -> C : sig . A -> C : commit . t, " +
+		"quit . B -> C : save . A -> C : finish . end }"
 	commitTypes = `A: rec t . { B!act; C!commit; t, B!quit; C!finish; end }
 		B: rec t . { A?act; C!sig; t, A?quit; C!save; end }
 		C: rec t . { B?sig; A?commit; t, B?save; A?finish; end }`
@@ -67,8 +68,11 @@ func TestRemark(t *testing.T) {
 }
 
 func TestBuyerAndSeller(t *testing.T) {
-	_, system := locals(t, `Buyer: rec t . Seller!title; Seller?quote; { Seller!ok; Seller!addrs; Seller?date; end, Seller!retry; t }
-		Seller: rec t . Buyer?title; Buyer!quote; { Buyer?ok; Buyer?addrs; Buyer!date; end, Buyer?retry; t }`)
+	_, system := locals(t, `
+		Buyer: rec t . Seller!title; Seller?quote;
+			{ Seller!ok; Seller!addrs; Seller?date; end, Seller!retry; t }
+		Seller: rec t . Buyer?title; Buyer!quote;
+			{ Buyer?ok; Buyer?addrs; Buyer!date; end, Buyer?retry; t }`)
 	g, err := Synthesise(t.Context(), system, 0)
 	require.NoError(t, err)
 	assert.Equal(t, "rec t . Buyer -> Seller : title . Seller -> Buyer : quote . Buyer -> Seller : "+
@@ -79,7 +83,8 @@ func TestBuyerAndSeller(t *testing.T) {
 func traces(g *Global, length int) []string {
 	var all []string
 	for _, step := range g.Steps() {
-		if all = append(all, step.Action.String()); length > 1 {
+		all = append(all, step.Action.String())
+		if length > 1 {
 			for _, rest := range traces(step.Next, length-1) {
 				all = append(all, step.Action.String()+"; "+rest)
 			}
@@ -89,9 +94,11 @@ func traces(g *Global, length int) []string {
 	return all
 }
 
+// machineTraces lists the traces of machines from a state, as traces does.
 func machineTraces(t *cfsm.Traces, state, length int) (all []string) {
 	for _, e := range t.Edges[state] {
-		if all = append(all, t.Actions[e.Label].String()); length > 1 {
+		all = append(all, t.Actions[e.Label].String())
+		if length > 1 {
 			for _, rest := range machineTraces(t, e.To, length-1) {
 				all = append(all, t.Actions[e.Label].String()+"; "+rest)
 			}
@@ -102,15 +109,23 @@ func machineTraces(t *cfsm.Traces, state, length int) (all []string) {
 }
 
 func TestASecondMessageMayOvertakeTheFirstReceive(t *testing.T) {
-	complete := slices.DeleteFunc(traces(global(t, "A -> B : a . A -> C : b . end"), 9), func(trace string) bool { return strings.Count(trace, ";") < 3 })
-	assert.Equal(t, []string{"A B!a; A B?a; A C!b; A C?b", "A B!a; A C!b; A B?a; A C?b", "A B!a; A C!b; A C?b; A B?a"}, complete)
+	all := traces(global(t, "A -> B : a . A -> C : b . end"), 9)
+	complete := slices.DeleteFunc(all, func(trace string) bool { return strings.Count(trace, ";") < 3 })
+	assert.Equal(t, []string{
+		"A B!a; A B?a; A C!b; A C?b",
+		"A B!a; A C!b; A B?a; A C?b",
+		"A B!a; A C!b; A C?b; A B?a",
+	}, complete)
 }
 
 func TestProjectionMergesReceivesOnly(t *testing.T) {
 	merged, err := global(t, "A -> B : { x . B -> C : p . end, y . B -> C : q . end }").Project(t.Context(), "C")
 	require.NoError(t, err)
 	assert.Equal(t, "C: { B?p; end, B?q; end }", spelling(merged))
-	for _, text := range []string{"A -> B : { x . C -> B : p . end, y . C -> B : q . end }", "A -> B : { x . B -> C : p . end, y . end }"} {
+	for _, text := range []string{
+		"A -> B : { x . C -> B : p . end, y . C -> B : q . end }",
+		"A -> B : { x . B -> C : p . end, y . end }",
+	} {
 		assert.ErrorIs(t, global(t, text).WellFormed(t.Context()), ErrNoType)
 	}
 }
@@ -127,7 +142,10 @@ func TestSubtyping(t *testing.T) {
 }
 
 func TestOnlyBasicMachinesHaveAType(t *testing.T) {
-	for text, why := range map[string]string{"{ B!x; end, B?y; end }": "both send and receive", "{ B!x; end, C!y; end }": "both B and C"} {
+	for text, why := range map[string]string{
+		"{ B!x; end, B?y; end }": "both send and receive",
+		"{ B!x; end, C!y; end }": "both B and C",
+	} {
 		_, system := locals(t, "A: "+text+" B: end C: end")
 		_, err := LocalOf(t.Context(), system.Machines[0])
 		require.ErrorIs(t, err, ErrNoType)
@@ -135,6 +153,7 @@ func TestOnlyBasicMachinesHaveAType(t *testing.T) {
 	}
 }
 
+// randomGlobal writes a body for "rec t" over three roles. One choice in three has two branches.
 func randomGlobal(r *rand.Rand, depth int, guarded bool) string {
 	if depth == 0 || guarded && r.IntN(5) == 0 {
 		return []string{"end", "t"}[r.IntN(2)]
@@ -144,7 +163,8 @@ func randomGlobal(r *rand.Rand, depth int, guarded bool) string {
 	for _, label := range r.Perm(3)[:1+r.IntN(3)/2] {
 		branches = append(branches, fmt.Sprintf("m%d . %s", label, randomGlobal(r, depth-1, true)))
 	}
-	return fmt.Sprintf("%c -> %c : { %s }", 'A'+from, 'A'+(from+1+r.IntN(2))%3, strings.Join(branches, ", "))
+	to := (from + 1 + r.IntN(2)) % 3
+	return fmt.Sprintf("%c -> %c : { %s }", 'A'+from, 'A'+to, strings.Join(branches, ", "))
 }
 
 func project(t *testing.T, g *Global) *cfsm.System {
@@ -164,7 +184,8 @@ func project(t *testing.T, g *Global) *cfsm.System {
 func TestTheoremsOfClassicalTypes(t *testing.T) {
 	t.Parallel()
 	const length = 6
-	r, wellFormed := rand.New(rand.NewPCG(1, 1)), 0
+	r := rand.New(rand.NewPCG(1, 1))
+	wellFormed := 0
 	for range 3000 {
 		g := global(t, "rec t . "+randomGlobal(r, 4, false))
 		if g.WellFormed(t.Context()) != nil {
@@ -174,7 +195,8 @@ func TestTheoremsOfClassicalTypes(t *testing.T) {
 		system := project(t, g)
 		actual, err := system.Traces(t.Context(), length, 0)
 		require.NoError(t, err)
-		require.Equal(t, machineTraces(actual, 0, length), traces(g, length), "a type has the traces of its projections\n%s", g)
+		expected := traces(g, length)
+		require.Equal(t, machineTraces(actual, 0, length), expected, "a type has the traces of its projections\n%s", g)
 
 		a, err := cfsm.NewAnalysis(system, cfsm.Options{Plain: true, Bound: 2})
 		require.NoError(t, err)
@@ -185,7 +207,7 @@ func TestTheoremsOfClassicalTypes(t *testing.T) {
 
 		again, err := Synthesise(t.Context(), system, 0)
 		require.NoError(t, err, g)
-		require.Equal(t, traces(g, length), traces(again, length), "synthesis undoes projection\n%s\n%s", g, again)
+		require.Equal(t, expected, traces(again, length), "synthesis undoes projection\n%s\n%s", g, again)
 	}
 	assert.Greater(t, wellFormed, 300)
 }

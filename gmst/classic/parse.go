@@ -7,30 +7,34 @@ import (
 	"github.com/bpmnchor/bpmnchor/gmst/internal/scan"
 )
 
+// The parser and the functions on terms recurse, so these limits keep any text from overflowing the stack.
 const (
-	// maxNesting limits braces and recursions inside each other, maxDepth the messages on one path.
+	// maxNesting limits braces and recursions inside each other.
 	maxNesting = 1000
-	maxDepth   = 100_000
+	// maxDepth limits the messages on one path.
+	maxDepth = 100_000
 )
 
 type parser struct {
 	*scan.Scanner
 	// role is empty in a global type.
-	role  cfsm.Role
+	role cfsm.Role
+	// peers holds the roles that local types talk to. Each needs a type of its own.
 	peers []scan.Token
-	// scope holds the open recursions; those from guarded on have had no message yet.
-	scope          []*term
-	guarded        int
+	// scope holds the open recursions, the outermost first. The first guarded of them have had a message since.
+	scope   []*term
+	guarded int
+	// nesting and depth count against maxNesting and maxDepth.
 	nesting, depth int
 }
+
+func (p *parser) global() bool { return p.role == "" }
 
 // ParseGlobal reads a type such as "rec t . A -> B : { more . t, done . end }". Errors are [cfsm.SyntaxError]s.
 func ParseGlobal(text string) (*Global, error) {
 	p := &parser{Scanner: scan.New(text)}
 	root := p.term()
-	if !p.Is("") {
-		p.Fail(p.Token, "expected the end of the text but found %s", p.Token)
-	}
+	p.ExpectEnd()
 	if p.Err != nil {
 		return nil, p.Err
 	}
@@ -42,14 +46,15 @@ func ParseLocals(text string) ([]*Local, error) {
 	p := &parser{Scanner: scan.New(text)}
 	var locals []*Local
 	defined := map[string]bool{}
-	for len(locals) == 0 || !p.Is("") {
-		name := p.ExpectName("a role", false)
-		if p.role = cfsm.Role(name.Text); defined[name.Text] {
+	for len(locals) == 0 || !p.AtEnd() {
+		name := p.ExpectName("a role")
+		p.role = cfsm.Role(name.Text)
+		if defined[name.Text] {
 			p.Fail(name, "%s has two types", name)
 		}
 		defined[name.Text] = true
 		p.Expect(":")
-		locals = append(locals, &Local{p.role, p.term()})
+		locals = append(locals, &Local{Role: p.role, root: p.term()})
 	}
 	for _, peer := range p.peers {
 		if !defined[peer.Text] {
@@ -63,7 +68,8 @@ func ParseLocals(text string) ([]*Local, error) {
 }
 
 func (p *parser) nested(parse func()) {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		p.Fail(p.Token, "the type is nested more than %d deep", maxNesting)
 	}
 	parse()
@@ -75,26 +81,23 @@ func (p *parser) term() *term {
 	switch {
 	case p.Err != nil, p.Accept("end"):
 	case p.Accept("rec"):
-		t.name = p.ExpectName("a recursion variable", false).Text
+		t.name = p.ExpectName("a recursion variable").Text
 		p.Expect(".")
 		p.scope = append(p.scope, t)
 		p.nested(func() { t.body = p.term() })
 		p.scope = p.scope[:len(p.scope)-1]
-	case p.role != "" && p.Accept("{"):
-		p.list(func() {
-			at := p.Token
-			alternative := p.term()
-			if len(t.branches) == 0 && p.Is("}") {
-				t = alternative
-				return
-			}
-			if len(alternative.branches) == 0 {
-				p.Fail(at, "each alternative must start with a send or a receive")
-			}
-			t.branches = append(t.branches, alternative.branches...)
-		})
+	case !p.global() && p.Accept("{"):
+		return p.alternatives(t)
 	default:
-		p.prefix(t, p.ExpectName("a role, a variable, \"rec\" or \"end\"", false))
+		name := p.ExpectName(`a role, a variable, "rec" or "end"`)
+		switch {
+		case p.global() && p.Accept("->"):
+			p.globalChoice(t, name)
+		case !p.global() && (p.Is("!") || p.Is("?")):
+			p.localMessage(t, name)
+		default:
+			p.variable(t, name)
+		}
 	}
 	return t
 }
@@ -102,64 +105,102 @@ func (p *parser) term() *term {
 // list parses items up to the closing brace.
 func (p *parser) list(item func()) {
 	p.nested(func() {
-		for item(); p.Accept(","); {
+		item()
+		for p.Accept(",") {
 			item()
 		}
 		p.Expect("}", ",")
 	})
 }
 
-// prefix parses what starts with a name: a message, or else a variable.
-func (p *parser) prefix(t *term, name scan.Token) {
-	route := cfsm.Interaction{From: cfsm.Role(name.Text), To: p.role}
-	sends := p.Is("!")
-	switch {
-	case p.role == "" && p.Accept("->"):
-		route.To = cfsm.Role(p.ExpectName("a role", false).Text)
-		p.Expect(":")
-	case p.role != "" && p.Accept("!", "?"):
-		if p.peers = append(p.peers, name); sends {
-			route.From, route.To = route.To, route.From
+// alternatives parses a local choice after its "{" into t, and returns that. Braces round a single term only group it.
+func (p *parser) alternatives(t *term) *term {
+	p.list(func() {
+		at := p.Token
+		alternative := p.term()
+		if len(t.branches) == 0 && p.Is("}") {
+			t = alternative
+			return
 		}
-	default:
-		for i, binder := range slices.Backward(p.scope) {
-			if t.name, t.binder = name.Text, binder; binder.name == name.Text {
-				if i >= p.guarded {
-					p.Fail(name, "%s loops without a message", name)
-					t.binder = nil
-				}
-				return
-			}
+		if len(alternative.branches) == 0 {
+			p.Fail(at, "each alternative must start with a send or a receive")
 		}
-		t.binder = nil
-		p.Fail(name, "%s is not a variable of an enclosing \"rec\", and no message follows it", name)
-		return
+		t.branches = append(t.branches, alternative.branches...)
+	})
+	return t
+}
+
+// globalChoice parses "B : a . T" or "B : { a . T, ... }" after "A ->".
+func (p *parser) globalChoice(t *term, sender scan.Token) {
+	b := branch{}
+	b.From = cfsm.Role(sender.Text)
+	b.To = cfsm.Role(p.ExpectName("a role").Text)
+	p.Expect(":")
+	if b.From == b.To {
+		p.Fail(sender, "%s talks to itself", sender)
 	}
-	if route.From == route.To && p.role == "" {
-		p.Fail(name, "%s talks to itself", name)
-	}
-	if p.role == "" && p.Accept("{") {
-		p.list(func() { p.branch(t, route, sends) })
+	if p.Accept("{") {
+		p.list(func() { p.branch(t, b) })
 	} else {
-		p.branch(t, route, sends)
+		p.branch(t, b)
 	}
 }
 
-func (p *parser) branch(t *term, route cfsm.Interaction, sends bool) {
-	label := p.ExpectName("a message", true)
-	route.Label = cfsm.Label(label.Text)
-	if slices.ContainsFunc(t.branches, func(b branch) bool { return b.Label == route.Label }) {
+// localMessage parses "!a; T" or "?a; T" after the peer.
+func (p *parser) localMessage(t *term, peer scan.Token) {
+	p.peers = append(p.peers, peer)
+	b := branch{sends: p.Next().Is("!")}
+	if b.sends {
+		b.From, b.To = p.role, cfsm.Role(peer.Text)
+	} else {
+		b.From, b.To = cfsm.Role(peer.Text), p.role
+	}
+	p.branch(t, b)
+}
+
+// variable binds t to the innermost recursion of that name.
+func (p *parser) variable(t *term, name scan.Token) {
+	for i, binder := range slices.Backward(p.scope) {
+		if binder.name != name.Text {
+			continue
+		}
+		if i >= p.guarded {
+			p.Fail(name, "%s loops without a message", name)
+			return
+		}
+		t.name = name.Text
+		t.binder = binder
+		return
+	}
+	p.Fail(name, `%s is not a variable of an enclosing "rec", and no message follows it`, name)
+}
+
+// branch parses a label and what follows it into b, which has its roles already, and adds that to t.
+func (p *parser) branch(t *term, b branch) {
+	label := p.ExpectWord("a message")
+	b.Label = cfsm.Label(label.Text)
+	if slices.ContainsFunc(t.branches, func(other branch) bool { return other.Label == b.Label }) {
 		p.Fail(label, "this choice has two branches named %s", label)
 	}
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		p.Fail(label, "more than %d messages in a row", maxDepth)
 	}
-	guarded, next := p.guarded, &term{line: label.Line}
-	if p.guarded = len(p.scope); p.Accept(".", ";") {
-		next = p.term()
-	} else if !p.Is("") && !p.Is(",") && !p.Is("}") {
+	guardedBefore := p.guarded
+	p.guarded = len(p.scope)
+	b.next = p.continuation(label)
+	p.guarded = guardedBefore
+	p.depth--
+	t.branches = append(t.branches, b)
+}
+
+// continuation parses what follows a label. At the end of the text or of an alternative, "; end" may be left out.
+func (p *parser) continuation(label scan.Token) *term {
+	if p.Accept(".", ";") {
+		return p.term()
+	}
+	if !p.AtEnd() && !p.Is(",") && !p.Is("}") {
 		p.Expect(";")
 	}
-	t.branches, p.guarded = append(t.branches, branch{route, next, sends}), guarded
-	p.depth--
+	return &term{line: label.Line}
 }

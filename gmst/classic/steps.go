@@ -23,46 +23,63 @@ func steps(t *term, blocked []cfsm.Role, path []*term) []Step {
 	if len(t.branches) == 0 || slices.Contains(path, t) {
 		return nil
 	}
-	from, to := t.branches[0].From, t.branches[0].To
-	deeper, roles := append(slices.Clip(path), t), []cfsm.Role{to}
+	// What comes later must wait if its actor has a part in this message. The sender's part is over once it has sent.
+	busy := []cfsm.Role{t.branches[0].To}
 	if t.sent == 0 {
-		roles = append(roles, from)
+		busy = append(busy, t.branches[0].From)
 	}
-	more := slices.Clip(blocked)
-	for _, role := range roles {
-		if !slices.Contains(more, role) {
-			more, deeper = append(more, role), nil
+	laterBlocked := slices.Clip(blocked)
+	laterPath := append(slices.Clip(path), t)
+	for _, role := range busy {
+		if !slices.Contains(laterBlocked, role) {
+			laterBlocked = append(laterBlocked, role)
+			laterPath = nil
 		}
 	}
-	var found []Step
+	later := func(b branch) []Step { return steps(b.next, laterBlocked, laterPath) }
 	if t.sent > 0 {
-		chosen := t.branches[t.sent-1]
-		if !slices.Contains(blocked, to) {
-			found = append(found, Step{cfsm.Action{Interaction: chosen.Interaction, Received: true}, &Global{chosen.next}})
-		}
-		for _, step := range steps(chosen.next, more, deeper) {
-			after := &term{branches: slices.Clone(t.branches), sent: t.sent}
-			after.branches[t.sent-1].next = step.Next.root
-			found = append(found, Step{step.Action, &Global{after}})
-		}
-		return found
+		return stepsAfterSend(t, blocked, later)
 	}
-	inner := make([][]Step, len(t.branches))
+	return stepsBeforeSend(t, blocked, later)
+}
+
+// stepsBeforeSend lists the sends of a choice, and the later actions that all its branches allow.
+func stepsBeforeSend(t *term, blocked []cfsm.Role, later func(branch) []Step) (found []Step) {
+	byBranch := make([][]Step, len(t.branches))
 	for i, b := range t.branches {
-		if inner[i] = steps(b.next, more, deeper); !slices.Contains(blocked, from) {
-			found = append(found, Step{cfsm.Action{Interaction: b.Interaction}, &Global{&term{branches: t.branches, sent: i + 1}}})
+		byBranch[i] = later(b)
+		if !slices.Contains(blocked, b.From) {
+			inTransit := &term{branches: t.branches, sent: i + 1}
+			found = append(found, Step{Action: cfsm.Action{Interaction: b.Interaction}, Next: &Global{inTransit}})
 		}
 	}
-	for _, step := range inner[0] {
+	for _, step := range byBranch[0] {
 		after := &term{}
 		for i, b := range t.branches {
-			if at := slices.IndexFunc(inner[i], func(s Step) bool { return s.Action == step.Action }); at >= 0 {
-				after.branches = append(after.branches, branch{Interaction: b.Interaction, next: inner[i][at].Next.root})
+			same := slices.IndexFunc(byBranch[i], func(s Step) bool { return s.Action == step.Action })
+			if same >= 0 {
+				b.next = byBranch[i][same].Next.root
+				after.branches = append(after.branches, b)
 			}
 		}
 		if len(after.branches) == len(t.branches) {
-			found = append(found, Step{step.Action, &Global{after}})
+			found = append(found, Step{Action: step.Action, Next: &Global{after}})
 		}
+	}
+	return found
+}
+
+// stepsAfterSend lists the receive of the message on its way, and the later actions of the chosen branch.
+func stepsAfterSend(t *term, blocked []cfsm.Role, later func(branch) []Step) (found []Step) {
+	chosen := t.branches[t.sent-1]
+	if !slices.Contains(blocked, chosen.To) {
+		receive := cfsm.Action{Interaction: chosen.Interaction, Received: true}
+		found = append(found, Step{Action: receive, Next: &Global{chosen.next}})
+	}
+	for _, step := range later(chosen) {
+		after := &term{branches: slices.Clone(t.branches), sent: t.sent}
+		after.branches[t.sent-1].next = step.Next.root
+		found = append(found, Step{Action: step.Action, Next: &Global{after}})
 	}
 	return found
 }

@@ -21,7 +21,8 @@ func Synthesise(ctx context.Context, system *cfsm.System, maxStates int) (*Globa
 		if err != nil {
 			return nil, err
 		}
-		s.machines, s.index[m.Role] = append(s.machines, m), i
+		s.machines = append(s.machines, m)
+		s.index[m.Role] = i
 	}
 	violations, err := analysis.Compatibility(ctx)
 	if err != nil {
@@ -30,7 +31,9 @@ func Synthesise(ctx context.Context, system *cfsm.System, maxStates int) (*Globa
 	if len(violations) > 0 {
 		return nil, fmt.Errorf("%w: %s breaks %s", ErrNoType, violations[0].Machine.Role, violations[0].Condition)
 	}
-	g := &Global{s.build(make([]int, len(s.machines)), make([]int, len(s.machines)), 1)}
+	initial := make([]int, len(s.machines))
+	neverSent := make([]int, len(s.machines)) // depth 0, before the root
+	g := &Global{s.build(initial, neverSent, 1)}
 	if s.size > maxTerms {
 		return nil, errTooLarge
 	}
@@ -40,6 +43,7 @@ func Synthesise(ctx context.Context, system *cfsm.System, maxStates int) (*Globa
 	return g, nil
 }
 
+// synthesis plays the machines synchronously, and writes down each exchange.
 type synthesis struct {
 	treeBuilder
 	machines []*cfsm.Machine
@@ -48,53 +52,71 @@ type synthesis struct {
 	open map[string][]visit
 }
 
+// visit is a time that the path came to a configuration.
 type visit struct {
 	binder *term
 	depth  int
 }
 
-// build returns the type from a tuple of states; last holds the depth at which each machine last sent. Serving the
-// sender that has waited longest, and closing a loop only when no sender was left out of it, keeps every run.
-func (s *synthesis) build(states, last []int, depth int) *term {
-	sender := -1
-	for p := range s.machines {
-		if s.ready(states, p) && (sender < 0 || last[p] < last[sender]) {
-			sender = p
-		}
-	}
-	if sender < 0 {
+// build returns the type from a tuple of states; lastSent holds the depth at which each machine last sent. Serving the
+// sender that has waited longest, and closing a loop only when no sender was left out of it, keeps every run. Else
+// "A -> B" in a loop would keep an independent "C -> D" out of the type for ever.
+func (s *synthesis) build(states, lastSent []int, depth int) *term {
+	sender, found := s.longestWaiting(states, lastSent)
+	if !found {
 		return &term{}
 	}
 	key := fmt.Sprint(states)
 	for _, earlier := range slices.Backward(s.open[key]) {
-		if last[sender] >= earlier.depth {
+		if lastSent[sender] >= earlier.depth {
 			return s.variable(earlier.binder)
 		}
 	}
-	binder, t := &term{}, &term{}
-	s.open[key] = append(s.open[key], visit{binder, depth})
-	last = slices.Clone(last)
-	last[sender] = depth
-	for _, send := range s.machines[sender].States[states[sender]].Out {
-		receiver, next := s.index[send.Peer], slices.Clone(states)
-		for _, receive := range s.machines[receiver].States[states[receiver]].Out {
-			if receive.Label == send.Label && s.grow() {
-				next[sender], next[receiver] = send.To, receive.To
-				t.branches = append(t.branches, branch{Interaction: s.machines[sender].Interaction(&send), next: s.build(next, last, depth+1)})
+	binder, choice := &term{}, &term{}
+	s.open[key] = append(s.open[key], visit{binder: binder, depth: depth})
+	lastSent = slices.Clone(lastSent)
+	lastSent[sender] = depth
+	for _, send := range s.transitions(states, sender) {
+		receiver := s.index[send.Peer]
+		for _, receive := range s.transitions(states, receiver) {
+			if receive.Label != send.Label || !s.grow() {
+				continue
 			}
+			after := slices.Clone(states)
+			after[sender] = send.To
+			after[receiver] = receive.To
+			choice.branches = append(choice.branches, branch{
+				Interaction: s.machines[sender].Interaction(&send),
+				next:        s.build(after, lastSent, depth+1),
+			})
 		}
 	}
 	s.open[key] = s.open[key][:len(s.open[key])-1]
-	return s.bind(binder, t)
+	return s.bind(binder, choice)
 }
 
-// ready tells whether the machine sends and its peer is waiting for it.
-func (s *synthesis) ready(states []int, p int) bool {
-	sends := s.machines[p].States[states[p]].Out
+func (s *synthesis) transitions(states []int, machine int) []cfsm.Transition {
+	return s.machines[machine].States[states[machine]].Out
+}
+
+// longestWaiting returns, of the machines that are ready, the one whose last send is earliest.
+func (s *synthesis) longestWaiting(states, lastSent []int) (sender int, found bool) {
+	for machine := range s.machines {
+		if s.ready(states, machine) && (!found || lastSent[machine] < lastSent[sender]) {
+			sender = machine
+			found = true
+		}
+	}
+	return sender, found
+}
+
+// ready tells whether the machine sends and its peer is waiting for it. In a basic machine all transitions of a state
+// have one direction and one peer, so the first tells.
+func (s *synthesis) ready(states []int, machine int) bool {
+	sends := s.transitions(states, machine)
 	if len(sends) == 0 || sends[0].Kind != cfsm.Send {
 		return false
 	}
-	q := s.index[sends[0].Peer]
-	receives := s.machines[q].States[states[q]].Out
-	return len(receives) > 0 && receives[0].Kind == cfsm.Receive && receives[0].Peer == s.machines[p].Role
+	receives := s.transitions(states, s.index[sends[0].Peer])
+	return len(receives) > 0 && receives[0].Kind == cfsm.Receive && receives[0].Peer == s.machines[machine].Role
 }

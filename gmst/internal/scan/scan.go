@@ -1,4 +1,8 @@
 // Package scan splits the text of a session type into tokens, for the classical and the generalised syntax alike.
+//
+// A name is an identifier or a string quoted as in Go. Comments run from -- or // to the end of the line, or from /*
+// to */. Any other character is a symbol, so that the parser, which knows what it expects, is the one to complain.
+// Lines and columns count from 1, in characters.
 package scan
 
 import (
@@ -23,8 +27,12 @@ type Token struct {
 // Is tells whether the token is the given symbol or keyword.
 func (t Token) Is(text string) bool { return t.Text == text && !t.Quoted }
 
+// AtEnd tells whether the token is the end of the text.
+func (t Token) AtEnd() bool { return t.Is("") }
+
+// String names the token in an error.
 func (t Token) String() string {
-	if t.Is("") {
+	if t.AtEnd() {
 		return "the end of the text"
 	}
 	return strconv.Quote(t.Text)
@@ -33,14 +41,18 @@ func (t Token) String() string {
 // Scanner reads one token ahead. After the first error it only yields the end, so parsers check once, at the finish.
 type Scanner struct {
 	Token
-	Err          error
+	Err error
+	// rest is the text after the token. It starts at line and column.
 	rest         string
 	line, column int
 }
 
 var keywords = []string{"rec", "end", "def", "in"}
 
-var symbols = [][2]string{{"->", "->"}, {"→", "->"}, {"(+)", "(+)"}, {"⊕", "(+)"}}
+// symbol is a way to write a token that is not a single character standing for itself.
+type symbol struct{ written, text string }
+
+var symbols = []symbol{{"->", "->"}, {"→", "->"}, {"(+)", "(+)"}, {"⊕", "(+)"}}
 
 // New starts at the first token.
 func New(text string) *Scanner {
@@ -54,20 +66,25 @@ func (s *Scanner) Fail(at Token, format string, args ...any) {
 	if s.Err == nil {
 		s.Err = &cfsm.SyntaxError{Line: at.Line, Column: at.Column, Cause: fmt.Sprintf(format, args...)}
 	}
-	s.rest, s.Token = "", Token{}
+	s.rest = ""
+	s.Token = Token{}
 }
 
+// skip moves past so many bytes, and returns them.
 func (s *Scanner) skip(bytes int) string {
 	text := s.rest[:bytes]
 	for _, r := range text {
-		if s.column++; r == '\n' {
-			s.line, s.column = s.line+1, 1
+		s.column++
+		if r == '\n' {
+			s.line++
+			s.column = 1
 		}
 	}
 	s.rest = s.rest[bytes:]
 	return text
 }
 
+// skipBlank moves past white space and comments.
 func (s *Scanner) skipBlank() {
 	for {
 		s.skip(len(s.rest) - len(strings.TrimLeftFunc(s.rest, unicode.IsSpace)))
@@ -76,8 +93,8 @@ func (s *Scanner) skipBlank() {
 			comment, _, _ := strings.Cut(s.rest, "\n")
 			s.skip(len(comment))
 		case strings.HasPrefix(s.rest, "/*"):
-			if end := strings.Index(s.rest[2:], "*/"); end >= 0 {
-				s.skip(end + 4)
+			if _, after, closed := strings.Cut(s.rest[len("/*"):], "*/"); closed {
+				s.skip(len(s.rest) - len(after))
 			} else {
 				s.Fail(Token{Line: s.line, Column: s.column}, "this comment is never closed")
 			}
@@ -92,36 +109,55 @@ func (s *Scanner) Next() Token {
 	current := s.Token
 	s.skipBlank()
 	s.Token = Token{Line: s.line, Column: s.column}
-	symbol := slices.IndexFunc(symbols, func(pair [2]string) bool { return strings.HasPrefix(s.rest, pair[0]) })
-	switch length := identifier(s.rest); {
-	case s.rest == "":
-	case length > 0:
-		s.Text, s.Name = s.skip(length), true
-	case symbol >= 0:
-		s.skip(len(symbols[symbol][0]))
-		s.Text = symbols[symbol][1]
-	case s.rest[0] == '"':
-		quoted, err := strconv.QuotedPrefix(s.rest)
-		if err != nil {
-			s.Fail(s.Token, "this quoted name is not closed on its line, or has a bad escape")
-			break
-		}
-		s.Text, _ = strconv.Unquote(s.skip(len(quoted)))
-		s.Name, s.Quoted = true, true
-	default:
-		_, size := utf8.DecodeRuneInString(s.rest)
-		s.Text = s.skip(size)
+	if s.rest != "" {
+		s.readToken()
 	}
 	return current
 }
 
-// identifier is the length of the name that starts the text. A payload type, as in a<int>, belongs to the name.
-func identifier(text string) int {
-	word := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '\'' }
-	length := len(text) - len(strings.TrimLeftFunc(text, word))
+func (s *Scanner) readToken() {
+	if length := identifierLength(s.rest); length > 0 {
+		s.Text = s.skip(length)
+		s.Name = true
+		return
+	}
+	if s.rest[0] == '"' {
+		s.readQuoted()
+		return
+	}
+	for _, symbol := range symbols {
+		if strings.HasPrefix(s.rest, symbol.written) {
+			s.skip(len(symbol.written))
+			s.Text = symbol.text
+			return
+		}
+	}
+	_, size := utf8.DecodeRuneInString(s.rest)
+	s.Text = s.skip(size)
+}
+
+func (s *Scanner) readQuoted() {
+	quoted, err := strconv.QuotedPrefix(s.rest)
+	if err != nil {
+		s.Fail(s.Token, "this quoted name is not closed on its line, or has a bad escape")
+		return
+	}
+	s.skip(len(quoted))
+	s.Text, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
+	s.Name = true
+	s.Quoted = true
+}
+
+func inIdentifier(r rune) bool {
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '\''
+}
+
+// identifierLength measures the name that starts the text. A payload type, as in a<int>, belongs to the name.
+func identifierLength(text string) int {
+	length := len(text) - len(strings.TrimLeftFunc(text, inIdentifier))
 	if payload, found := strings.CutPrefix(text[length:], "<"); found && length > 0 {
-		if after := strings.TrimLeftFunc(payload, word); strings.HasPrefix(after, ">") {
-			return len(text) - len(after) + 1
+		if after, closed := strings.CutPrefix(strings.TrimLeftFunc(payload, inIdentifier), ">"); closed {
+			return len(text) - len(after)
 		}
 	}
 	return length
@@ -143,9 +179,24 @@ func (s *Scanner) Expect(texts ...string) {
 	}
 }
 
-// ExpectName moves past a name, which the error calls what. Keywords are names only if anyWord is set.
-func (s *Scanner) ExpectName(what string, anyWord bool) Token {
-	if !s.Name || s.Text == "" || !anyWord && slices.ContainsFunc(keywords, s.Is) {
+// ExpectEnd fails unless the whole text has been read.
+func (s *Scanner) ExpectEnd() {
+	if !s.AtEnd() {
+		s.Fail(s.Token, "expected the end of the text but found %s", s.Token)
+	}
+}
+
+// ExpectName moves past a name that is no keyword. The error calls it what.
+func (s *Scanner) ExpectName(what string) Token {
+	if slices.ContainsFunc(keywords, s.Is) {
+		s.Fail(s.Token, "expected %s but found %s", what, s.Token)
+	}
+	return s.ExpectWord(what)
+}
+
+// ExpectWord moves past a name or a keyword: a message may well be called "end". The error calls it what.
+func (s *Scanner) ExpectWord(what string) Token {
+	if !s.Name || s.Text == "" {
 		s.Fail(s.Token, "expected %s but found %s", what, s.Token)
 	}
 	return s.Next()
@@ -153,8 +204,10 @@ func (s *Scanner) ExpectName(what string, anyWord bool) Token {
 
 // Quote writes a name so that it is read back as one name.
 func Quote[T ~string](name T) string {
-	if text := string(name); text != "" && identifier(text) == len(text) && !slices.Contains(keywords, text) {
+	text := string(name)
+	isIdentifier := text != "" && identifierLength(text) == len(text)
+	if isIdentifier && !slices.Contains(keywords, text) {
 		return text
 	}
-	return strconv.Quote(string(name))
+	return strconv.Quote(text)
 }
