@@ -1,9 +1,6 @@
 package sketch
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // Family returns a safe system that grows with n:
 //
@@ -15,30 +12,91 @@ import (
 //	rich     fanout with a choice and a loop in each branch, and messages before and after
 //	burst    two pools each send n two-way choices before they read any
 func Family(name string, n int) System {
-	s := System{}
-	if name == "fanout" || name == "rich" {
+	switch name {
+	case "chain":
+		return relay(n, 5)
+	case "ring":
+		return relay(n, n)
+	case "choices":
+		return choices(n)
+	case "pairs":
+		return pairs(n)
+	case "fanout", "rich":
 		return fanout(n, name == "rich")
+	case "burst":
+		return burst(n)
 	}
+	return System{}
+}
+
+func relay(messages, pools int) System {
+	s := System{}
+	for i := range messages {
+		s.Exchange(fmt.Sprint("P", i%pools), fmt.Sprint("P", (i+1)%pools), fmt.Sprint("m", i))
+	}
+	return s
+}
+
+func choices(n int) System {
+	s := System{}
 	for i := range n {
-		numbered := func(stem string) string { return fmt.Sprint(stem, i) }
-		switch name {
-		case "chain", "ring":
-			size := map[string]int{"chain": 5, "ring": n}[name]
-			s.Exchange(fmt.Sprint("P", i%size), fmt.Sprint("P", (i+1)%size), numbered("m"))
-		case "pairs":
-			s.Exchange(numbered("C"), numbered("S"), numbered("ask"))
-			s.Exchange(numbered("S"), numbered("C"), numbered("answer"))
-		case "choices":
-			s.choose([]string{"A", "B", "C"}, numbered("yes"), numbered("no"))
-			s.Exchange("C", "A", numbered("done"))
-		case "burst":
-			for _, pair := range [][]string{{"A", "B"}, {"B", "A"}} {
-				round := System{}
-				round.choose(pair, numbered("a"), numbered("b"))
-				s.Append(pair[0], round[pair[0]])
-				defer func() { s[pair[1]].Parts = slices.Insert(s[pair[1]].Parts, n, round[pair[1]]) }()
-			}
+		s.choose([]string{"A", "B", "C"}, fmt.Sprint("yes", i), fmt.Sprint("no", i))
+		s.Exchange("C", "A", fmt.Sprint("done", i))
+	}
+	return s
+}
+
+func pairs(n int) System {
+	s := System{}
+	for i := range n {
+		client, server := fmt.Sprint("C", i), fmt.Sprint("S", i)
+		s.Exchange(client, server, fmt.Sprint("ask", i))
+		s.Exchange(server, client, fmt.Sprint("answer", i))
+	}
+	return s
+}
+
+func burst(n int) System {
+	s, receives := System{}, System{}
+	for i := range n {
+		for _, pair := range [][]string{{"A", "B"}, {"B", "A"}} {
+			sender, receiver := pair[0], pair[1]
+			round := System{}
+			round.choose(pair, fmt.Sprint("a", i), fmt.Sprint("b", i))
+			s.Append(sender, round[sender])
+			receives.Append(receiver, round[receiver])
 		}
+	}
+	for role, sequence := range receives {
+		s.Append(role, sequence.Parts...)
+	}
+	return s
+}
+
+func fanout(n int, rich bool) System {
+	s := System{}
+	block := Of(And)
+	for i := range n {
+		supplier := fmt.Sprint("S", i)
+		branch := System{}
+		branch.Exchange("Buyer", supplier, fmt.Sprint("ask", i))
+		if rich {
+			branch.choose([]string{supplier, "Buyer"}, "query", "ready")
+			for _, sequence := range branch {
+				sequence.Parts[1] = Of(Loop, sequence.Parts[1]) // after a query the supplier chooses again
+			}
+			branch.choose([]string{"Buyer", supplier}, "small", "large")
+		}
+		branch.Exchange(supplier, "Buyer", fmt.Sprint("quote", i))
+		s[supplier] = branch[supplier]
+		block.Parts = append(block.Parts, branch["Buyer"])
+	}
+	if rich {
+		s.Exchange("Boss", "Buyer", "need")
+	}
+	s.Append("Buyer", block)
+	if rich {
+		s.Exchange("Buyer", "Boss", "report")
 	}
 	return s
 }
@@ -46,38 +104,17 @@ func Family(name string, n int) System {
 // choose lets the first role decide, and each tell the next.
 func (s System) choose(roles []string, labels ...string) {
 	for i, role := range roles {
-		gate := Of(map[bool]Op{true: Xor, false: Wait}[i == 0])
+		gateway := Of(Wait)
+		if i == 0 {
+			gateway.Op = Xor
+		}
 		for _, label := range labels {
 			branch := System{}
 			for j := 1; j < len(roles); j++ {
 				branch.Exchange(roles[j-1], roles[j], label)
 			}
-			gate.Parts = append(gate.Parts, branch[role])
+			gateway.Parts = append(gateway.Parts, branch[role])
 		}
-		s.Append(role, gate)
+		s.Append(role, gateway)
 	}
-}
-
-func fanout(n int, rich bool) System {
-	s, block := System{}, Of(And)
-	for i := range n {
-		supplier, branch := fmt.Sprint("S", i), System{}
-		branch.Exchange("Buyer", supplier, fmt.Sprint("ask", i))
-		if rich {
-			branch.choose([]string{supplier, "Buyer"}, "query", "ready")
-			for _, t := range branch {
-				t.Parts[1] = Of(Loop, t.Parts[1])
-			}
-			branch.choose([]string{"Buyer", supplier}, "small", "large")
-		}
-		branch.Exchange(supplier, "Buyer", fmt.Sprint("quote", i))
-		s[supplier], block.Parts = branch[supplier], append(block.Parts, branch["Buyer"])
-	}
-	if rich {
-		s.Exchange("Boss", "Buyer", "need")
-	}
-	if s.Append("Buyer", block); rich {
-		s.Exchange("Buyer", "Boss", "report")
-	}
-	return s
 }

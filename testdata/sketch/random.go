@@ -9,16 +9,21 @@ import (
 // Box is the black box of a random system.
 const Box = "Z"
 
+// generator makes random systems. Each draw moves all later ones, so their order is part of what a seed means.
 type generator struct {
 	*rand.Rand
-	labels, budget int
-	// tame leaves out the constructs that are not a protocol's projection.
-	tame bool
+	labels int
+	// budget is about how many more constructs the system gets.
+	budget int
+	// safe leaves out the constructs that are not a protocol's projection.
+	safe bool
 }
 
-func newGenerator(seed uint64, tame bool) *generator {
-	return &generator{Rand: rand.New(rand.NewPCG(seed, 1)), tame: tame} //nolint:gosec // repeatable on purpose
+func newGenerator(seed uint64, safe bool) *generator {
+	return &generator{Rand: rand.New(rand.NewPCG(seed, 1)), safe: safe} //nolint:gosec // repeatable on purpose
 }
+
+func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 
 // Protocol returns a safe system: the pools' shares of a random protocol with nested choices, loops and parallel work.
 func Protocol(seed uint64) System { return newGenerator(seed, true).system() }
@@ -27,154 +32,159 @@ func Protocol(seed uint64) System { return newGenerator(seed, true).system() }
 func Random(seed uint64) System {
 	g := newGenerator(seed, false)
 	s := g.system()
-	for g.IntN(3) == 0 {
+	for g.oneIn(3) {
 		g.mutate(s)
 	}
 	s[Box] = nil
 	return s
 }
 
-// Mutate makes one random change: a message dropped, added, moved or reversed, or a gateway's kind changed.
-func Mutate(s System, seed uint64) {
-	g := newGenerator(seed, true)
-	g.labels = 1000
-	g.mutate(s)
-}
-
+// system has two or three pools, a few constructs and two levels of blocks, so that a naive search can finish.
 func (g *generator) system() System {
 	g.budget = 3 + g.IntN(6)
-	roles, s := []string{"A", "B", "C"}[:2+g.IntN(2)], System{}
+	roles := []string{"A", "B", "C"}[:2+g.IntN(2)]
+	s := System{}
 	for g.budget > 0 {
 		g.extend(s, roles, 2)
 	}
 	return s
 }
 
+// label is new, except now and then in a system that need not be safe.
 func (g *generator) label() string {
-	if g.labels++; !g.tame && g.IntN(12) == 0 {
+	g.labels++
+	if !g.safe && g.oneIn(12) {
 		return fmt.Sprint("m", 1+g.IntN(g.labels))
 	}
 	return fmt.Sprint("m", g.labels)
 }
 
-func (g *generator) shuffled(roles []string) []string {
+// someOf returns two or more of the roles, in any order.
+func (g *generator) someOf(roles []string) []string {
 	roles = slices.Clone(roles)
 	g.Shuffle(len(roles), func(i, j int) { roles[i], roles[j] = roles[j], roles[i] })
-	return roles
+	return roles[:2+g.IntN(len(roles)-1)]
 }
 
-// branch is a part of a protocol in which the first role tells the others, if told.
-func (g *generator) branch(roles []string, depth int, told bool) System {
-	s := System{}
-	for i, role := range roles {
-		if s.Append(role); told && i > 0 {
-			s.Exchange(roles[i-1], role, g.label())
-		}
-	}
-	for more := !told; more || g.budget > 0 && g.IntN(2) == 0; more = false {
-		g.extend(s, roles, depth-1)
-	}
-	return s
-}
+// construct is what a system is extended by. The values are equally likely, and the three below parallel all
+// stand for a plain message.
+type construct int
 
+const (
+	parallel   construct = iota + 3
+	wideChoice           // it may have a third branch
+	choice
+	loop
+	// The rest are not a protocol's projection.
+	inclusive
+	boundaryEvent
+	race
+	crossingMessages
+	optionalSend
+	constructs = optionalSend + 1
+)
+
+// extend appends a construct among some of the roles. Blocks nest up to depth.
 func (g *generator) extend(s System, all []string, depth int) {
 	g.budget--
-	roles := g.shuffled(all)[:2+g.IntN(len(all)-1)]
-	kind := g.IntN(map[bool]int{true: 7, false: 12}[g.tame])
-	if depth <= 0 || kind < 3 {
+	roles := g.someOf(all)
+	limit := constructs
+	if g.safe {
+		limit = inclusive
+	}
+	switch kind := construct(g.IntN(int(limit))); {
+	case depth <= 0 || kind < parallel:
 		s.Exchange(roles[0], roles[1], g.label())
-		return
+	case kind < inclusive:
+		g.block(s, roles, kind, depth)
+	default:
+		g.risky(s, roles[0], roles[1], kind)
 	}
-	if kind >= 7 {
-		g.untamed(s, roles, kind-7)
-		return
-	}
+}
+
+// block gives each role its share of parallel branches, or of a choice or a loop that the first role decides.
+func (g *generator) block(s System, roles []string, kind construct, depth int) {
 	g.budget--
-	branches := []System{g.branch(roles, depth, kind != 3), g.branch(roles, depth, kind != 3)}
-	if kind == 4 && g.IntN(3) == 0 {
-		branches = append(branches, g.branch(roles, depth, true))
+	chosen := kind != parallel
+	branches := []System{g.branch(roles, depth, chosen), g.branch(roles, depth, chosen)}
+	if kind == wideChoice && g.oneIn(3) {
+		branches = append(branches, g.branch(roles, depth, chosen))
 	}
 	for i, role := range roles {
-		t := Of(Wait)
-		if kind == 3 {
-			t.Op = And
-		} else if i == 0 {
-			t.Op = Xor
+		var t *Term
+		switch {
+		case kind == parallel:
+			t = Of(And)
+		case i == 0:
+			t = Of(Xor)
+		default:
+			t = Of(Wait)
 		}
 		for _, branch := range branches {
 			t.Parts = append(t.Parts, branch[role])
 		}
-		if kind == 6 {
+		if kind == loop {
 			t = Of(Loop, t)
 		}
 		s.Append(role, t)
 	}
 }
 
-func (g *generator) untamed(s System, roles []string, kind int) {
+// branch is a part of a protocol that is never empty. One that is chosen starts with each role telling the next.
+func (g *generator) branch(roles []string, depth int, chosen bool) System {
+	s := System{}
+	for _, role := range roles {
+		s[role] = Of(Seq)
+	}
+	if chosen {
+		for i := 1; i < len(roles); i++ {
+			s.Exchange(roles[i-1], roles[i], g.label())
+		}
+	} else {
+		g.extend(s, roles, depth-1)
+	}
+	for g.budget > 0 && g.oneIn(2) {
+		g.extend(s, roles, depth-1)
+	}
+	return s
+}
+
+// risky gives a role a construct that may make the system unsafe.
+func (g *generator) risky(s System, role, partner string, kind construct) {
 	// A message is with the black box, or with a partner that simply does its side next.
 	talk := func(op Op) *Term {
 		t := &Term{Op: op, Peer: Box, Label: g.label()}
-		if g.IntN(4) == 0 {
-			t.Peer = roles[1]
-			s.Append(roles[1], &Term{Op: map[Op]Op{Send: Receive, Receive: Send}[op], Peer: roles[0], Label: t.Label})
+		if g.oneIn(4) {
+			t.Peer = partner
+			s.Append(partner, &Term{Op: dual(op), Peer: role, Label: t.Label})
 		}
 		return t
 	}
 	trigger := Of(Timer)
-	if g.IntN(2) == 0 {
+	if g.oneIn(2) {
 		trigger = talk(Receive)
 	}
 	switch kind {
-	case 0:
-		s.Append(roles[0], Of(Or, talk(Send), Of(Seq, talk(Send), talk(Receive))))
-	case 1:
-		s.Append(roles[0], Of(Guard, Of(Seq, talk(Send), talk(Receive)), Of(Seq, trigger, talk(Send))))
-	case 2:
-		s.Append(roles[0], Of(Wait, talk(Receive), Of(Seq, trigger, talk(Send))))
-	case 3:
+	case inclusive:
+		s.Append(role, Of(Or, talk(Send), Of(Seq, talk(Send), talk(Receive))))
+	case boundaryEvent:
+		s.Append(role, Of(Guard, Of(Seq, talk(Send), talk(Receive)), Of(Seq, trigger, talk(Send))))
+	case race:
+		s.Append(role, Of(Wait, talk(Receive), Of(Seq, trigger, talk(Send))))
+	case crossingMessages:
 		// Both send before they receive.
-		s.Exchange(roles[0], roles[1], g.label())
-		s.Exchange(roles[1], roles[0], g.label())
-		slices.Reverse(s[roles[1]].Parts[len(s[roles[1]].Parts)-2:])
+		s.Exchange(role, partner, g.label())
+		s.Exchange(partner, role, g.label())
+		steps := s[partner].Parts
+		slices.Reverse(steps[len(steps)-2:])
 	default:
-		s.Append(roles[0], Of(Xor, talk(Send), Of(Task)))
+		s.Append(role, Of(Xor, talk(Send), Of(Task)))
 	}
 }
 
-func (g *generator) mutate(s System) {
-	// free lists the sequences that may change at their front.
-	var free, gates []*Term
-	var visit func(t *Term, fixed bool)
-	visit = func(t *Term, fixed bool) {
-		if t.Op == Seq && len(t.Parts) > 0 && !fixed {
-			free = append(free, t)
-		}
-		for i, part := range t.Parts {
-			if t.Op != Loop && (part.Op == Wait || part.Op == Xor || part.Op == And) {
-				gates = append(gates, part)
-			}
-			visit(part, t.Op == Wait || t.Op == Guard && i == 1 || fixed && i == 0)
-		}
+func dual(op Op) Op {
+	if op == Send {
+		return Receive
 	}
-	roles := slices.DeleteFunc(s.Roles(), func(role string) bool { return s[role] == nil })
-	role := roles[g.IntN(len(roles))]
-	if visit(s[role], false); len(free) == 0 {
-		return
-	}
-	t := free[g.IntN(len(free))]
-	at := g.IntN(len(t.Parts))
-	switch kind, chosen := g.IntN(5), t.Parts[at]; {
-	case kind == 0 && len(gates) > 0:
-		gate := gates[g.IntN(len(gates))]
-		gate.Op = map[Op]Op{Wait: Xor, Xor: And, And: Xor}[gate.Op]
-	case kind <= 1 && at > 0:
-		t.Parts[at], t.Parts[at-1] = t.Parts[at-1], chosen
-	case kind == 2 && chosen.Peer != "":
-		t.Parts[at] = &Term{Op: map[Op]Op{Send: Receive, Receive: Send}[chosen.Op], Peer: chosen.Peer, Label: chosen.Label}
-	case kind == 3 && chosen.Peer != "":
-		t.Parts = slices.Insert(t.Parts, at, &Term{Op: chosen.Op, Peer: chosen.Peer, Label: []string{chosen.Label, g.label()}[g.IntN(2)]})
-	default:
-		t.Parts[at] = Of(Task)
-	}
+	return Send
 }
