@@ -8,8 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
-
 	"testing"
 	"time"
 
@@ -34,6 +32,8 @@ func newBench(b *testing.B) bench {
 	return bench{b, dir}
 }
 
+func (b bench) binary() string { return filepath.Join(b.dir, "bpmnchor") }
+
 func (b bench) write(name, content string) string {
 	path := filepath.Join(b.dir, name)
 	require.NoError(b, os.MkdirAll(filepath.Dir(path), 0o700))
@@ -44,27 +44,32 @@ func (b bench) write(name, content string) string {
 // launch runs the command under GNU time. Asked from here, the kernel would count this process's memory in.
 func (b bench) launch(args ...string) (output string, code int, megabytes float64) {
 	peak := filepath.Join(b.dir, "peak")
-	command := exec.CommandContext(b.Context(), program(b, "time"), append([]string{"-q", "-f", "%M", "-o", peak, filepath.Join(b.dir, "bpmnchor")}, args...)...)
+	timed := append([]string{"-q", "-f", "%M", "-o", peak, b.binary()}, args...)
+	command := exec.CommandContext(b.Context(), program(b, "time"), timed...)
 	text, _ := command.Output()
-	kilobytes, err := os.ReadFile(peak)
+	report, err := os.ReadFile(peak)
 	require.NoError(b, err)
-	_, err = fmt.Sscan(string(kilobytes), &megabytes)
+	var kilobytes float64
+	_, err = fmt.Sscan(string(report), &kilobytes)
 	require.NoError(b, err)
-	return string(text), command.ProcessState.ExitCode(), megabytes / 1024
+	return string(text), command.ProcessState.ExitCode(), kilobytes / 1024
 }
 
 // measure reports the slowest of some commands, with the highest memory and exit code.
 func (b bench) measure(name string, commands ...[]string) {
 	b.Run(name, func(inner *testing.B) {
-		spent, memory, worst := make([]time.Duration, len(commands)), 0.0, 0
+		memory := 0.0
+		worst := 0
 		for _, args := range commands {
 			_, code, megabytes := b.launch(args...)
-			memory, worst = max(memory, megabytes), max(worst, code)
+			memory = max(memory, megabytes)
+			worst = max(worst, code)
 		}
+		spent := make([]time.Duration, len(commands))
 		for inner.Loop() {
 			for i, args := range commands {
 				start := time.Now()
-				_ = exec.CommandContext(b.Context(), filepath.Join(b.dir, "bpmnchor"), args...).Run() // its exit code is known
+				_ = exec.CommandContext(b.Context(), b.binary(), args...).Run() // its exit code is known
 				spent[i] += time.Since(start)
 			}
 		}
@@ -80,6 +85,7 @@ func (b bench) withBaseline(name string, args ...string) {
 	b.measure(name+"/unreduced", append(args, "--unreduced", "--timeout", "10s"))
 }
 
+// family writes the model for a name and a size, such as "ring 20", and returns its path.
 func (b bench) family(spec string) string {
 	var name string
 	var n int
@@ -90,7 +96,9 @@ func (b bench) family(spec string) string {
 
 func BenchmarkMachines(inner *testing.B) {
 	b := newBench(inner)
-	for _, spec := range []string{"chain 1000", "choices 300", "ring 50", "pairs 20", "burst 4", "burst 5", "fanout 7"} {
+	for _, spec := range []string{
+		"chain 1000", "choices 300", "ring 50", "pairs 20", "burst 4", "burst 5", "fanout 7",
+	} {
 		machines, _, _ := b.launch("convert", b.family(spec), "--to", "fsm")
 		b.withBaseline(spec, "check", b.write(spec+".fsm", machines))
 	}
@@ -98,7 +106,10 @@ func BenchmarkMachines(inner *testing.B) {
 
 func BenchmarkFamilies(inner *testing.B) {
 	b := newBench(inner)
-	for spec := range strings.SplitSeq("chain 500,chain 5000,choices 100,choices 1000,ring 20,ring 200,pairs 10,pairs 100,fanout 6,fanout 40,rich 40", ",") {
+	for _, spec := range []string{
+		"chain 500", "chain 5000", "choices 100", "choices 1000", "ring 20", "ring 200",
+		"pairs 10", "pairs 100", "fanout 6", "fanout 40", "rich 40",
+	} {
 		model := b.family(spec)
 		diagram, _, _ := b.launch("convert", model)
 		b.withBaseline(spec+"/check", "check", model)
@@ -118,7 +129,8 @@ func BenchmarkUsualFiles(inner *testing.B) {
 	require.NoError(b, err)
 	config := "version: 1\npairs:\n"
 	for i := range 1000 {
-		config += fmt.Sprintf("- {collaboration: %q, choreography: agreed.bpmn}\n", b.write(fmt.Sprintf("many/%d.bpmn", i), string(model)))
+		path := b.write(fmt.Sprintf("many/%d.bpmn", i), string(model))
+		config += fmt.Sprintf("- {collaboration: %q, choreography: agreed.bpmn}\n", path)
 	}
 	b.measure("check 1000 files", []string{"check", filepath.Join(b.dir, "many")})
 	b.measure("conform 1000 pairs", []string{"conform", "--config", b.write("pairs.yaml", config)})
@@ -139,7 +151,8 @@ func BenchmarkCorpus(inner *testing.B) {
 }
 
 func BenchmarkLayoutAndSVGOf500Tasks(b *testing.B) {
-	xml, _ := conformance.Convert(b.Context(), conformance.Options{}, conformance.BPMN, sketched(sketch.Family("choices", 100).Sketch()))
+	model := sketched(sketch.Family("choices", 100).Sketch())
+	xml, _ := conformance.Convert(b.Context(), conformance.Options{}, conformance.BPMN, model)
 	doc := parsed(b, xml)
 	for b.Loop() {
 		d, err := layout.Diagram(b.Context(), doc, doc.Choreographies[0], 0)

@@ -37,7 +37,8 @@ func TestBadConfigurationsNameTheLine(t *testing.T) {
 
 func TestSeveritiesAndSilence(t *testing.T) {
 	t.Parallel()
-	model := strings.Replace(sketch.BPMN(strings.Replace(buyer, "wait", "xor", 1)+shop), `id="g"`, `id="g" xmlns:v="urn:v" v:reviewed="yes"`, 1)
+	guessingBuyer := strings.Replace(buyer, "wait", "xor", 1)
+	model := strings.Replace(sketch.BPMN(guessingBuyer+shop), `id="g"`, `id="g" xmlns:v="urn:v" v:reviewed="yes"`, 1)
 	for yaml, passes := range map[string]bool{
 		"": false,
 		"rules: {unspecified-reception: warning, deadlock: note}":                    true,
@@ -59,8 +60,10 @@ func TestTheDocumentedConfigurationLoads(t *testing.T) {
 	t.Parallel()
 	page, err := os.ReadFile("../docs/pipelines.md")
 	require.NoError(t, err)
-	config, err := conformance.LoadConfig(inMemory("c", strings.TrimPrefix(strings.Split(string(page), "```")[1], "yaml")))
+	firstBlock := strings.TrimPrefix(strings.Split(string(page), "```")[1], "yaml")
+	config, err := conformance.LoadConfig(inMemory("c", firstBlock))
 	require.NoError(t, err)
 	assert.Len(t, config.Pairs(), 2)
-	assert.Equal(t, conformance.Safe, conformance.Check(t.Context(), conformance.Options{Config: config}, order)[0].Verdict)
+	result := conformance.Check(t.Context(), conformance.Options{Config: config}, order)[0]
+	assert.Equal(t, conformance.Safe, result.Verdict)
 }

@@ -30,17 +30,20 @@ func expectations(t testing.TB, folder string) (rows [][]string) {
 
 func TestFbpmnAgrees(t *testing.T) {
 	t.Parallel()
+	verdictIfSound := map[string]conformance.Verdict{"yes": conformance.Safe, "no": conformance.Unsafe}
+	answers := []conformance.Verdict{conformance.Safe, conformance.Bounded, conformance.Unsafe}
 	for _, row := range expectations(t, "fbpmn") {
-		for i, channels := range []cfsm.Channels{cfsm.Unordered, cfsm.FIFO} {
-			verdict := conformance.Check(t.Context(), conformance.Options{Channels: channels}, conformance.File{Name: row[0]})[0].Verdict
-			switch sound := row[2+i]; {
-			case strings.Contains(row[0], "e035SP"):
+		file := conformance.File{Name: row[0]}
+		for channels, sound := range map[cfsm.Channels]string{cfsm.Unordered: row[2], cfsm.FIFO: row[3]} {
+			verdict := conformance.Check(t.Context(), conformance.Options{Channels: channels}, file)[0].Verdict
+			switch {
+			case strings.Contains(file.Name, "e035SP"):
 				// Its sub-process has a message start event, which we let take the message. fbpmn calls it unsound.
 				assert.Equal(t, conformance.Safe, verdict)
 			case sound == "-":
-				assert.Contains(t, []conformance.Verdict{conformance.Safe, conformance.Bounded, conformance.Unsafe}, verdict, row[0])
+				assert.Contains(t, answers, verdict, file.Name)
 			default:
-				assert.Equal(t, map[string]conformance.Verdict{"yes": conformance.Safe, "no": conformance.Unsafe}[sound], verdict, "%s %s", row[0], channels)
+				assert.Equal(t, verdictIfSound[sound], verdict, "%s %s", file.Name, channels)
 			}
 		}
 	}
@@ -48,17 +51,21 @@ func TestFbpmnAgrees(t *testing.T) {
 
 func TestKMCAgrees(t *testing.T) {
 	t.Parallel()
+	var none conformance.Options
 	undecided := map[conformance.Verdict]int{}
 	for _, row := range expectations(t, "kmc") {
-		result := conformance.Check(t.Context(), conformance.Options{}, conformance.File{Name: row[0]})[0]
-		if row[3] == "undecided" {
+		file := conformance.File{Name: row[0]}
+		result := conformance.Check(t.Context(), none, file)[0]
+		if expected := row[3]; expected == "undecided" {
 			undecided[result.Verdict]++
 		} else {
-			assert.EqualValues(t, row[3], result.Verdict, row[0])
+			assert.EqualValues(t, expected, result.Verdict, file.Name)
 		}
 		// What is written for the other tools means the same.
-		if fsm, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.FSM, conformance.File{Name: row[0]}); fsm != nil && result.Verdict == conformance.Safe {
-			assert.Equal(t, conformance.Safe, conformance.Check(t.Context(), conformance.Options{}, inMemory("fsm", fsm))[0].Verdict, row[0])
+		fsm, _ := conformance.Convert(t.Context(), none, conformance.FSM, file)
+		if fsm != nil && result.Verdict == conformance.Safe {
+			again := conformance.Check(t.Context(), none, inMemory("fsm", fsm))[0]
+			assert.Equal(t, conformance.Safe, again.Verdict, file.Name)
 		}
 	}
 	t.Log("KMC's undecided:", undecided)
@@ -68,14 +75,16 @@ func TestKMCAgrees(t *testing.T) {
 // shape is a conversation without its names, which vendors spell differently.
 func shape(t *testing.T, name string) string {
 	t.Helper()
-	lts, result := conformance.Convert(t.Context(), conformance.Options{Stage: conformance.TransitionStage}, conformance.DOT, conformance.File{Name: name})
-	return string(result.Verdict) + regexp.MustCompile(`label=".*"`).ReplaceAllString(string(lts), "")
+	options := conformance.Options{Stage: conformance.TransitionStage}
+	dot, result := conformance.Convert(t.Context(), options, conformance.DOT, conformance.File{Name: name})
+	return string(result.Verdict) + regexp.MustCompile(`label=".*"`).ReplaceAllString(string(dot), "")
 }
 
 func TestMIWGExportsGetTheReferenceResult(t *testing.T) {
 	t.Parallel()
 	for _, reference := range corpus(t, "miwg/Reference/*.bpmn") {
-		expected, agree := shape(t, reference), 0
+		expected := shape(t, reference)
+		agree := 0
 		exports := corpus(t, "miwg/*/"+strings.TrimSuffix(filepath.Base(reference), ".bpmn")+"*.bpmn")
 		for _, name := range exports {
 			for _, result := range conformance.Check(t.Context(), conformance.Options{}, conformance.File{Name: name}) {
@@ -94,29 +103,39 @@ func TestMIWGExportsGetTheReferenceResult(t *testing.T) {
 
 func TestCorpusDiagramsAreWellDrawnAndConform(t *testing.T) {
 	t.Parallel()
-	count, options := map[string]int{}, conformance.Options{MaxStates: 100_000}
+	count := map[string]int{}
+	options := conformance.Options{MaxStates: 100_000}
 	names := corpus(t, "miwg/*/*.bpmn", "fbpmn/*.bpmn")
 	for _, row := range expectations(t, "kmc") {
 		names = append(names, row[0])
 	}
 	for _, name := range names {
-		kind := map[bool]string{true: "BPMN ", false: "KMC "}[strings.HasSuffix(name, ".bpmn")]
-		xml, result := conformance.Convert(t.Context(), options, conformance.BPMN, conformance.File{Name: name})
+		kind := "KMC "
+		if strings.HasSuffix(name, ".bpmn") {
+			kind = "BPMN "
+		}
+		file := conformance.File{Name: name}
+		xml, result := conformance.Convert(t.Context(), options, conformance.BPMN, file)
 		require.NotEqual(t, conformance.ExitBug, result.ExitCode(), "%s: %v", name, result.Findings)
-		if count[kind+"files"]++; xml == nil {
+		count[kind+"files"]++
+		if xml == nil {
 			continue
 		}
-		if count[kind+"diagrams"]++; wellDrawn(t, xml, name) > 0 {
+		count[kind+"diagrams"]++
+		if wellDrawn(t, xml, name) > 0 {
 			count[kind+"with crossings"]++
 		}
 		if result.Verdict == conformance.Safe {
-			if count[kind+"safe"]++; repeats(parsed(t, xml)) {
+			count[kind+"safe"]++
+			if repeats(parsed(t, xml)) {
 				count[kind+"safe with repeats"]++
 			}
 		}
-		assert.Equal(t, conformance.Yes, conformance.Conform(t.Context(), options, conformance.File{Name: name}, inMemory("agreed", xml)).Conforms, name)
+		again := conformance.Conform(t.Context(), options, file, inMemory("agreed", xml))
+		assert.Equal(t, conformance.Yes, again.Conforms, name)
 	}
 	t.Log(count)
+	// At most one diagram in 20 has a crossing, and one in 10 of the safe ones draws a message twice.
 	assert.LessOrEqual(t, 20*count["BPMN with crossings"], count["BPMN diagrams"])
 	assert.LessOrEqual(t, 10*count["BPMN safe with repeats"], count["BPMN safe"])
 }
@@ -124,19 +143,23 @@ func TestCorpusDiagramsAreWellDrawnAndConform(t *testing.T) {
 func TestCorpusChoreographiesAreReadAndRedrawn(t *testing.T) {
 	t.Parallel()
 	var none conformance.Options
-	crossed, names := 0, corpus(t, "chor*/*.bpmn*")
+	crossed := 0
+	names := corpus(t, "chor*/*.bpmn*")
 	for _, name := range names {
 		file := conformance.File{Name: name}
 		xml, result := conformance.Layout(t.Context(), none, conformance.BPMN, file)
 		require.NotNil(t, xml, result.Findings)
-		crossed += min(1, wellDrawn(t, xml, name))
+		if wellDrawn(t, xml, name) > 0 {
+			crossed++
+		}
 		after := conformance.Check(t.Context(), none, inMemory("redrawn", xml))
 		for i, before := range conformance.Check(t.Context(), none, file) {
 			require.LessOrEqual(t, before.ExitCode(), conformance.ExitErrors, "%s: %v", name, before.Findings)
 			assert.Equal(t, before.Realisable, after[i].Realisable, name)
 			selected := conformance.Options{Select: before.Model}
 			if pools, _ := conformance.Project(t.Context(), selected, conformance.BPMN, file); pools != nil {
-				assert.Equal(t, conformance.Yes, conformance.Conform(t.Context(), selected, inMemory("pools", pools), file).Conforms, name)
+				projected := conformance.Conform(t.Context(), selected, inMemory("pools", pools), file)
+				assert.Equal(t, conformance.Yes, projected.Conforms, name)
 			}
 		}
 	}

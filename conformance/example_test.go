@@ -37,9 +37,11 @@ func ExampleConvert() {
 }
 
 func ExampleConform() {
-	ctx, pools := context.Background(), conformance.File{Name: "../testdata/order.bpmn"}
+	ctx := context.Background()
+	pools := conformance.File{Name: "../testdata/order.bpmn"}
 	choreography, _ := conformance.Convert(ctx, conformance.Options{}, conformance.BPMN, pools)
 	agreed := conformance.File{Name: "agreed.bpmn", Content: bytes.NewReader(choreography)}
-	fmt.Println(conformance.Conform(ctx, conformance.Options{Participant: "Carrier"}, pools, agreed).Conforms == conformance.Yes)
+	result := conformance.Conform(ctx, conformance.Options{Participant: "Carrier"}, pools, agreed)
+	fmt.Println(result.Conforms == conformance.Yes)
 	// Output: true
 }

@@ -89,35 +89,71 @@ func TestASmallChangeKeepsTheOtherIds(t *testing.T) {
 		return regexp.MustCompile(`<bpmn:\w+ id="\w+"`).FindAllString(converted(t, sketched(text)), -1)
 	}
 	after := ids(strings.Replace(buyer, "!Shop:order", "!Shop:hello -> !Shop:order", 1) + "box Shop")
-	assert.Len(t, slices.DeleteFunc(ids(buyer+"box Shop"), func(id string) bool { return slices.Contains(after, id) }), 1, "only the first flow goes")
+	gone := slices.DeleteFunc(ids(buyer+"box Shop"), func(id string) bool { return slices.Contains(after, id) })
+	assert.Len(t, gone, 1, "only the first flow goes")
 }
 
 func TestFilesAreJoinedIntoOneSystem(t *testing.T) {
 	t.Parallel()
 	unnamed := strings.NewReplacer(":", ":_")
-	bare := "process Shop\nstart/message ref:order -> h=xor -> send ref:accept -> receive ref:pay -> end\nh -> send ref:reject -> end"
+	const bare = `process Shop
+		start/message ref:order -> h=xor -> send ref:accept -> receive ref:pay -> end
+		h -> send ref:reject -> end`
 	for _, c := range []struct{ name, first, second, expected string }{
-		{"by names", buyer + "box Shop", shop + "box BUYER", "safe "},
-		{"by position", unnamed.Replace(buyer) + "box Shop", unnamed.Replace(shop) + "box Buyer", "safe assumption"},
-		{"a process without flows", buyer + "box Shop", bare, "safe assumption"},
-		{"a call into the other file", "pool A\nstart -> call calls:Help -> end\nbox B\nflow ask B question", "process Help\nstart -> ask=send -> end", "safe "},
-		{"a message that one side lacks", buyer + "box Shop", strings.Replace(shop, " -> ?Buyer:pay", "", 1) + "box Buyer", "unsafe broken-flow multiparty-compatibility orphan-message"},
-		{"two processes for one pool", buyer + shop, shop + "box Buyer", "invalid invalid-input"},
+		{
+			name:     "by names",
+			first:    sketch.BPMN(buyer + "box Shop"),
+			second:   strings.ReplaceAll(sketch.BPMN(shop+"box BUYER"), `Ref="Buyer"`, `Ref="BUYER"`),
+			expected: "safe ",
+		},
+		{
+			name:     "by position",
+			first:    sketch.BPMN(unnamed.Replace(buyer) + "box Shop"),
+			second:   sketch.BPMN(unnamed.Replace(shop) + "box Buyer"),
+			expected: "safe assumption",
+		},
+		{
+			name:     "a process without flows",
+			first:    sketch.BPMN(buyer + "box Shop"),
+			second:   sketch.BPMN(bare),
+			expected: "safe assumption",
+		},
+		{
+			name:     "a call into the other file",
+			first:    sketch.BPMN("pool A\nstart -> call calls:Help -> end\nbox B\nflow ask B question"),
+			second:   sketch.BPMN("process Help\nstart -> ask=send -> end"),
+			expected: "safe ",
+		},
+		{
+			name:     "a message that one side lacks",
+			first:    sketch.BPMN(buyer + "box Shop"),
+			second:   sketch.BPMN(strings.Replace(shop, " -> ?Buyer:pay", "", 1) + "box Buyer"),
+			expected: "unsafe broken-flow multiparty-compatibility orphan-message",
+		},
+		{
+			name:     "two processes for one pool",
+			first:    sketch.BPMN(buyer + shop),
+			second:   sketch.BPMN(shop + "box Buyer"),
+			expected: "invalid invalid-input",
+		},
 	} {
-		second := strings.ReplaceAll(sketch.BPMN(c.second), `Ref="Buyer"`, map[bool]string{true: `Ref="BUYER"`, false: `Ref="Buyer"`}[c.name == "by names"])
-		result := conformance.Check(t.Context(), conformance.Options{}, inMemory("a", sketch.BPMN(c.first)), inMemory("b", second))[0]
-		assert.Equal(t, c.expected, string(result.Verdict)+" "+strings.Join(rulesOf(result), " "), "%s: %v", c.name, result.Findings)
+		first, second := inMemory("a", c.first), inMemory("b", c.second)
+		result := conformance.Check(t.Context(), conformance.Options{}, first, second)[0]
+		got := string(result.Verdict) + " " + strings.Join(rulesOf(result), " ")
+		assert.Equal(t, c.expected, got, "%s: %v", c.name, result.Findings)
 	}
 }
 
 func TestSeveralCollaborationsNeedASelection(t *testing.T) {
 	t.Parallel()
-	xml := strings.Replace(sketch.BPMN(buyer+shop), "</definitions>", `<collaboration id="other" name="Small talk"><participant id="x" name="X"/>
-		<participant id="y" name="Y"/><messageFlow id="hello" sourceRef="x" targetRef="y"/></collaboration></definitions>`, 1)
+	const other = `<collaboration id="other" name="Small talk"><participant id="x" name="X"/>
+		<participant id="y" name="Y"/><messageFlow id="hello" sourceRef="x" targetRef="y"/></collaboration>`
+	xml := strings.Replace(sketch.BPMN(buyer+shop), "</definitions>", other+"</definitions>", 1)
 	assert.Len(t, conformance.Check(t.Context(), conformance.Options{}, inMemory("f", xml)), 2)
 	_, result := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("f", xml))
 	assert.Regexp(t, `--select: collaboration \(line 2\), other \("Small talk"`, result.Findings[0].Message)
-	output, _ := conformance.Convert(t.Context(), conformance.Options{Select: "small talk"}, conformance.Global, inMemory("f", xml))
+	selected := conformance.Options{Select: "small talk"}
+	output, _ := conformance.Convert(t.Context(), selected, conformance.Global, inMemory("f", xml))
 	assert.Contains(t, string(output), "X -> Y")
 }
 
@@ -145,9 +181,11 @@ func TestWideModelsStayWithinAFewStates(t *testing.T) {
 		assert.Equal(t, conformance.Yes, result.SessionCompatible)
 		fork := regexp.MustCompile(`(?s)<bpmn:parallelGateway.*?</bpmn:parallelGateway>`).Find(xml)
 		assert.Equal(t, 40, strings.Count(string(fork), "<bpmn:outgoing>"), family)
-		assert.Equal(t, conformance.Yes, conformance.Conform(t.Context(), options, sketched(text), inMemory("agreed", xml)).Conforms)
-		renamed := conformance.Conform(t.Context(), options, sketched(strings.ReplaceAll(text, ":ask17", ":beg")), inMemory("agreed", regexp.MustCompile(` bpmnchor:source="[^"]*"`).ReplaceAll(xml, nil)))
-		assert.Equal(t, conformance.No, renamed.Conforms, family)
+		same := conformance.Conform(t.Context(), options, sketched(text), inMemory("agreed", xml))
+		assert.Equal(t, conformance.Yes, same.Conforms)
+		renamed := sketched(strings.ReplaceAll(text, ":ask17", ":beg"))
+		byNames := inMemory("agreed", withoutSourceRecord(string(xml)))
+		assert.Equal(t, conformance.No, conformance.Conform(t.Context(), options, renamed, byNames).Conforms, family)
 	}
 	forwarding := sketch.Family("fanout", 40)
 	for i := range 40 {
@@ -156,7 +194,7 @@ func TestWideModelsStayWithinAFewStates(t *testing.T) {
 	_, forwarded := conformance.Convert(t.Context(), options, conformance.BPMN, sketched(forwarding.Sketch()))
 	assert.Equal(t, conformance.Exact, forwarded.Fidelity, forwarded.Findings)
 	faulty := sketch.Family("rich", 40)
-	faulty["S17"].Parts[2].Op = sketch.Xor
+	faulty["S17"].Parts[2].Op = sketch.Xor // it guesses the size of the order, instead of waiting to be told
 	result := conformance.Check(t.Context(), options, sketched(faulty.Sketch()))[0]
 	assert.Equal(t, conformance.Unsafe, result.Verdict)
 	assert.Contains(t, result.Findings[0].Message, "S17")
@@ -169,56 +207,92 @@ func FuzzConvert(f *testing.F) {
 	}
 	combined, err := os.ReadFile("../testdata/combined.bpmn")
 	require.NoError(f, err)
-	for _, text := range []string{string(combined), sketch.BPMN(agreement), "A: B!x; end B: A?x; end", "def x0 = A -> B : m ; x1 x1 = end in x0", "rec t . A -> B : { x . t, y . end }"} {
+	for _, text := range []string{
+		string(combined),
+		sketch.BPMN(agreement),
+		"A: B!x; end B: A?x; end",
+		"def x0 = A -> B : m ; x1 x1 = end in x0",
+		"rec t . A -> B : { x . t, y . end }",
+	} {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		options := conformance.Options{MaxStates: 2000}
 		_, converted := conformance.Convert(t.Context(), options, conformance.HTML, inMemory("f", data))
 		_, redrawn := conformance.Layout(t.Context(), options, conformance.BPMN, inMemory("f", data))
-		for _, result := range []*conformance.Result{converted, redrawn, conformance.Conform(t.Context(), options, inMemory("f", data))} {
+		compared := conformance.Conform(t.Context(), options, inMemory("f", data))
+		for _, result := range []*conformance.Result{converted, redrawn, compared} {
 			require.NotEqual(t, conformance.ExitBug, result.ExitCode(), result.Findings)
 		}
 	})
 }
 
+// nodeKinds are words of a sketch. A boundary event gets its host after the @.
+var nodeKinds = []string{
+	"start", "end", "task", "xor", "and", "or", "wait", "sub", "sub handler", "send", "receive", "catch/timer",
+	"end/terminate", "end/error", "throw/escalation", "start/message", "start/timer continues", "start/error",
+	"task loop", "throw/link", "catch/link", "wait instantiate", "boundary/timer @", "boundary/error @",
+	"boundary/message continues @", "boundary/escalation continues @", "call calls:B", "adhoc",
+}
+
+func anyOf[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+// randomPool sketches a pool whose nodes are numbered from first, and returns the next free number.
+func randomPool(random *rand.Rand, name string, first int) (text string, next int) {
+	text = fmt.Sprintf("pool %s\nn%d=start\n", name, first)
+	inside := ""
+	n := first + 1
+	for ; n < first+3+random.IntN(12); n++ {
+		kind := strings.Replace(anyOf(random, nodeKinds...), "@", fmt.Sprint("@n", n-1), 1)
+		text += fmt.Sprintf("n%d=%s%s\n", n, kind, inside)
+		if strings.HasPrefix(kind, "sub") || kind == "adhoc" {
+			inside = fmt.Sprint(" in:n", n)
+		} else if random.IntN(3) == 0 {
+			inside = ""
+		}
+		// Mostly one flow comes from one of the last two nodes. Now and then it leads back instead, and makes a loop.
+		for range anyOf(random, 0, 1, 1, 1, 1, 2) {
+			source := max(first, n-1-random.IntN(2))
+			target := n
+			if random.IntN(8) == 7 {
+				target = max(first, n-3)
+			}
+			text += fmt.Sprintf("n%d -> n%d\n", source, target)
+		}
+	}
+	return text, n
+}
+
+// randomDrawing has two pools and a black box, with message flows between any of their nodes and borders.
+func randomDrawing(random *rand.Rand) string {
+	a, nodes := randomPool(random, "A", 0)
+	b, nodes := randomPool(random, "B", nodes)
+	text := "box Z\n" + a + b
+	node := func() string { return fmt.Sprint("n", random.IntN(nodes)) }
+	for range 1 + random.IntN(5) {
+		ends := []string{"Z", "A", node(), node(), node()}
+		source, target := anyOf(random, ends...), anyOf(random, ends...)
+		text += fmt.Sprintf("flow %s %s %s\n", source, target, anyOf(random, "", "", "x"))
+	}
+	return text
+}
+
 // FuzzDrawing joins nodes of any kind in any way, which changed bytes seldom do.
 func FuzzDrawing(f *testing.F) {
-	kinds := []string{
-		"start", "end", "task", "xor", "and", "or", "wait", "sub", "sub handler", "send", "receive", "catch/timer", "end/terminate", "end/error",
-		"throw/escalation", "start/message", "start/timer continues", "start/error", "task loop", "throw/link", "catch/link", "wait instantiate",
-		"boundary/timer @", "boundary/error @", "boundary/message continues @", "boundary/escalation continues @", "call calls:B", "adhoc",
-	}
 	for seed := range seeds(150) {
 		f.Add(seed)
 	}
+	decided := func(r *conformance.Result) bool {
+		return r.Verdict == conformance.Safe || r.Verdict == conformance.Unsafe
+	}
 	f.Fuzz(func(t *testing.T, seed uint64) {
-		random, text, count := rand.New(rand.NewPCG(seed, 3)), "box Z\n", 0
-		for _, pool := range []string{"A", "B"} {
-			text += fmt.Sprintf("pool %s\nn%d=start\n", pool, count)
-			first, inside := count, ""
-			for count++; count < first+3+random.IntN(12); count++ {
-				kind := strings.Replace(kinds[random.IntN(len(kinds))], "@", fmt.Sprint("@n", count-1), 1)
-				if text += fmt.Sprintf("n%d=%s%s\n", count, kind, inside); strings.HasPrefix(kind, "sub") || kind == "adhoc" {
-					inside = fmt.Sprint(" in:n", count)
-				} else if random.IntN(3) == 0 {
-					inside = ""
-				}
-				for range []int{0, 1, 1, 1, 1, 2}[random.IntN(6)] {
-					text += fmt.Sprintf("n%d -> n%d\n", max(first, count-1-random.IntN(2)), count-random.IntN(8)/7*min(3, count-first))
-				}
-			}
-		}
-		for range 1 + random.IntN(5) {
-			ends := []string{"Z", "A", fmt.Sprint("n", random.IntN(count)), fmt.Sprint("n", random.IntN(count)), fmt.Sprint("n", random.IntN(count))}
-			text += fmt.Sprintf("flow %s %s %s\n", ends[random.IntN(5)], ends[random.IntN(5)], []string{"", "", "x"}[random.IntN(3)])
-		}
+		text := randomDrawing(rand.New(rand.NewPCG(seed, 3)))
 		options := conformance.Options{MaxStates: 20_000}
 		_, fast := conformance.Convert(t.Context(), options, conformance.HTML, sketched(text))
 		require.NotEqual(t, conformance.ExitBug, fast.ExitCode(), "%v\n%s", fast.Findings, text)
 		options.Unreduced = true
 		slow := conformance.Check(t.Context(), options, sketched(text))[0]
-		if decided := []conformance.Verdict{conformance.Safe, conformance.Unsafe}; slices.Contains(decided, slow.Verdict) && slices.Contains(decided, fast.Verdict) {
+		if decided(slow) && decided(fast) {
 			require.Equal(t, slow.Verdict, fast.Verdict, text)
 		}
 	})

@@ -22,6 +22,8 @@ func seeds(usual uint64) uint64 {
 	return usual * max(factor, 1)
 }
 
+var order = conformance.File{Name: "../testdata/order.bpmn"}
+
 func inMemory[T string | []byte](name string, content T) conformance.File {
 	return conformance.File{Name: name, Content: bytes.NewReader([]byte(content))}
 }
@@ -35,6 +37,7 @@ func parsed(t testing.TB, xml []byte) *bpmn.Document {
 	return doc
 }
 
+// rulesOf lists the rules that were found, sorted and each once.
 func rulesOf(r *conformance.Result) []string {
 	rules := []string{}
 	for _, f := range r.Findings {
@@ -42,6 +45,14 @@ func rulesOf(r *conformance.Result) []string {
 	}
 	slices.Sort(rules)
 	return slices.Compact(rules)
+}
+
+// configured loads a configuration that lacks only its version.
+func configured(t *testing.T, yaml string) conformance.Options {
+	t.Helper()
+	config, err := conformance.LoadConfig(inMemory("config", "version: 1\n"+yaml))
+	require.NoError(t, err)
+	return conformance.Options{Config: config}
 }
 
 // lacking skips a test that needs something from outside the project. In CI that is a failure.
@@ -58,13 +69,15 @@ func corpus(t testing.TB, patterns ...string) (files []string) {
 	t.Helper()
 	for _, pattern := range patterns {
 		found, _ := filepath.Glob(filepath.Join("../../shared/corpus", pattern))
-		if files = append(files, found...); len(found) == 0 {
+		files = append(files, found...)
+		if len(found) == 0 {
 			lacking(t, "the corpus in ../shared/corpus")
 		}
 	}
 	return files
 }
 
+// program finds an outside program that a test needs.
 func program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)

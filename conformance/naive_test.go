@@ -21,8 +21,10 @@ type step struct {
 	to      int
 }
 
-// machine is a term's states. State 1 is the end.
+// machine has the steps from each state of a term. It starts in state 0.
 type machine [][]step
+
+const endState = 1
 
 // The states of a term that has begun.
 const (
@@ -30,6 +32,7 @@ const (
 	guarded Op = "guarded"
 )
 
+// text spells a term, so that equal ones are one state.
 func text(t *Term) string {
 	if t == nil {
 		return ""
@@ -45,12 +48,14 @@ func text(t *Term) string {
 func then(terms ...*Term) *Term {
 	var parts []*Term
 	for _, t := range terms {
-		if t != nil && t.Op == Seq {
-			if t = then(t.Parts...); t != nil {
-				parts = append(parts, t.Parts...)
-			}
-		} else if t != nil {
+		switch {
+		case t == nil:
+		case t.Op != Seq:
 			parts = append(parts, t)
+		default:
+			if flat := then(t.Parts...); flat != nil {
+				parts = append(parts, flat.Parts...)
+			}
 		}
 	}
 	if len(parts) == 0 {
@@ -59,6 +64,7 @@ func then(terms ...*Term) *Term {
 	return Of(Seq, parts...)
 }
 
+// successors yields each first action of a term, with what is left to do after it. A Task is the silent action.
 func successors(t *Term, yield func(action, rest *Term)) {
 	silent := Of(Task)
 	if t == nil {
@@ -70,8 +76,8 @@ func successors(t *Term, yield func(action, rest *Term)) {
 	case Task, Timer:
 		yield(silent, nil)
 	case Seq:
-		if t = then(t); t != nil {
-			successors(t.Parts[0], func(a, rest *Term) { yield(a, then(rest, then(t.Parts[1:]...))) })
+		if flat := then(t); flat != nil {
+			successors(flat.Parts[0], func(a, rest *Term) { yield(a, then(rest, then(flat.Parts[1:]...))) })
 		}
 	case Xor:
 		for _, part := range t.Parts {
@@ -84,7 +90,7 @@ func successors(t *Term, yield func(action, rest *Term)) {
 	case Loop:
 		choice := t.Parts[0]
 		yield(silent, Of(choice.Op, Of(Seq, choice.Parts[0], t), choice.Parts[1]))
-	case Or:
+	case Or: // either part, or both
 		yield(silent, then(t.Parts[0], silent))
 		yield(silent, then(t.Parts[1], silent))
 		fallthrough
@@ -93,8 +99,10 @@ func successors(t *Term, yield func(action, rest *Term)) {
 	case Guard:
 		yield(silent, Of(guarded, then(silent, t.Parts[0]), t.Parts[1]))
 	case guarded:
-		successors(t.Parts[0], func(a, rest *Term) { yield(a, Of(guarded, then(rest), t.Parts[1])) })
-		if successors(t.Parts[1], yield); t.Parts[0] == nil {
+		body, handler := t.Parts[0], t.Parts[1]
+		successors(body, func(a, rest *Term) { yield(a, Of(guarded, then(rest), handler)) })
+		successors(handler, yield)
+		if body == nil {
 			yield(silent, nil)
 		}
 	case forked:
@@ -109,19 +117,30 @@ func successors(t *Term, yield func(action, rest *Term)) {
 	}
 }
 
+func messageOf(role string, action *Term) string {
+	switch action.Op {
+	case Send:
+		return role + ">" + action.Peer + ":" + action.Label
+	case Receive:
+		return action.Peer + ">" + role + ":" + action.Label
+	default:
+		return ""
+	}
+}
+
 func machineOf(role string, t *Term) (m machine) {
 	terms := []*Term{then(Of(Task), t), nil}
-	number := map[string]int{text(terms[0]): 0, "": 1}
+	number := map[string]int{text(terms[0]): 0, text(nil): endState}
 	for s := 0; s < len(terms); s++ {
 		m = append(m, nil)
 		successors(terms[s], func(a, rest *Term) {
 			rest = then(rest)
 			key := text(rest)
 			if _, known := number[key]; !known {
-				number[key], terms = len(terms), append(terms, rest)
+				number[key] = len(terms)
+				terms = append(terms, rest)
 			}
-			message := map[Op]string{Send: role + ">" + a.Peer + ":" + a.Label, Receive: a.Peer + ">" + role + ":" + a.Label}[a.Op]
-			m[s] = append(m[s], step{a.Op, message, number[key]})
+			m[s] = append(m[s], step{op: a.Op, message: messageOf(role, a), to: number[key]})
 		})
 	}
 	return m
@@ -139,15 +158,20 @@ type world struct {
 
 type edge struct {
 	shown string
-	// pays lists the pool that moves and the message that it reads.
-	pays [2]string
-	to   int
+	// mover is the pool that moves, and read the message that it takes from a channel, if any.
+	mover, read string
+	to          int
 }
 
+// These keep the search finite, and short enough for hundreds of systems.
 const (
+	// naiveBound is the most messages on one channel.
 	naiveBound  = 4
 	naiveStates = 8000
 )
+
+// synchronous is no channel at all: each message is received as it is sent.
+const synchronous cfsm.Channels = ""
 
 type configuration struct {
 	at    [3]int
@@ -156,77 +180,116 @@ type configuration struct {
 
 func route(message string) string { return strings.Split(message, ":")[0] }
 
-// explore plays a system of up to three pools. With no channels, each message is received as it is sent.
+// explorer builds the world of a system.
+type explorer struct {
+	world
+	channels cfsm.Channels
+	roles    []string
+	machines []machine
+	// has tells whether some pool sends, or receives, a message. If not, that end is the black box's.
+	has    map[Op]map[string]bool
+	all    []configuration
+	number map[configuration]int
+}
+
+// explore plays a system of up to three pools.
 func explore(s System, channels cfsm.Channels) *world {
-	var roles []string
-	var machines []machine
-	ends := map[Op]map[string]bool{Send: {}, Receive: {}, Task: {}}
+	x := &explorer{
+		world:    world{cut: map[int]bool{}},
+		channels: channels,
+		has:      map[Op]map[string]bool{Send: {}, Receive: {}, Task: {}},
+		all:      []configuration{{}},
+		number:   map[configuration]int{{}: 0},
+	}
 	for _, role := range s.Roles() {
-		if s[role] != nil {
-			roles, machines = append(roles, role), append(machines, machineOf(role, s[role]))
-			for _, t := range slices.Concat(machines[len(machines)-1]...) {
-				ends[t.op][t.message] = true
-			}
+		if s[role] == nil {
+			continue
+		}
+		m := machineOf(role, s[role])
+		x.roles = append(x.roles, role)
+		x.machines = append(x.machines, m)
+		for _, t := range slices.Concat(m...) {
+			x.has[t.op][t.message] = true
 		}
 	}
-	w, all, number := &world{cut: map[int]bool{}}, []configuration{{}}, map[configuration]int{{}: 0}
-	for n := 0; n < len(all); n++ {
-		c, queue := all[n], strings.Fields(all[n].queue)
-		w.edges, w.owed = append(w.edges, nil), append(w.owed, slices.Clone(queue))
-		add := func(next configuration, e edge) {
-			if _, known := number[next]; !known && len(all) > naiveStates {
-				w.cut[n] = true
-				return
-			} else if !known {
-				number[next], all = len(all), append(all, next)
+	for n := 0; n < len(x.all); n++ {
+		x.edges = append(x.edges, nil)
+		owed := strings.Fields(x.all[n].queue)
+		for pool, m := range x.machines {
+			state := x.all[n].at[pool]
+			if state != endState {
+				owed = append(owed, x.roles[pool])
 			}
-			e.to = number[next]
-			w.edges[n] = append(w.edges[n], e)
+			for _, t := range m[state] {
+				x.take(n, pool, t)
+			}
 		}
-		for p, m := range machines {
-			if c.at[p] != 1 {
-				w.owed[n] = append(w.owed[n], roles[p])
-			}
-			for _, t := range m[c.at[p]] {
-				next, e := c, edge{shown: t.message, pays: [2]string{roles[p]}}
-				next.at[p] = t.to
-				line := slices.DeleteFunc(slices.Clone(queue), func(waiting string) bool { return t.op == Task || route(waiting) != route(t.message) })
-				switch {
-				case !ends[Send][t.message] || !ends[Receive][t.message]:
-					add(next, e)
-				case channels == "" && t.op == Send:
-					for q, other := range machines {
-						for _, r := range other[c.at[q]] {
-							if both := next; r.op == Receive && r.message == t.message {
-								both.at[q] = r.to
-								add(both, e)
-							}
-						}
-					}
-				case t.op == Send && len(line) == naiveBound:
-					w.cut[n] = true
-				case t.op == Send:
-					next.queue = strings.Join(slices.SortedStableFunc(slices.Values(append(slices.Clone(queue), t.message)), func(x, y string) int {
-						return strings.Compare(route(x), route(y))
-					}), " ")
-					add(next, e)
-				default:
-					if channels == cfsm.Mailbox {
-						line = slices.DeleteFunc(line, func(waiting string) bool {
-							return !slices.ContainsFunc(m[c.at[p]], func(r step) bool { return r.message == waiting })
-						})
-					}
-					if at := slices.Index(line, t.message); at == 0 || at > 0 && channels == cfsm.Unordered {
-						at = slices.Index(queue, t.message)
-						next.queue, e.shown, e.pays[1] = strings.Join(slices.Delete(slices.Clone(queue), at, at+1), " "), "", t.message
-						add(next, e)
-					}
+		x.owed = append(x.owed, owed)
+		x.final = append(x.final, len(owed) == 0)
+	}
+	return &x.world
+}
+
+// take adds the edges by which a pool takes a step in configuration n.
+func (x *explorer) take(n, pool int, t step) {
+	next := x.all[n]
+	next.at[pool] = t.to
+	e := edge{shown: t.message, mover: x.roles[pool]}
+	queue := strings.Fields(next.queue)
+	channel := slices.DeleteFunc(slices.Clone(queue), func(m string) bool { return route(m) != route(t.message) })
+	switch {
+	case !x.has[Send][t.message] || !x.has[Receive][t.message]: // silent, or with the black box, which is always ready
+		x.add(n, next, e)
+	case t.op == Send && x.channels == synchronous:
+		for receiver, m := range x.machines {
+			for _, r := range m[x.all[n].at[receiver]] {
+				if r.op == Receive && r.message == t.message {
+					both := next
+					both.at[receiver] = r.to
+					x.add(n, both, e)
 				}
 			}
 		}
-		w.final = append(w.final, len(w.owed[n]) == 0)
+	case t.op == Send && len(channel) == naiveBound:
+		x.cut[n] = true
+	case t.op == Send:
+		queue = append(queue, t.message)
+		slices.SortStableFunc(queue, func(a, b string) int { return strings.Compare(route(a), route(b)) })
+		next.queue = strings.Join(queue, " ")
+		x.add(n, next, e)
+	case x.canRead(t.message, channel, x.machines[pool][x.all[n].at[pool]]):
+		oldest := slices.Index(queue, t.message)
+		next.queue = strings.Join(slices.Delete(queue, oldest, oldest+1), " ")
+		x.add(n, next, edge{mover: x.roles[pool], read: t.message})
 	}
-	return w
+}
+
+// canRead tells whether a pool with these steps on offer can take a message from a channel.
+func (x *explorer) canRead(message string, channel []string, offered []step) bool {
+	for _, waiting := range channel {
+		if waiting == message {
+			return true
+		}
+		// A queue stops at any earlier message, and a mailbox at one that the pool could take instead.
+		wanted := slices.ContainsFunc(offered, func(r step) bool { return r.message == waiting })
+		if x.channels == cfsm.FIFO || x.channels == cfsm.Mailbox && wanted {
+			return false
+		}
+	}
+	return false
+}
+
+func (x *explorer) add(from int, next configuration, e edge) {
+	if _, known := x.number[next]; !known {
+		if len(x.all) > naiveStates {
+			x.cut[from] = true
+			return
+		}
+		x.number[next] = len(x.all)
+		x.all = append(x.all, next)
+	}
+	e.to = x.number[next]
+	x.edges[from] = append(x.edges[from], e)
 }
 
 // reaching marks the configurations from which one that passes the test can be reached.
@@ -235,8 +298,12 @@ func (w *world) reaching(test func(int) bool) []bool {
 	for changed := true; changed; {
 		changed = false
 		for n := len(w.edges) - 1; n >= 0; n-- {
-			if !marked[n] && (test(n) || slices.ContainsFunc(w.edges[n], func(e edge) bool { return marked[e.to] })) {
-				marked[n], changed = true, true
+			if marked[n] {
+				continue
+			}
+			if test(n) || slices.ContainsFunc(w.edges[n], func(e edge) bool { return marked[e.to] }) {
+				marked[n] = true
+				changed = true
 			}
 		}
 	}
@@ -249,8 +316,9 @@ func (w *world) safe() bool {
 	for n, owed := range w.owed {
 		for _, debt := range owed {
 			if payable[debt] == nil {
+				pays := func(e edge) bool { return e.mover == debt || e.read == debt }
 				payable[debt] = w.reaching(func(n int) bool {
-					return w.cut[n] || slices.ContainsFunc(w.edges[n], func(e edge) bool { return slices.Contains(e.pays[:], debt) })
+					return w.cut[n] || slices.ContainsFunc(w.edges[n], pays)
 				})
 			}
 			if !payable[debt][n] {
@@ -266,19 +334,7 @@ func (w *world) runs(depth int) (all []string) {
 	useful := w.reaching(func(n int) bool { return w.final[n] })
 	var visit func(run string, set []int, depth int)
 	visit = func(run string, set []int, depth int) {
-		next, seen, complete := map[string][]int{}, map[int]bool{}, false
-		for i := 0; i < len(set); i++ {
-			if n := set[i]; !seen[n] {
-				seen[n], complete = true, complete || w.final[n]
-				for _, e := range w.edges[n] {
-					if useful[e.to] && e.shown == "" {
-						set = append(set, e.to)
-					} else if useful[e.to] {
-						next[e.shown] = append(next[e.shown], e.to)
-					}
-				}
-			}
-		}
+		next, complete := w.offers(set, useful)
 		if complete {
 			all = append(all, strings.TrimSpace(run+" ."))
 		}
@@ -296,66 +352,118 @@ func (w *world) runs(depth int) (all []string) {
 	return all
 }
 
-// played is the token game of a choreography with tasks, events, and exclusive, event-based and parallel gateways.
-func played(doc *bpmn.Document) *world {
-	c, names := doc.Choreographies[0], map[string]string{}
-	for _, p := range c.Participants {
+// offers follows silent edges from some configurations. It returns where each message then leads, among the useful
+// configurations, and whether the run can end.
+func (w *world) offers(set []int, useful []bool) (next map[string][]int, complete bool) {
+	next = map[string][]int{}
+	seen := map[int]bool{}
+	for todo := slices.Clone(set); len(todo) > 0; todo = todo[1:] {
+		n := todo[0]
+		if seen[n] {
+			continue
+		}
+		seen[n] = true
+		complete = complete || w.final[n]
+		for _, e := range w.edges[n] {
+			switch {
+			case !useful[e.to]:
+			case e.shown == "":
+				todo = append(todo, e.to)
+			default:
+				next[e.shown] = append(next[e.shown], e.to)
+			}
+		}
+	}
+	return next, complete
+}
+
+// firing takes tokens from some sequence flows and puts them on others.
+type firing struct {
+	in, out []string
+	shown   string
+}
+
+// messageNames spells each message flow of a choreography as "A>B:m", by its id.
+func messageNames(doc *bpmn.Document) map[string]string {
+	names := map[string]string{}
+	for _, p := range doc.Choreographies[0].Participants {
 		names[p.ID] = p.Name
 	}
 	for _, m := range doc.Messages {
 		names[m.ID] = m.Name
 	}
-	for _, f := range c.MessageFlows {
+	for _, f := range doc.Choreographies[0].MessageFlows {
 		names[f.ID] = fmt.Sprintf("%s>%s:%s", names[f.Source], names[f.Target], cmp.Or(names[f.Message], f.Name))
 	}
-	type move struct {
-		in, out []string
-		shown   string
+	return names
+}
+
+// firingsOf lists the ways in which a node can fire.
+func firingsOf(n *bpmn.Node, flows []*bpmn.Flow, names map[string]string) (firings []firing) {
+	var in, out []string
+	for _, f := range flows {
+		if f.Target == n.ID {
+			in = append(in, f.ID)
+		}
+		if f.Source == n.ID {
+			out = append(out, f.ID)
+		}
 	}
-	var moves []move
+	anyOne := func(ids []string) [][]string { return slices.Collect(slices.Chunk(ids, 1)) }
+	ins, outs := anyOne(in), [][]string{out}
+	switch n.Kind { //nolint:exhaustive // the others take any one token and pass it on
+	case bpmn.StartEvent:
+		ins = [][]string{{"start"}}
+	case bpmn.Parallel:
+		ins = [][]string{in}
+	case bpmn.Exclusive, bpmn.EventBased:
+		outs = anyOne(out)
+	}
+	shown := ""
+	if len(n.MessageFlows) > 0 {
+		shown = names[n.MessageFlows[0]]
+	}
+	if len(n.MessageFlows) == 2 {
+		// Between the request and the reply, the token lies on the task itself.
+		outs = [][]string{{n.ID}}
+		firings = append(firings, firing{in: []string{n.ID}, out: out, shown: names[n.MessageFlows[1]]})
+	}
+	for _, from := range ins {
+		for _, to := range outs {
+			firings = append(firings, firing{in: from, out: to, shown: shown})
+		}
+	}
+	return firings
+}
+
+// played is the token game of a choreography with tasks, events, and exclusive, event-based and parallel gateways.
+func played(doc *bpmn.Document) *world {
+	c := doc.Choreographies[0]
+	names := messageNames(doc)
+	var firings []firing
 	for _, n := range c.Nodes {
-		var in, out []string
-		for _, f := range c.Flows {
-			if f.Target == n.ID {
-				in = append(in, f.ID)
-			}
-			if f.Source == n.ID {
-				out = append(out, f.ID)
-			}
-		}
-		ins, outs := slices.Collect(slices.Chunk(in, 1)), [][]string{out}
-		switch n.Kind { //nolint:exhaustive // the others take any one token and pass it on
-		case bpmn.StartEvent:
-			ins = [][]string{{"start"}}
-		case bpmn.Parallel:
-			ins = [][]string{in}
-		case bpmn.Exclusive, bpmn.EventBased:
-			outs = slices.Collect(slices.Chunk(out, 1))
-		}
-		flows := append(slices.Clone(n.MessageFlows), "")[:max(1, len(n.MessageFlows))]
-		if len(flows) == 2 {
-			moves, outs = append(moves, move{[]string{n.ID}, out, names[flows[1]]}), [][]string{{n.ID}}
-		}
-		for _, from := range ins {
-			for _, to := range outs {
-				moves = append(moves, move{from, to, names[flows[0]]})
-			}
-		}
+		firings = append(firings, firingsOf(n, c.Flows, names)...)
 	}
-	w, all, number := &world{}, [][]string{{"start"}}, map[string]int{"start": 0}
-	for n := 0; n < len(all) && n < naiveStates; n++ {
-		w.edges, w.final = append(w.edges, nil), append(w.final, len(all[n]) == 0)
-		for _, m := range moves {
-			next := slices.DeleteFunc(slices.Clone(all[n]), func(token string) bool { return slices.Contains(m.in, token) })
-			if len(next)+len(m.in) != len(all[n]) {
+	w := &world{}
+	markings := [][]string{{"start"}}
+	number := map[string]int{"start": 0}
+	for n := 0; n < len(markings) && n < naiveStates; n++ {
+		tokens := markings[n]
+		w.edges = append(w.edges, nil)
+		w.final = append(w.final, len(tokens) == 0)
+		for _, f := range firings {
+			next := slices.DeleteFunc(slices.Clone(tokens), func(id string) bool { return slices.Contains(f.in, id) })
+			if enabled := len(tokens)-len(next) == len(f.in); !enabled {
 				continue
 			}
-			next = slices.Sorted(slices.Values(append(next, m.out...)))
+			next = append(next, f.out...)
+			slices.Sort(next)
 			key := strings.Join(next, " ")
 			if _, known := number[key]; !known {
-				number[key], all = len(all), append(all, next)
+				number[key] = len(markings)
+				markings = append(markings, next)
 			}
-			w.edges[n] = append(w.edges[n], edge{shown: m.shown, to: number[key]})
+			w.edges[n] = append(w.edges[n], edge{shown: f.shown, to: number[key]})
 		}
 	}
 	return w
@@ -370,7 +478,8 @@ func (w *world) after(run []string) (next []string) {
 		if seen[p] {
 			continue
 		}
-		if seen[p] = true; p.done == len(run) && w.final[p.state] {
+		seen[p] = true
+		if p.done == len(run) && w.final[p.state] {
 			next = append(next, ".")
 		}
 		for _, e := range w.edges[p.state] {

@@ -19,16 +19,18 @@ import (
 	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
+// depth is the length up to which runs are compared. Their number grows exponentially with it.
 const depth = 7
 
 var allChannels = []cfsm.Channels{cfsm.Mailbox, cfsm.FIFO, cfsm.Unordered}
 
 // repeats tells whether some message is drawn twice.
 func repeats(doc *bpmn.Document) bool {
-	names, seen := map[string]string{}, map[string]bool{}
+	names := map[string]string{}
 	for _, m := range doc.Messages {
 		names[m.ID] = m.Name
 	}
+	seen := map[string]bool{}
 	for _, f := range doc.Choreographies[0].MessageFlows {
 		seen[f.Source+" "+f.Target+" "+names[f.Message]] = true
 	}
@@ -39,22 +41,30 @@ func TestVerdictsAndDiagramsAgreeWithANaiveExplorer(t *testing.T) {
 	t.Parallel()
 	count := map[string]int{}
 	for seed := range seeds(240) {
-		s, options := sketch.Random(seed), conformance.Options{Channels: allChannels[seed%3], MaxStates: 200_000}
+		s := sketch.Random(seed)
+		options := conformance.Options{Channels: allChannels[seed%3], MaxStates: 200_000}
 		context := fmt.Sprintf("seed %d, %s\n%s", seed, options.Channels, s.Sketch())
 		xml, result := conformance.Convert(t.Context(), options, conformance.BPMN, sketched(s.Sketch()))
 		require.NotEqual(t, conformance.ExitBug, result.ExitCode(), "%v\n%s", result.Findings, context)
 		all := explore(s, options.Channels)
-		if len(all.cut) > 0 && all.safe() && result.Verdict != conformance.Safe || result.ExitCode() >= conformance.ExitUnusable {
+		verdict := conformance.Unsafe
+		if all.safe() {
+			verdict = conformance.Safe
+		}
+		// The fault that the product found may lie beyond where the naive search was cut.
+		mayHaveMissed := len(all.cut) > 0 && verdict == conformance.Safe && result.Verdict != conformance.Safe
+		if mayHaveMissed || result.ExitCode() >= conformance.ExitUnusable {
 			count["beyond the naive bounds"]++
 			continue
 		}
 		count[string(result.Verdict)]++
-		require.Equal(t, map[bool]conformance.Verdict{true: conformance.Safe, false: conformance.Unsafe}[all.safe()], result.Verdict, context)
+		require.Equal(t, verdict, result.Verdict, context)
 		if result.SessionCompatible == conformance.Yes && options.Channels == cfsm.FIFO {
 			require.Equal(t, conformance.Exact, result.Fidelity, context)
 		}
+		// The diagram shows the synchronous runs, unless a note on it says otherwise.
 		if xml != nil && !bytes.Contains(xml, []byte("Messages can cross")) {
-			all = explore(s, "")
+			all = explore(s, synchronous)
 		}
 		if len(all.cut) > 0 || bytes.Contains(xml, []byte("It covers runs")) {
 			continue
@@ -78,7 +88,8 @@ func TestReductionsChangeNothing(t *testing.T) {
 	t.Parallel()
 	compared := uint64(0)
 	for seed := range seeds(120) {
-		text, options := sketch.Random(seed+1<<20).Sketch(), conformance.Options{Channels: allChannels[seed%3], MaxStates: 40_000}
+		text := sketch.Random(seed + 1<<20).Sketch() // other models than the naive explorer gets
+		options := conformance.Options{Channels: allChannels[seed%3], MaxStates: 40_000}
 		reduced, fast := conformance.Convert(t.Context(), options, conformance.Global, sketched(text))
 		options.Unreduced = true
 		plain, slow := conformance.Convert(t.Context(), options, conformance.Global, sketched(text))
@@ -89,12 +100,39 @@ func TestReductionsChangeNothing(t *testing.T) {
 		require.Equal(t, slow.Verdict, fast.Verdict, "seed %d\n%s", seed, text)
 		// Only a search that closes can call a message dead, and after an error the plain one may not close.
 		proved := func(r *conformance.Result) []string {
-			return slices.DeleteFunc(rulesOf(r), func(rule string) bool { return rule == "dead-message" && r.Verdict == conformance.Unsafe })
+			return slices.DeleteFunc(rulesOf(r), func(rule string) bool {
+				return rule == "dead-message" && r.Verdict == conformance.Unsafe
+			})
 		}
 		require.Equal(t, proved(slow), proved(fast), "seed %d\n%s", seed, text)
 		require.Equal(t, string(plain), string(reduced), "seed %d\n%s", seed, text)
 	}
 	assert.Greater(t, compared, seeds(120)/2)
+}
+
+// wideSystem is a buyer with parallel suppliers, two times in three with a mistake.
+func wideSystem(seed uint64) sketch.System {
+	s := sketch.Family("fanout", 5)
+	if seed%2 == 1 {
+		s = sketch.Family("rich", 3)
+	}
+	// The next bits of the seed pick suppliers that also act by themselves, mostly after their dealings with the buyer.
+	for i, role := range []string{"S0", "S1", "S2"} {
+		if seed>>(i+1)&1 == 0 {
+			continue
+		}
+		at := len(s[role].Parts)
+		if seed%7 == 0 {
+			at = 0
+		}
+		note := &sketch.Term{Op: sketch.Send, Peer: sketch.Box, Label: "note"}
+		s[role].Parts = slices.Insert(s[role].Parts, at, note)
+		s[sketch.Box] = nil
+	}
+	if seed%3 > 0 {
+		sketch.Mutate(s, seed)
+	}
+	return s
 }
 
 // A wide block is taken branch by branch. With or without mistakes, that must give what the whole machine gives.
@@ -105,7 +143,7 @@ func TestSerialBlocksChangeNothing(t *testing.T) {
 		rules   map[string]bool
 		runs    string
 	}
-	judge := func(a *cfsm.Analysis, converse func(context.Context) (*cfsm.Conversation, error)) outcome {
+	analyse := func(a *cfsm.Analysis, converse func(context.Context) (*cfsm.Conversation, error)) outcome {
 		safety := a.Safety(t.Context())
 		o := outcome{verdict: safety.Verdict, rules: map[string]bool{}}
 		violations, err := a.Compatibility(t.Context())
@@ -126,25 +164,19 @@ func TestSerialBlocksChangeNothing(t *testing.T) {
 		return o
 	}
 	for seed := range seeds(40) {
-		s := []sketch.System{sketch.Family("fanout", 5), sketch.Family("rich", 3)}[seed%2]
-		// The suppliers may also act by themselves, before or after their dealings with the buyer.
-		for i, role := range []string{"S0", "S1", "S2"} {
-			if note := (&sketch.Term{Op: sketch.Send, Peer: sketch.Box, Label: "note"}); seed/2>>i&1 == 1 {
-				s[role].Parts, s[sketch.Box] = slices.Insert(s[role].Parts, len(s[role].Parts)*int(min(seed%7, 1)), note), nil
-			}
-		}
-		if seed%3 > 0 {
-			sketch.Mutate(s, seed)
-		}
-		doc, options := parsed(t, []byte(sketch.BPMN(s.Sketch()))), cfsm.Options{Channels: cfsm.Mailbox, MaxStates: 400_000}
-		model, err := meaning.Interpret(t.Context(), []meaning.Source{{Document: doc, Collaboration: doc.Collaborations[0]}}, meaning.Options{Options: options})
+		s := wideSystem(seed)
+		doc := parsed(t, []byte(sketch.BPMN(s.Sketch())))
+		sources := []meaning.Source{{Document: doc, Collaboration: doc.Collaborations[0]}}
+		options := cfsm.Options{Channels: cfsm.Mailbox, MaxStates: 400_000}
+		model, err := meaning.Interpret(t.Context(), sources, meaning.Options{Options: options})
 		require.NoError(t, err)
 		system, err := model.Whole(t.Context())
 		require.NoError(t, err)
 		whole, err := cfsm.NewAnalysis(system, options)
 		require.NoError(t, err)
 		if _, err = whole.Conversation(t.Context()); err == nil {
-			require.Equal(t, judge(whole, whole.Conversation), judge(model.Analysis, model.Conversation), "seed %d\n%s", seed, s.Sketch())
+			expected := analyse(whole, whole.Conversation)
+			require.Equal(t, expected, analyse(model.Analysis, model.Conversation), "seed %d\n%s", seed, s.Sketch())
 		}
 	}
 }
@@ -156,8 +188,10 @@ func TestConvertedAndProjectedModelsConform(t *testing.T) {
 	for seed := range seeds(150) {
 		text := sketch.Protocol(seed).Sketch()
 		xml, converted := conformance.Convert(t.Context(), none, conformance.BPMN, sketched(text))
-		require.Equal(t, conformance.ExitPassed, converted.ExitCode(), "seed %d: %v\n%s", seed, converted.Findings, text)
-		if count["diagrams"]++; wellDrawn(t, xml, text) > 0 {
+		require.Equal(t, conformance.ExitPassed, converted.ExitCode(),
+			"seed %d: %v\n%s", seed, converted.Findings, text)
+		count["diagrams"]++
+		if wellDrawn(t, xml, text) > 0 {
 			count["with crossings"]++
 		}
 		if repeats(parsed(t, xml)) {
@@ -173,13 +207,16 @@ func TestConvertedAndProjectedModelsConform(t *testing.T) {
 		}
 		count["projected"]++
 		wellDrawn(t, pools, text)
-		for _, options := range []conformance.Options{none, {Participant: parsed(t, pools).Collaborations[0].Participants[0].Name}} {
-			result = conformance.Conform(t.Context(), options, inMemory("pools.bpmn", pools), inMemory("agreed.bpmn", xml))
+		first := parsed(t, pools).Collaborations[0].Participants[0].Name
+		for _, options := range []conformance.Options{none, {Participant: first}} {
+			agreed := inMemory("agreed.bpmn", xml)
+			result = conformance.Conform(t.Context(), options, inMemory("pools.bpmn", pools), agreed)
 			require.Equal(t, conformance.Yes, result.Conforms, "seed %d: %v", seed, result.Findings)
 			require.Equal(t, conformance.ExitPassed, result.ExitCode(), "seed %d: %v", seed, result.Findings)
 		}
 	}
 	t.Log(count)
+	// At most one diagram in 20 has a crossing, and one in 10 draws a message twice.
 	assert.LessOrEqual(t, 20*count["with crossings"], count["diagrams"])
 	assert.LessOrEqual(t, 10*count["with repeats"], count["diagrams"])
 }
@@ -204,15 +241,16 @@ func TestMutantsFailWithARunThatTellsThemApart(t *testing.T) {
 			continue
 		}
 		caught++
-		f := result.Findings[slices.IndexFunc(result.Findings, func(f conformance.Finding) bool { return strings.HasSuffix(string(f.Rule), "-interaction") })]
+		isDifference := func(f conformance.Finding) bool { return strings.HasSuffix(string(f.Rule), "-interaction") }
+		f := result.Findings[slices.IndexFunc(result.Findings, isDifference)]
 		var run []string
 		for _, step := range f.Trace {
 			run = append(run, step.From+">"+step.To+":"+step.Message)
 		}
-		x, y := before.after(run), after.after(run)
-		require.NotEmpty(t, x, "seed %d: %v", seed, f)
-		require.NotEmpty(t, y, "seed %d: %v", seed, f)
-		require.NotEqual(t, x, y, "seed %d: %v", seed, f)
+		agreedNext, mutantNext := before.after(run), after.after(run)
+		require.NotEmpty(t, agreedNext, "seed %d: %v", seed, f)
+		require.NotEmpty(t, mutantNext, "seed %d: %v", seed, f)
+		require.NotEqual(t, agreedNext, mutantNext, "seed %d: %v", seed, f)
 	}
 	assert.Greater(t, caught, seeds(150)/4)
 }

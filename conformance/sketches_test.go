@@ -31,8 +31,10 @@ import (
 type example struct {
 	name, text string
 	options    conformance.Options
-	expected   [][2]string
+	expected   []expectation
 }
+
+type expectation struct{ key, value string }
 
 func examples(t testing.TB) (all []example) {
 	t.Helper()
@@ -41,24 +43,28 @@ func examples(t testing.TB) (all []example) {
 		content, err := os.ReadFile(file)
 		require.NoError(t, err)
 		for _, block := range strings.Split(string(content), "\n== ")[1:] {
-			name, rest, _ := strings.Cut(block, "\n")
-			text, rest, _ := strings.Cut(rest, "\n= ")
-			e := example{name: name, text: text}
-			for line := range strings.SplitSeq(strings.TrimSpace(rest), "\n= ") {
-				switch key, value, _ := strings.Cut(line, " "); key {
-				case "channels":
-					e.options.Channels = cfsm.Channels(value)
-				case "shared":
-					e.options.Shared = [][2]string{[2]string(strings.Fields(value))}
-				default:
-					e.expected = append(e.expected, [2]string{key, value})
-				}
-			}
-			all = append(all, e)
+			all = append(all, parseExample(block))
 		}
 	}
 	require.NotEmpty(t, all)
 	return all
+}
+
+func parseExample(block string) example {
+	name, rest, _ := strings.Cut(block, "\n")
+	text, rest, _ := strings.Cut(rest, "\n= ")
+	e := example{name: name, text: text}
+	for line := range strings.SplitSeq(strings.TrimSpace(rest), "\n= ") {
+		switch key, value, _ := strings.Cut(line, " "); key {
+		case "channels":
+			e.options.Channels = cfsm.Channels(value)
+		case "shared":
+			e.options.Shared = [][2]string{[2]string(strings.Fields(value))}
+		default:
+			e.expected = append(e.expected, expectation{key, value})
+		}
+	}
+	return e
 }
 
 // completeRuns lists runs by the names of their messages.
@@ -91,10 +97,12 @@ func TestSketches(t *testing.T) {
 
 func (e example) verify(t *testing.T, xml []byte, result *conformance.Result) {
 	t.Helper()
-	findings, rules, depth := fmt.Sprint(result.Findings), "", 8
+	findings := fmt.Sprint(result.Findings)
+	rules := ""
+	depth := 8
 	count := func(kind string) string { return strconv.Itoa(strings.Count(string(xml), "<bpmn:"+kind+" ")) }
 	for _, line := range e.expected {
-		switch key, value := line[0], line[1]; key {
+		switch key, value := line.key, line.value; key {
 		case "rules":
 			rules = value
 		case "depth":
@@ -108,7 +116,9 @@ func (e example) verify(t *testing.T, xml []byte, result *conformance.Result) {
 			assert.EqualValues(t, value, result.Findings[0].Rule, findings)
 			assert.True(t, result.Findings[1].Consequence, findings)
 		case "causes":
-			assert.Equal(t, value, fmt.Sprint(len(slices.DeleteFunc(slices.Clone(result.Findings), func(f conformance.Finding) bool { return f.Consequence }))), findings)
+			isConsequence := func(f conformance.Finding) bool { return f.Consequence }
+			causes := slices.DeleteFunc(slices.Clone(result.Findings), isConsequence)
+			assert.Equal(t, value, strconv.Itoa(len(causes)), findings)
 		case "shows":
 			for text := range strings.SplitSeq(value, "|") {
 				assert.True(t, bytes.Contains(xml, []byte(text)), "the diagram lacks %s", text)
@@ -120,9 +130,9 @@ func (e example) verify(t *testing.T, xml []byte, result *conformance.Result) {
 				assert.Equal(t, pair[1], count(pair[0]), pair[0])
 			}
 		default:
-			got := []string{string(result.Verdict), cmp.Or(string(result.Fidelity), "nothing"), map[conformance.Answer]string{
-				conformance.Yes: "compatible", conformance.No: "incompatible",
-			}[result.SessionCompatible]}
+			words := map[conformance.Answer]string{conformance.Yes: "compatible", conformance.No: "incompatible"}
+			fidelity := cmp.Or(string(result.Fidelity), "nothing")
+			got := []string{string(result.Verdict), fidelity, words[result.SessionCompatible]}
 			wanted := strings.Fields(key + " " + value)
 			assert.Equal(t, wanted, got[:len(wanted)], findings)
 		}

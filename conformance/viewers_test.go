@@ -21,8 +21,6 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the README's picture and the docs' table of rules")
 
-var order = conformance.File{Name: "../testdata/order.bpmn"}
-
 // folder collects files for an outside program.
 type folder struct {
 	t     *testing.T
@@ -32,13 +30,17 @@ type folder struct {
 
 func newFolder(t *testing.T) *folder { return &folder{t: t, dir: t.TempDir()} }
 
+// add writes a file, unless there is no data.
 func (f *folder) add(extension string, data []byte) {
-	if data != nil {
-		f.paths = append(f.paths, filepath.Join(f.dir, fmt.Sprint(len(f.paths), extension)))
-		require.NoError(f.t, os.WriteFile(f.paths[len(f.paths)-1], data, 0o600))
+	if data == nil {
+		return
 	}
+	path := filepath.Join(f.dir, fmt.Sprint(len(f.paths), extension))
+	require.NoError(f.t, os.WriteFile(path, data, 0o600))
+	f.paths = append(f.paths, path)
 }
 
+// run fails unless the command succeeds on all files.
 func (f *folder) run(command ...string) {
 	f.t.Helper()
 	require.NotEmpty(f.t, f.paths)
@@ -46,6 +48,7 @@ func (f *folder) run(command ...string) {
 	require.NoError(f.t, err, "%s", output)
 }
 
+// installed finds a file of the npm packages that the tests use.
 func installed(t *testing.T, path string) string {
 	t.Helper()
 	path = filepath.Join("../testdata/browser/node_modules", path)
@@ -55,6 +58,7 @@ func installed(t *testing.T, path string) string {
 	return path
 }
 
+// browser is the command that opens files in Chromium, as pages or with a viewer.
 func browser(t *testing.T, task string) []string {
 	t.Helper()
 	installed(t, "playwright-core")
@@ -62,8 +66,7 @@ func browser(t *testing.T, task string) []string {
 }
 
 const hostile = `pool A&B
-start -> g=xor "</script><img src=x onerror=alert(1)> '注文'
- Заказ" -ja-> !Z:<b>%0A;#1</b> -> end
+start -> g=xor "</script><img src=x onerror=alert(1)> '注文' Заказ" -ja-> !Z:<b>%0A;#1</b> -> end
 g -nein-> !Z:"no" -> end
 pool Z
 start -> h=xor "{x} [y]" -ja-> ?A&B:<b>%0A;#1</b> -> end
@@ -71,14 +74,16 @@ h -nein-> ?A&B:"no" -> end`
 
 // hostileFile has markup, quotes, a line break and other scripts in its names.
 func hostileFile() conformance.File {
-	xml := sketch.BPMN(strings.Replace(hostile, "\n Заказ", " Заказ", 1))
+	xml := sketch.BPMN(hostile)
 	return inMemory("a,b:c.bpmn", strings.Replace(xml, " Заказ", "&#10;Заказ", 1))
 }
 
 func TestPageWorksInChromium(t *testing.T) {
 	t.Parallel()
-	command, pages := browser(t, "page"), newFolder(t)
-	pages.add(".html", conformance.Page(conformance.Check(t.Context(), conformance.Options{Illustrate: true}, hostileFile())...))
+	command := browser(t, "page")
+	pages := newFolder(t)
+	results := conformance.Check(t.Context(), conformance.Options{Illustrate: true}, hostileFile())
+	pages.add(".html", conformance.Page(results...))
 	page, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.HTML, order)
 	pages.add(".html", page)
 	pages.run(command...)
@@ -86,14 +91,16 @@ func TestPageWorksInChromium(t *testing.T) {
 
 func TestMermaidRendersSequenceDiagrams(t *testing.T) {
 	t.Parallel()
-	command, diagrams := browser(t, "mermaid"), newFolder(t)
+	command := browser(t, "mermaid")
+	diagrams := newFolder(t)
 	files := []conformance.File{order, hostileFile()}
 	for _, e := range examples(t) {
 		files = append(files, sketched(e.text))
 	}
 	for _, f := range files {
 		text, result := conformance.Convert(t.Context(), conformance.Options{}, conformance.Mermaid, f)
-		if diagrams.add(".mmd", text); text == nil {
+		diagrams.add(".mmd", text)
+		if text == nil {
 			assert.Contains(t, rulesOf(result), "not-expressible")
 		}
 	}
@@ -102,29 +109,37 @@ func TestMermaidRendersSequenceDiagrams(t *testing.T) {
 
 func TestProjectedPoolsAreValidAndOpenInBpmnJS(t *testing.T) {
 	t.Parallel()
-	command, pools := browser(t, "bpmn"), newFolder(t)
+	command := browser(t, "bpmn")
+	pools := newFolder(t)
 	files := []conformance.File{order}
 	for seed := range uint64(30) {
 		files = append(files, sketched(sketch.Protocol(seed).Sketch()))
 	}
 	for i, f := range files {
 		agreed, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, f)
-		xml, _ := conformance.Project(t.Context(), conformance.Options{Participant: []string{"", "", "B"}[i%3]}, conformance.BPMN, inMemory("agreed", agreed))
+		var options conformance.Options
+		if i%3 == 2 {
+			options.Participant = "B"
+		}
+		xml, _ := conformance.Project(t.Context(), options, conformance.BPMN, inMemory("agreed", agreed))
 		pools.add(".bpmn", xml)
 	}
 	for _, name := range corpus(t, "chor*/*.bpmn*") {
-		xml, _ := conformance.Project(t.Context(), conformance.Options{}, conformance.BPMN, conformance.File{Name: name})
+		file := conformance.File{Name: name}
+		xml, _ := conformance.Project(t.Context(), conformance.Options{}, conformance.BPMN, file)
 		pools.add(".bpmn", xml)
 	}
 	pools.run(command...)
-	pools.run(program(t, "xmllint"), "--nonet", "--noout", "--schema", installed(t, "bpmn-moddle/resources/bpmn/xsd/BPMN20.xsd"))
+	schema := installed(t, "bpmn-moddle/resources/bpmn/xsd/BPMN20.xsd")
+	pools.run(program(t, "xmllint"), "--nonet", "--noout", "--schema", schema)
 }
 
 func TestChoreographiesAreValidAndOpenInChorJS(t *testing.T) {
 	t.Parallel()
 	installed(t, "playwright-core")
 	program(t, "chromium")
-	diagrams, files := newFolder(t), []conformance.File{order, hostileFile()}
+	diagrams := newFolder(t)
+	files := []conformance.File{order, hostileFile()}
 	for _, e := range examples(t) {
 		files = append(files, sketched(e.text))
 	}
@@ -139,19 +154,23 @@ func TestChoreographiesAreValidAndOpenInChorJS(t *testing.T) {
 		xml, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, conformance.File{Name: name})
 		diagrams.add(".bpmn", xml)
 	}
-	annotated, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("f", strings.Replace(sketch.BPMN(agreement), "<startEvent",
-		`<group id="box"/><textAnnotation id="note"><text>Why</text></textAnnotation><association id="link" sourceRef="note" targetRef="g"/><startEvent`, 1)))
+	const artifacts = `<group id="box"/><textAnnotation id="note"><text>Why</text></textAnnotation>` +
+		`<association id="link" sourceRef="note" targetRef="g"/>`
+	source := strings.Replace(sketch.BPMN(agreement), "<startEvent", artifacts+"<startEvent", 1)
+	annotated, _ := conformance.Layout(t.Context(), conformance.Options{}, conformance.BPMN, inMemory("f", source))
 	diagrams.add(".bpmn", annotated)
 	diagrams.run("../../shared/tools/view")
 }
 
 func TestSARIFFollowsItsSchema(t *testing.T) {
 	t.Parallel()
-	schema, err := jsonschema.NewCompiler().Compile(installed(t, "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"))
+	path := installed(t, "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json")
+	schema, err := jsonschema.NewCompiler().Compile(path)
 	require.NoError(t, err)
 	options := configured(t, "silence: [{rule: blind-choice, element: h, reason: known}]")
 	var out bytes.Buffer
-	results := conformance.CheckEach(t.Context(), options, order, hostileFile(), conformance.File{Name: "/no such file"}, inMemory("types", "A: B!"))
+	missing := conformance.File{Name: "/no such file"}
+	results := conformance.CheckEach(t.Context(), options, order, hostileFile(), missing, inMemory("types", "A: B!"))
 	require.NoError(t, report.Write(&out, report.Options{Format: report.SARIF}, results...))
 	assert.Contains(t, out.String(), "suppressions")
 	log, err := jsonschema.UnmarshalJSON(&out)

@@ -195,8 +195,8 @@ func TestTheoremsOfClassicalTypes(t *testing.T) {
 		system := project(t, g)
 		actual, err := system.Traces(t.Context(), length, 0)
 		require.NoError(t, err)
-		expected := traces(g, length)
-		require.Equal(t, machineTraces(actual, 0, length), expected, "a type has the traces of its projections\n%s", g)
+		ofType := traces(g, length)
+		require.Equal(t, machineTraces(actual, 0, length), ofType, "a type has the traces of its projections\n%s", g)
 
 		a, err := cfsm.NewAnalysis(system, cfsm.Options{Plain: true, Bound: 2})
 		require.NoError(t, err)
@@ -207,7 +207,7 @@ func TestTheoremsOfClassicalTypes(t *testing.T) {
 
 		again, err := Synthesise(t.Context(), system, 0)
 		require.NoError(t, err, g)
-		require.Equal(t, expected, traces(again, length), "synthesis undoes projection\n%s\n%s", g, again)
+		require.Equal(t, ofType, traces(again, length), "synthesis undoes projection\n%s\n%s", g, again)
 	}
 	assert.Greater(t, wellFormed, 300)
 }
