@@ -2,12 +2,14 @@ package conformance
 
 import (
 	"cmp"
-	"context"
 	"slices"
 	"time"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/config"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 )
 
 // The limits that apply where Options and Config set none.
@@ -16,7 +18,7 @@ const (
 	DefaultTimeout   = 50 * time.Second
 )
 
-// Options steer every function of the package. The zero value is ready to use; what is set goes before Config.
+// Options steer every function of the package. The zero value is ready to use; what is set overrides Config.
 type Options struct {
 	// Channels defaults to mailboxes for BPMN, and to FIFO for machines and session types.
 	Channels cfsm.Channels
@@ -55,29 +57,44 @@ type Options struct {
 	Progress func(string)
 }
 
-func (o Options) config() *Config { return cmp.Or(o.Config, &Config{}) }
-
-func (o Options) search(channels cfsm.Channels) cfsm.Options {
-	c := o.config()
-	return cfsm.Options{
-		Channels: cmp.Or(o.Channels, c.channels, channels), Bound: cmp.Or(o.Bound, c.bound),
-		MaxStates: cmp.Or(o.MaxStates, c.maxStates, DefaultMaxStates), Plain: o.Unreduced,
+func (o Options) config() config.Config {
+	if o.Config == nil {
+		return config.Config{}
 	}
+	return o.Config.settings
 }
 
 func (o Options) timeout() time.Duration {
-	return cmp.Or(o.Timeout, o.config().timeout, DefaultTimeout)
+	return cmp.Or(o.Timeout, o.config().Timeout, DefaultTimeout)
 }
 
-func (o Options) deadline(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(ctx, o.timeout())
+// request joins the options, the configuration and the defaults, for a model whose language assumes some channels.
+func (o Options) request(file string, channels cfsm.Channels) verify.Request {
+	configured := o.config()
+	settings := work.Settings{
+		Search: cfsm.Options{
+			Channels:  cmp.Or(o.Channels, configured.Channels, channels),
+			Bound:     cmp.Or(o.Bound, configured.Bound),
+			MaxStates: cmp.Or(o.MaxStates, configured.MaxStates, DefaultMaxStates),
+			Plain:     o.Unreduced,
+		},
+		Timeout: o.timeout(),
+	}
+	if o.Progress != nil {
+		settings.Progress = func(activity string) { o.Progress(file + ": " + activity) }
+	}
+	return verify.Request{
+		Settings: settings, Shared: o.sharedDecisions(), LeastK: o.LeastK, Style: meaning.Style{OneWay: o.OneWay},
+	}
 }
 
-func (o Options) shared() (decisions []meaning.SharedDecision) {
+// sharedDecisions lists those of the options, which are meant for this model, and those of the configuration, which
+// may be meant for another.
+func (o Options) sharedDecisions() (decisions []meaning.SharedDecision) {
 	for _, pair := range o.Shared {
 		decisions = append(decisions, meaning.SharedDecision{Gateways: pair})
 	}
-	for _, pair := range o.config().shared {
+	for _, pair := range o.config().Shared {
 		if !slices.Contains(o.Shared, pair) {
 			decisions = append(decisions, meaning.SharedDecision{Gateways: pair, Optional: true})
 		}

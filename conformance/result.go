@@ -1,12 +1,10 @@
 package conformance
 
 import (
-	"fmt"
-	"slices"
-	"strconv"
-
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
 
 // Verdict says whether a model is safe: whether each message sent can be received, and each pool can move on or rest.
@@ -37,37 +35,7 @@ const (
 	Partial Fidelity = "partial"
 )
 
-// Answer is yes, no or undecided. In JSON it is true, false or null.
-type Answer uint8
-
-// The answers. NotAsked is the zero value.
-const (
-	NotAsked Answer = iota
-	Undecided
-	No
-	Yes
-)
-
-func answer(yes bool) Answer {
-	if yes {
-		return Yes
-	}
-	return No
-}
-
-// MarshalJSON implements [encoding/json.Marshaler].
-func (a Answer) MarshalJSON() ([]byte, error) {
-	switch a {
-	case Yes:
-		return []byte("true"), nil
-	case No:
-		return []byte("false"), nil
-	default:
-		return []byte("null"), nil
-	}
-}
-
-// Result is the outcome for one model.
+// Result is the outcome for one model. It can be written as JSON and read back.
 type Result struct {
 	File string `json:"file"`
 	// Model is the id of the collaboration or choreography, and Name its name.
@@ -93,118 +61,66 @@ type Result struct {
 	// Silenced holds the findings that the configuration accepts.
 	Silenced []Finding `json:"silenced,omitempty"`
 
-	strict bool
-	// least is the exit code that the findings cannot lower.
-	least   int
-	exhibit *page.Exhibit
-}
-
-// Finding is one thing to know about a model.
-type Finding struct {
-	Rule     Rule     `json:"rule"`
-	Severity Severity `json:"severity"`
-	Message  string   `json:"message"`
-	Location
-	// Elements lists the ids of the elements concerned, the chief one first.
-	Elements []string `json:"elements"`
-	// Trace is a run that shows the finding.
-	Trace []Step `json:"trace"`
-	// Related holds the places of the other elements.
-	Related []Location `json:"related,omitempty"`
-	// Consequence says that the finding follows from the last one before it that is no consequence.
-	Consequence bool `json:"consequence,omitempty"`
-	// Reason is why a silenced finding is accepted.
-	Reason string `json:"reason,omitempty"`
-
-	// stuck lists the participants that can never move again after the trace.
-	stuck []string
-	// chief, unless empty, lists those of the elements by which the finding can be silenced.
-	chief []string
-}
-
-func (f Finding) String() string {
-	return fmt.Sprintf("%s: %s [%s]: %s", f.Location, f.Severity, f.Rule, f.Message)
-}
-
-// Location is a place in a file. Line and Column count from 1, and are 0 where they are not known.
-type Location struct {
-	File    string `json:"file"`
-	Line    int    `json:"line"`
-	Column  int    `json:"column,omitempty"`
-	Element string `json:"element,omitempty"`
-}
-
-// String is "file:line:column", without what is not known.
-func (l Location) String() string {
-	text := l.File
-	for _, number := range []int{l.Line, l.Column} {
-		if number > 0 {
-			text += ":" + strconv.Itoa(number)
-		}
-	}
-	return text
-}
-
-// Action is the kind of a Step.
-type Action string
-
-// The kinds of step. An Exchange is a message that is received as it is sent; Proceed is any step without a message.
-const (
-	Send     Action = "send"
-	Receive  Action = "receive"
-	Exchange Action = "exchange"
-	Proceed  Action = "proceed"
-)
-
-// Step is one step of a run.
-type Step struct {
-	Action      Action `json:"action"`
-	Participant string `json:"participant"`
-	From        string `json:"from,omitempty"`
-	To          string `json:"to,omitempty"`
-	Message     string `json:"message,omitempty"`
-	Element     string `json:"element,omitempty"`
-	Line        int    `json:"line,omitempty"`
-	// Text says it as a sentence.
-	Text string `json:"text"`
-
-	// stands lists where the participant is afterwards, and flows the message's flows.
-	stands []*cfsm.Origin
-	flows  []string
-	// open says that the other end is not modelled, so that the message is never in flight.
-	open bool
+	// strict counts warnings as errors; stopped says that a limit ended the work; withheld, that an output was refused.
+	strict, stopped, withheld bool
+	exhibit                   *page.Exhibit
 }
 
 // The exit codes.
 const (
-	ExitPassed    = 0
-	ExitErrors    = 1
-	ExitUnusable  = 2
-	ExitUndecided = 3
-	ExitBug       = 70
+	ExitPassed    = outcome.ExitPassed
+	ExitErrors    = outcome.ExitErrors
+	ExitUnusable  = outcome.ExitUnusable
+	ExitUndecided = outcome.ExitUndecided
+	ExitBug       = outcome.ExitBug
 )
 
-// ExitCode sums the result up for a pipeline.
+// ExitCode sums the result up for a pipeline. JSON does not record the options, so a result that was read from it
+// counts no warning as an error, and speaks of the check alone, not of an output that could not be written.
 func (r *Result) ExitCode() int {
-	if slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Severity == Error || f.Severity == Warning && r.strict }) {
-		return max(r.least, ExitErrors)
+	_, code := outcome.Decide(r.facts())
+	return code
+}
+
+func (r *Result) facts() outcome.Facts {
+	facts := outcome.Facts{
+		Safety:    outcome.Verdict(r.Verdict),
+		Undecided: r.stopped || r.Conforms == Undecided || r.Realisable == Undecided,
+		Withheld:  r.withheld,
+		Strict:    r.strict,
 	}
-	return r.least
+	for _, f := range r.Findings {
+		grade := outcome.Grade{Rule: rule.Name(f.Rule), Severity: rule.Severity(f.Severity)}
+		facts.Findings = append(facts.Findings, grade)
+	}
+	return facts
+}
+
+var verdictSummaries = map[Verdict]string{
+	Safe:    "The parties fit together: nobody gets stuck, and every message is read.",
+	Bounded: "No error was found, but the search was bounded and proves nothing beyond its bound.",
+	Unsafe:  "The parties do not fit together: somebody can get stuck, or a message can go unread.",
+	Unknown: "The check reached a limit before it could decide.",
+	Invalid: "The input could not be used.",
 }
 
 // Summary says the verdict in plain sentences.
 func (r *Result) Summary() string {
-	text := map[Verdict]string{
-		Safe:    "The parties fit together: nobody gets stuck, and every message is read.",
-		Bounded: "No error was found, but the search was bounded and proves nothing beyond its bound.",
-		Unsafe:  "The parties do not fit together: somebody can get stuck, or a message can go unread.",
-		Unknown: "The check reached a limit before it could decide.",
-		Invalid: "The input could not be used.",
-	}[r.Verdict]
-	if r.Realisable == Yes || r.Realisable == No {
-		text = "The choreography " + map[Answer]string{Yes: "can", No: "cannot"}[r.Realisable] + " be carried out by participants who each follow their own part."
+	const byParts = "be carried out by participants who each follow their own part."
+	text := verdictSummaries[r.Verdict]
+	switch r.Realisable {
+	case Yes:
+		text = "The choreography can " + byParts
+	case No:
+		text = "The choreography cannot " + byParts
+	case NotAsked, Undecided:
 	}
-	return text + map[Answer]string{
-		Yes: " The collaboration follows the choreography.", No: " The collaboration does not follow the choreography.",
-	}[r.Conforms]
+	switch r.Conforms {
+	case Yes:
+		text += " The collaboration follows the choreography."
+	case No:
+		text += " The collaboration does not follow the choreography."
+	case NotAsked, Undecided:
+	}
+	return text
 }

@@ -1,0 +1,82 @@
+package conformance
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// Finding is one thing to know about a model.
+type Finding struct {
+	Rule     Rule     `json:"rule"`
+	Severity Severity `json:"severity"`
+	Message  string   `json:"message"`
+	Location
+	// Elements lists the ids of the elements concerned, the chief one first.
+	Elements []string `json:"elements"`
+	// Trace is a run that shows the finding.
+	Trace []Step `json:"trace"`
+	// Related holds the places of the other elements.
+	Related []Location `json:"related,omitempty"`
+	// Consequence says that the finding follows from the last one before it that is no consequence.
+	Consequence bool `json:"consequence,omitempty"`
+	// Reason is why a silenced finding is accepted.
+	Reason string `json:"reason,omitempty"`
+
+	// stuck lists the participants that can never move again after the trace.
+	stuck []string
+}
+
+func (f Finding) String() string {
+	return fmt.Sprintf("%s: %s [%s]: %s", f.Location, f.Severity, f.Rule, f.Message)
+}
+
+// Location is a place in a file. Line and Column count from 1, and are 0 where they are not known.
+type Location struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Column  int    `json:"column,omitempty"`
+	Element string `json:"element,omitempty"`
+}
+
+// String is "file:line:column", without what is not known.
+func (l Location) String() string {
+	text := l.File
+	for _, number := range []int{l.Line, l.Column} {
+		if number > 0 {
+			text += ":" + strconv.Itoa(number)
+		}
+	}
+	return text
+}
+
+// Action is the kind of a Step.
+type Action string
+
+// The kinds of step. An Exchange is a message that is received as it is sent; Proceed is any step without a message.
+const (
+	Send     Action = "send"
+	Receive  Action = "receive"
+	Exchange Action = "exchange"
+	Proceed  Action = "proceed"
+)
+
+// Step is one step of a run.
+type Step struct {
+	Action      Action `json:"action"`
+	Participant string `json:"participant"`
+	From        string `json:"from,omitempty"`
+	To          string `json:"to,omitempty"`
+	Message     string `json:"message,omitempty"`
+	Element     string `json:"element,omitempty"`
+	Line        int    `json:"line,omitempty"`
+	// Text says it as a sentence.
+	Text string `json:"text"`
+
+	// stands lists where the participant is afterwards, and flows the message's flows.
+	stands []*cfsm.Origin
+	flows  []string
+	// instant says that the message is never in flight.
+	instant bool
+}

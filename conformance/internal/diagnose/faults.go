@@ -1,0 +1,162 @@
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
+)
+
+// Counterexample reports one of its faults as the cause of the others.
+func Counterexample(system *model.System, example cfsm.Counterexample) finding.Cause {
+	why, chief := explain(example, system.Projected)
+	faults := slices.Concat(example.Faults[chief:chief+1], example.Faults[:chief], example.Faults[chief+1:])
+	steps := trace(system, example.Run)
+	var stuck []string
+	for _, fault := range faults {
+		if fault.Kind != cfsm.OrphanMessage {
+			stuck = append(stuck, string(fault.Machine.Role))
+		}
+	}
+	cause := finding.Cause{Topic: why.topic}
+	var involved []string
+	for i, fault := range faults {
+		text, at := describeFault(system, fault)
+		if i == 0 {
+			cause.Brief = text
+			text = strings.TrimSpace(text + " " + why.text)
+			at = append(at, why.at...)
+		}
+		f := finding.New(rule.Name(fault.Kind), text, at...)
+		f.Trace = steps
+		f.Stuck = stuck
+		cause.Findings = append(cause.Findings, f)
+		cause.Roles = slices.Concat(cause.Roles, []cfsm.Role{fault.Machine.Role}, partners(fault))
+		involved = append(involved, f.Elements...)
+	}
+	cause.FollowsFrom = []finding.Test{finding.Severing(involved), finding.On(why.topic)}
+	return cause
+}
+
+// receivesAt lists what a machine can receive in a state.
+func receivesAt(machine *cfsm.Machine, state int) (receives []*cfsm.Transition) {
+	out := machine.States[state].Out
+	for i := range out {
+		if out[i].Kind == cfsm.Receive {
+			receives = append(receives, &out[i])
+		}
+	}
+	return receives
+}
+
+// awaited lists the receives of the state in which a machine is stuck. One that leaves an orphan is not stuck.
+func awaited(fault cfsm.Fault) []*cfsm.Transition {
+	if fault.Kind == cfsm.OrphanMessage {
+		return nil
+	}
+	return receivesAt(fault.Machine, fault.State)
+}
+
+// partners lists whose messages a machine leaves unread or waits for.
+func partners(fault cfsm.Fault) (roles []cfsm.Role) {
+	for _, unread := range fault.Unread {
+		roles = append(roles, unread.From)
+	}
+	for _, t := range awaited(fault) {
+		roles = append(roles, t.Peer)
+	}
+	return slices.Compact(roles)
+}
+
+// fromWhom lists receives by sender: "a" or "b" from A, or "c" from B.
+func fromWhom(receives []*cfsm.Transition) string {
+	var senders []cfsm.Role
+	labels := map[cfsm.Role][]cfsm.Label{}
+	for _, t := range receives {
+		if labels[t.Peer] == nil {
+			senders = append(senders, t.Peer)
+		}
+		if !slices.Contains(labels[t.Peer], t.Label) {
+			labels[t.Peer] = append(labels[t.Peer], t.Label)
+		}
+	}
+	var parts []string
+	for _, sender := range senders[:min(len(senders), phrase.LongestList)] {
+		parts = append(parts, meaning.List(labels[sender], "or")+" from "+string(sender))
+	}
+	if len(senders) > phrase.LongestList {
+		parts = append(parts, "further messages")
+	}
+	return strings.Join(parts, ", or ")
+}
+
+// describeFault says who waits for what, and lists the elements concerned.
+func describeFault(system *model.System, fault cfsm.Fault) (text string, at []*cfsm.Origin) {
+	role := fault.Machine.Role
+	receives := awaited(fault)
+	at = standing(system, fault)
+	where := ""
+	if len(at) > 0 {
+		where = " at " + meaning.Describe(at[0])
+	}
+	for _, t := range receives {
+		if !system.Projected {
+			at = append(at, t.Origin)
+		}
+		message := model.Message(system.Cast, fault.Machine.Interaction(t))
+		at = slices.Concat(at, message.Senders, message.Flows)
+	}
+	// One sender is enough for a sentence.
+	var unread []cfsm.Label
+	for _, i := range fault.Unread {
+		if i.From == fault.Unread[0].From && !slices.Contains(unread, i.Label) {
+			unread = append(unread, i.Label)
+			at = append(at, model.Path(model.Message(system.Cast, i))...)
+		}
+	}
+	switch {
+	case fault.Kind == cfsm.OrphanMessage:
+		text = describeOrphans(fault, unread)
+	case fault.Kind == cfsm.UnspecifiedReception:
+		text = fmt.Sprintf(`%s waits%s for %s, but %s has sent "%s", which it cannot take there.`,
+			role, where, fromWhom(receives), fault.Unread[0].From, unread[0])
+	case len(receives) > 0:
+		text = fmt.Sprintf("%s waits%s for %s, which never comes.", role, where, fromWhom(receives))
+	default:
+		text = fmt.Sprintf("%s is stuck%s: it waits for a branch of its own process that never arrives.", role, where)
+	}
+	return text, at
+}
+
+// standing lists the nodes at which a drawn pool is stuck, the most telling first.
+func standing(system *model.System, fault cfsm.Fault) []*cfsm.Origin {
+	if system.Pools == nil || system.Projected || fault.Kind == cfsm.OrphanMessage {
+		return nil
+	}
+	all := slices.Clone(fault.Machine.States[fault.State].At)
+	if len(awaited(fault)) == 0 {
+		return all
+	}
+	// A token that waits at a join is only the effect of one that waits for a message.
+	isJoin := func(o *cfsm.Origin) bool { return o.Element == cfsm.SynchronisingGateway }
+	return append(slices.DeleteFunc(slices.Clone(all), isJoin), all...)
+}
+
+func describeOrphans(fault cfsm.Fault, unread []cfsm.Label) string {
+	pronoun := "it"
+	if len(unread) > 1 {
+		pronoun = "them"
+	}
+	text := fmt.Sprintf("%s sends %s, but %s never reads %s",
+		fault.Unread[0].From, meaning.List(unread, "and"), fault.Machine.Role, pronoun)
+	if len(fault.Machine.States[fault.State].Out) == 0 {
+		return text + ", having finished."
+	}
+	return text + "."
+}

@@ -1,0 +1,145 @@
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
+)
+
+// inspection looks at a system after the search for errors. It reports what limits the verdict, and what is odd
+// without being a safety error.
+type inspection func(system *model.System, safety cfsm.Safety) []finding.Cause
+
+// inspections run in this order, which is that of their findings within one severity.
+var inspections = []inspection{
+	boundedSearch,
+	endlessLoop,
+	deadMessages,
+	noMessages,
+}
+
+// Inspect runs every inspection.
+func Inspect(system *model.System, safety cfsm.Safety) (causes []finding.Cause) {
+	for _, inspect := range inspections {
+		causes = append(causes, inspect(system, safety)...)
+	}
+	return causes
+}
+
+// IsCrowded tells whether a bounded search ended at too many tokens, and not at too many messages.
+func IsCrowded(system *model.System, safety cfsm.Safety) bool {
+	return safety.Cut && system.Crowded != nil
+}
+
+func boundedSearch(system *model.System, safety cfsm.Safety) []finding.Cause {
+	if safety.Verdict != cfsm.Bounded {
+		return nil
+	}
+	if IsCrowded(system, safety) {
+		text := fmt.Sprintf("No error was found with up to %d tokens waiting at %s, but more can pile up. "+
+			"Check for parallel branches that are started in a loop, or merged without a join.",
+			system.Tokens, meaning.Describe(system.Crowded))
+		return []finding.Cause{finding.Alone(finding.New(rule.BoundReached, text, system.Crowded))}
+	}
+	text := fmt.Sprintf("No error was found with up to %d messages waiting on a channel, "+
+		"but more can pile up, and no theorem covers that. Try a higher --bound.", safety.Bound)
+	return []finding.Cause{finding.Alone(finding.New(rule.BoundReached, text, &system.Origin))}
+}
+
+// endlessLoop says who goes round a loop for ever, and since which decision. A process is meant to end, while
+// machines and session types often describe a protocol that does not.
+func endlessLoop(system *model.System, safety cfsm.Safety) []finding.Cause {
+	if !safety.Endless || !system.FromBPMN {
+		return nil
+	}
+	text := "The parties get into a loop that they can never leave."
+	var at []*cfsm.Origin
+	if !system.Projected {
+		if who, stands := looping(system.Machines, safety.Trap); who != "" {
+			text = who
+			at = slices.Clone(stands)
+		}
+		if made := choicesOf(safety.Trap); len(made) > 0 {
+			text += fmt.Sprintf(" This happens after %s.", made[0])
+			at = append(at, made[0].Origin)
+		}
+	}
+	text += " Give the loop a way out, unless it is meant to be endless."
+	f := finding.New(rule.CannotFinish, text, append(at, &system.Origin)...)
+	f.Trace = trace(system, safety.Trap)
+	return []finding.Cause{finding.Alone(f)}
+}
+
+// looping describes the first machine that may not rest after a run.
+func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.Origin) {
+	reached := map[*cfsm.Machine]int{}
+	for _, step := range run {
+		reached[step.Machine] = step.To
+	}
+	for _, machine := range system.Machines {
+		state := machine.States[reached[machine]]
+		if state.Rest || len(state.At) == 0 {
+			continue
+		}
+		text = fmt.Sprintf("%s can never finish: from %s on, it goes round a loop for ever",
+			machine.Role, meaning.Describe(state.At[0]))
+		if receives := receivesAt(machine, reached[machine]); len(receives) > 0 {
+			text += ", waiting for " + fromWhom(receives)
+		}
+		return text + ".", state.At
+	}
+	return "", nil
+}
+
+func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Cause) {
+	const silence finding.Topic = "silence"
+	dead := neverExchanged(system, safety)
+	if len(dead) == len(system.Messages) && len(dead) > 0 && safety.Verdict == cfsm.Safe {
+		text := "No message is ever exchanged. " +
+			"If each pool is started by another's message, give one of them a start of its own."
+		all := finding.Alone(finding.New(rule.DeadMessage, text, &system.Origin))
+		all.Topic = silence
+		causes = append(causes, all)
+	}
+	for _, i := range dead {
+		message := model.Message(system.Cast, i)
+		text := phrase.Messages(i) + " is never exchanged: no run gets there."
+		f := finding.New(rule.DeadMessage, text, slices.Concat(message.Flows, message.Senders, message.Receivers)...)
+		stopsTheTalk := func(earlier *finding.Cause) bool {
+			return earlier.Topic == silence || finding.Involving(i.From)(earlier) || finding.Involving(i.To)(earlier)
+		}
+		causes = append(causes, finding.Under(f, finding.Severing(f.Elements), stopsTheTalk))
+	}
+	return causes
+}
+
+// neverExchanged adds to the messages that no run sends those that no machine has, because no token gets to their
+// steps. That needs all machines, and all of each.
+func neverExchanged(system *model.System, safety cfsm.Safety) []cfsm.Interaction {
+	if system.Partial || safety.Cut {
+		return safety.Dead
+	}
+	dead := slices.Clone(safety.Dead)
+	known := system.Machines.Interactions()
+	for i := range system.Messages {
+		if _, found := model.IndexOf(known, i); !found {
+			dead = append(dead, i)
+		}
+	}
+	slices.SortFunc(dead, cfsm.Interaction.Compare)
+	return dead
+}
+
+func noMessages(system *model.System, safety cfsm.Safety) []finding.Cause {
+	if len(system.Messages) > 0 || safety.Verdict == cfsm.Unknown {
+		return nil
+	}
+	text := "No message passes between pools in this model, so there is no conversation to check."
+	return []finding.Cause{finding.Alone(finding.New(rule.DeadMessage, text, &system.Origin))}
+}

@@ -1,0 +1,42 @@
+package exhibit
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/layout"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
+	"github.com/bpmnchor/bpmnchor/testdata/sketch"
+)
+
+func TestAModelWithoutALayoutIsStillDrawnAndPlayed(t *testing.T) {
+	pools := sketch.BPMN("pool A\nstart -> ask=send \"Ask\" !B:hello -> end\nbox B")
+	inputs, err := input.ParseAll([]input.File{{Name: "pools", Content: strings.NewReader(pools)}})
+	require.NoError(t, err)
+	selection, err := input.One(inputs, "")
+	require.NoError(t, err)
+	system, err := model.ReadSystem(t.Context(), work.Settings{}, selection, nil)
+	require.NoError(t, err)
+
+	document, err := bpmn.Read("agreed", []byte(sketch.BPMN("choreography C\nstart -> greet=A>B:hello -> end")))
+	require.NoError(t, err)
+	diagram, err := layout.Diagram(t.Context(), document, document.Choreographies[0], 0)
+	require.NoError(t, err)
+	c := &Choreography{
+		Document: document, Element: document.Choreographies[0], Diagram: diagram, Counterparts: system.Messages,
+	}
+
+	e := Gather(t.Context(), work.Settings{}, system, c)
+	require.Len(t, e.Collaborations, 1)
+	assert.Contains(t, string(e.Collaborations[0].SVG), "Ask")
+	assert.Equal(t, []page.Stand{{Role: "A", At: []string{"ask"}, Words: `the send task "Ask"`}}, e.Starts)
+	assert.Equal(t, []page.Cue{{Task: "greet", From: "A", To: "B", Message: "hello"}}, e.Cues)
+	assert.Contains(t, e.Sources["greet"], "ask")
+}

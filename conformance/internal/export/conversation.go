@@ -1,0 +1,64 @@
+package export
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// conversationOf returns the runs that a model stands for. The fidelity is empty for a choreography's own.
+func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fidelity, error) {
+	const noRun = "no run of the model completes, so there is no conversation to write"
+	if c := source.Choreography; c != nil {
+		if c.Runs.Len() == 0 {
+			return nil, "", inexpressible(noRun)
+		}
+		return &cfsm.Conversation{Interactions: c.Interactions, Runs: c.Runs}, "", nil
+	}
+	if len(source.System.Messages) == 0 {
+		const cause = "no message passes between pools in this model, so there is no choreography to draw"
+		return nil, "", &bpmn.Error{Line: source.System.Origin.Line, Cause: cause}
+	}
+	source.Announce("deriving the conversation")
+	conversation, err := source.System.Conversation(ctx)
+	switch {
+	case err != nil:
+		return nil, "", err
+	case conversation.Runs.Len() == 0:
+		return nil, "", inexpressible(noRun)
+	case source.Safety == cfsm.Unsafe:
+		return conversation, Partial, nil
+	case conversation.Crossing || source.Safety == cfsm.Bounded:
+		return conversation, SendOrder, nil
+	}
+	return conversation, Exact, nil
+}
+
+// caption says on the diagram what it does not show.
+func caption(fidelity Fidelity, c *cfsm.Conversation) string {
+	var parts []string
+	if fidelity == Partial {
+		parts = append(parts, "Partial: the collaboration is unsafe. This diagram shows only the runs that complete.")
+	}
+	if len(c.Runs.Labels()) == 0 {
+		parts = append(parts, "No run that completes has a message.")
+	}
+	if c.Crossing {
+		parts = append(parts, "Messages can cross, so the diagram shows the order in which they are sent.")
+	}
+	if c.Bound > 0 {
+		parts = append(parts, fmt.Sprintf("It covers runs in which at most %d messages wait on a channel.", c.Bound))
+	} else if fidelity == SendOrder && !c.Crossing {
+		parts = append(parts, "The check was bounded, so the collaboration may have further runs.")
+	}
+	return strings.Join(parts, " ")
+}
+
+// namer names the labels of a conversation's runs.
+func namer(c *cfsm.Conversation) func(lts.Label) string {
+	return func(label lts.Label) string { return c.Interactions[label].String() }
+}

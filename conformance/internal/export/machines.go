@@ -1,0 +1,71 @@
+package export
+
+import (
+	"context"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+)
+
+// fromMachines makes the writer of a format that shows the machines of all parties.
+func fromMachines(write func(*cfsm.System) []byte) Writer {
+	return func(ctx context.Context, source Source) (Output, error) {
+		if source.Participant != "" {
+			const cause = "machines refer to each other, so they are written together; " +
+				"for one participant use --to local"
+			return Output{}, &bpmn.Error{Cause: cause}
+		}
+		system, err := minimalMachines(ctx, source)
+		if err != nil {
+			return Output{}, err
+		}
+		return Output{Data: write(system)}, nil
+	}
+}
+
+func writeFSM(system *cfsm.System) []byte { return []byte(system.String()) }
+
+// minimalMachines returns a minimal deterministic machine for each party.
+func minimalMachines(ctx context.Context, source Source) (*cfsm.System, error) {
+	system := &cfsm.System{}
+	if c := source.Choreography; c != nil {
+		for _, role := range c.Roles() {
+			part, err := model.FlatPart(source.Budget(ctx), c.Runs, c.Interactions, role)
+			if err != nil {
+				return nil, err
+			}
+			system.Machines = append(system.Machines, cfsm.MachineOf(role, part, c.Interactions))
+		}
+		return system, nil
+	}
+	whole, err := source.System.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, party := range source.System.Parties {
+		runs, interactions, err := runsOf(ctx, source, whole, party)
+		if err != nil {
+			return nil, err
+		}
+		system.Machines = append(system.Machines, cfsm.MachineOf(party.Role, runs, interactions))
+	}
+	return system, nil
+}
+
+// runsOf returns a party's own runs. A black box has none, so it gets its part of the conversation.
+func runsOf(
+	ctx context.Context, source Source, whole *cfsm.System, party *meaning.Party,
+) (*lts.Automaton, []cfsm.Interaction, error) {
+	if !party.BlackBox {
+		return model.Machine(whole, party.Role).Automaton(ctx, source.Search.MaxStates)
+	}
+	conversation, err := source.System.Conversation(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	part, err := model.FlatPart(source.Budget(ctx), conversation.Runs, conversation.Interactions, party.Role)
+	return part, conversation.Interactions, err
+}

@@ -1,0 +1,81 @@
+package export
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/bpmnchor/bpmnchor/conformance/internal/dot"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/mermaid"
+)
+
+// fromNet makes the writer of a format that needs the net or the global type.
+func fromNet(write func(synthesis) ([]byte, error)) Writer { return after(synthesise, write) }
+
+// fromDiagram makes the writer of a format that needs the derived choreography.
+func fromDiagram(write func(synthesis) ([]byte, error)) Writer { return after(derive, write) }
+
+func after(prepare func(context.Context, Source) (synthesis, error), write func(synthesis) ([]byte, error)) Writer {
+	return func(ctx context.Context, source Source) (Output, error) {
+		s, err := prepare(ctx, source)
+		if err != nil {
+			return s.output(nil), err
+		}
+		data, err := write(s)
+		return s.output(data), err
+	}
+}
+
+func writeGlobal(s synthesis) ([]byte, error) {
+	return []byte(cmp.Or(s.original, s.global).String()), nil
+}
+
+func writePNML(s synthesis) ([]byte, error) { return s.net.PNML(namer(s.conversation)) }
+
+func writeMermaid(s synthesis) ([]byte, error) {
+	text, err := mermaid.Sequence(s.document)
+	if err != nil {
+		return nil, finding.Inexpressible{Reason: err}
+	}
+	return text, nil
+}
+
+// Stage is a step of the pipeline, as DOT shows it.
+type Stage string
+
+// The stages.
+const (
+	MachineStage    Stage = "machines"
+	TransitionStage Stage = "lts"
+	NetStage        Stage = "net"
+	GlobalStage     Stage = "global"
+)
+
+var stages = map[Stage]Writer{
+	MachineStage:    fromMachines(dot.Machines),
+	TransitionStage: writeTransitionSystem,
+	NetStage:        fromNet(writeNetGraph),
+	GlobalStage:     fromNet(writeGlobalGraph),
+}
+
+func writeNetGraph(s synthesis) ([]byte, error) { return dot.Net(s.net, namer(s.conversation)), nil }
+
+func writeGlobalGraph(s synthesis) ([]byte, error) {
+	return dot.Global(cmp.Or(s.original, s.global)), nil
+}
+
+func convertToDOT(ctx context.Context, source Source) (Output, error) {
+	return stages[source.Stage](ctx, source)
+}
+
+func writeTransitionSystem(ctx context.Context, source Source) (Output, error) {
+	conversation, fidelity, err := conversationOf(ctx, source)
+	if err != nil {
+		return Output{}, err
+	}
+	flat, err := conversation.Runs.Flatten(source.Budget(ctx))
+	if err != nil {
+		return Output{Fidelity: fidelity}, err
+	}
+	return Output{Data: dot.Automaton(flat, namer(conversation)), Fidelity: fidelity}, nil
+}

@@ -1,0 +1,132 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
+	"github.com/bpmnchor/bpmnchor/gmst"
+	"github.com/bpmnchor/bpmnchor/petri"
+)
+
+// maxRepeats is how many more tasks than messages a diagram may have. Crossing messages in loops can need a task for
+// every state of the buffers; beyond this, layout takes seconds and no page could hold the result.
+const maxRepeats = 3000
+
+// synthesis is a conversation at each stage from its net on.
+type synthesis struct {
+	conversation *cfsm.Conversation
+	fidelity     Fidelity
+	net          *petri.Net
+	global       *gmst.Global
+	// original is the type that was read, if any. It is written as its author wrote it.
+	original *gmst.Global
+	// document and xml are the choreography, once it is drawn.
+	document *bpmn.Document
+	xml      []byte
+}
+
+func (s synthesis) output(data []byte) Output {
+	return Output{Data: data, Fidelity: s.fidelity, Derived: s.document}
+}
+
+func (s synthesis) tasks() (count int) {
+	for _, equation := range s.global.Equations {
+		if equation.Op == gmst.Message {
+			count++
+		}
+	}
+	return count
+}
+
+func (s synthesis) isDrawable() bool { return s.tasks() <= len(s.conversation.Interactions)+maxRepeats }
+
+// synthesise derives the net and the global type and, if it is not too large, the choreography.
+func synthesise(ctx context.Context, source Source) (s synthesis, err error) {
+	s.conversation, s.fidelity, err = conversationOf(ctx, source)
+	if err != nil {
+		return s, err
+	}
+	source.Announce("synthesising the net")
+	s.net, err = petri.Synthesise(source.Budget(ctx), s.conversation.Runs)
+	if err != nil {
+		return s, err
+	}
+	s.global = gmst.FromNet(s.net, s.conversation.Interactions)
+	if source.Choreography != nil {
+		s.original = source.Choreography.Input.Global
+	}
+	if s.isDrawable() {
+		s.document, s.xml, err = draw(ctx, source, s)
+	}
+	return s, err
+}
+
+// derive is synthesise for formats that need the choreography.
+func derive(ctx context.Context, source Source) (synthesis, error) {
+	s, err := synthesise(ctx, source)
+	if err == nil && s.document == nil {
+		err = inexpressible("the diagram would need %d tasks for %d messages, which nobody can read; "+
+			"try a lower --bound, or --to global", s.tasks(), len(s.conversation.Interactions))
+	}
+	return s, err
+}
+
+// draw lays out the choreography of a global type, and returns it once it has passed the self-check.
+func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Document, xml []byte, err error) {
+	source.Announce("drawing the choreography")
+	var pools *meaning.Model
+	if source.Choreography == nil {
+		pools = source.System.Pools
+	}
+	names := meaning.Spell(s.conversation.Interactions)
+	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, s.conversation)}
+	document = meaning.Draw(model.Renamed(s.global, s.conversation.Interactions, names), pools, style)
+	diagram, err := layOut(ctx, source, document, document.Choreographies[0])
+	if err != nil {
+		return nil, nil, err
+	}
+	document.Diagrams = []*bpmn.Diagram{diagram}
+	xml, err = document.Write()
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := selfCheck(ctx, source.Settings, xml, names, s.conversation.Runs); err != nil {
+		return nil, nil, err
+	}
+	return document, xml, nil
+}
+
+// selfCheck reads a choreography back, and fails unless it has exactly the runs, whose labels index the names. Its
+// errors do not wrap those of the reader, which would blame the user's file.
+func selfCheck(
+	ctx context.Context, settings work.Settings, xml []byte, names []cfsm.Interaction, runs *lts.Nested,
+) error {
+	settings.Announce("playing the diagram against the conversation")
+	written, err := bpmn.Read("the diagram", xml)
+	if err != nil {
+		return inexpressible("the diagram is too large to be checked and written: %s", err.Error())
+	}
+	played, err := meaning.Perform(ctx, written, written.Choreographies[0], settings.Search)
+	if work.IsLimit(err) {
+		return err
+	}
+	if err != nil {
+		return fmt.Errorf("the diagram cannot be played: %s", err.Error())
+	}
+	difference, err := match.SameNames(names, played.Interactions).Difference(settings.Budget(ctx), runs, played.Runs)
+	if err != nil {
+		return err
+	}
+	if difference != nil || len(played.Stuck) > 0 || played.Crowded != nil {
+		return errors.New("the diagram does not have the runs of the conversation, so it was not written")
+	}
+	return nil
+}

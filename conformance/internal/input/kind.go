@@ -1,0 +1,64 @@
+package input
+
+import (
+	"bytes"
+	"regexp"
+	"sync"
+)
+
+// kind is the language of a file.
+type kind uint8
+
+const (
+	otherText kind = iota
+	xmlText
+	machineText
+	globalText
+	localText
+	classicGlobalText
+	classicLocalText
+)
+
+// opening is how the texts of one kind begin.
+type opening struct {
+	kind    kind
+	pattern *regexp.Regexp
+}
+
+// openings are tried in order, since "A: def" also begins like "A:". They are compiled on first use, so that reading
+// BPMN does not pay for them.
+var openings = sync.OnceValue(func() []opening {
+	const (
+		gap  = `(?:\s|--.*\n|//.*\n|/\*(?s:.*?)\*/)*` // white space and comments
+		name = `(?:"(?:[^"\\]|\\.)*"|[\pL\pN_']+)` + gap
+	)
+	begins := func(k kind, pattern string) opening {
+		return opening{kind: k, pattern: regexp.MustCompile(`^` + gap + pattern)}
+	}
+	return []opening{
+		begins(machineText, `\.(?:outputs|state)`),
+		begins(globalText, `def\s`),
+		begins(localText, name+`:`+gap+`def\s`),
+		begins(classicGlobalText, `(?:rec\s|μ|end`+gap+`$|`+name+`(?:->|→))`),
+		begins(classicLocalText, name+`:`),
+	}
+})
+
+func kindOf(text []byte) kind {
+	if start := bytes.TrimSpace(text); len(start) == 0 || start[0] == '<' {
+		return xmlText
+	}
+	for _, o := range openings() {
+		if o.pattern.Match(text) {
+			return o.kind
+		}
+	}
+	// With a damaged beginning, the parser of the likely kind can still say where the damage is.
+	switch {
+	case bytes.Contains(text, []byte("\n.state graph")):
+		return machineText
+	case bytes.Contains(text, []byte("/BPMN/")):
+		return xmlText
+	}
+	return otherText
+}

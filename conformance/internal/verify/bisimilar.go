@@ -1,0 +1,73 @@
+package verify
+
+import (
+	"context"
+
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
+)
+
+// systemChoosesAlike tells whether a system with the agreed runs also makes its choices at the agreed points.
+func systemChoosesAlike(
+	ctx context.Context, c contract, comparison *match.Comparison, safety Safety,
+) (outcome.Answer, []finding.Cause, error) {
+	actual, err := commitments(ctx, c, safety)
+	if err != nil {
+		return outcome.Undecided, nil, err
+	}
+	agreed, err := c.agreed.Commitments(ctx)
+	if err != nil {
+		return outcome.Undecided, nil, err
+	}
+	actual = actual.Relabel(comparison.Rename(match.Actual))
+	agreed = agreed.Relabel(comparison.Rename(match.Agreed))
+	return bisimilar(ctx, c, comparison, actual, agreed)
+}
+
+// commitments shows when the parties choose. Without synchronous runs, only their conversation can tell.
+func commitments(ctx context.Context, c contract, safety Safety) (*lts.Automaton, error) {
+	conversation, err := c.system.Conversation(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if conversation.Crossing || safety.Found != cfsm.Safe {
+		return conversation.Runs.Flatten(c.Budget(ctx))
+	}
+	whole, err := c.system.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return whole.Commitments(ctx, c.Search.MaxStates)
+}
+
+// participantChoosesAlike tells whether a party keeps each option for as long as its part does.
+func participantChoosesAlike(
+	ctx context.Context, c contract, comparison *match.Comparison, machine *cfsm.Machine,
+) (outcome.Answer, []finding.Cause, error) {
+	actual, err := labelled(machine, comparison.Messages[match.Actual]).Live().Undecided(c.Budget(ctx))
+	if err != nil {
+		return outcome.Undecided, nil, err
+	}
+	agreed, err := comparison.Runs[match.Agreed].Flatten(c.Budget(ctx))
+	if err != nil {
+		return outcome.Undecided, nil, err
+	}
+	return bisimilar(ctx, c, comparison, actual.Relabel(comparison.Rename(match.Actual)), agreed)
+}
+
+func bisimilar(
+	ctx context.Context, c contract, comparison *match.Comparison, actual, agreed *lts.Automaton,
+) (outcome.Answer, []finding.Cause, error) {
+	difference, err := lts.Bisimilar(c.Budget(ctx), actual, agreed)
+	if err != nil {
+		return outcome.Undecided, nil, err
+	}
+	if difference == nil {
+		return outcome.Yes, nil, nil
+	}
+	f := wording{contract: c, comparison: comparison}.earlyChoice(difference)
+	return outcome.No, []finding.Cause{finding.Alone(f)}, nil
+}

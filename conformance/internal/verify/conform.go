@@ -1,0 +1,110 @@
+package verify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
+)
+
+// Terms say what it means to conform.
+type Terms struct {
+	Relation match.Relation
+	// Participant, unless empty, names the only party whose process counts.
+	Participant string
+	Synonyms    match.Synonyms
+	// Policy tells which differences are accepted, so that the comparison can go on beyond them.
+	Policy outcome.Policy
+}
+
+// contract is a system and the choreography that it must follow.
+type contract struct {
+	Request
+	Terms
+	system *model.System
+	agreed *model.Choreography
+}
+
+// Conform compares the conversation of a system with the runs of a choreography, and checks the system's safety.
+func Conform(ctx context.Context, request Request, terms Terms, actual, agreed input.Selection) (Report, error) {
+	report, err := ReadChoreography(ctx, request, agreed)
+	report.Conforms = outcome.Undecided
+	if err != nil {
+		return report, err
+	}
+	report.Choreography.Runs, err = agreedRuns(ctx, request, report.Choreography)
+	if err != nil {
+		return report, err
+	}
+	report.System, err = model.ReadSystem(ctx, request.Settings, actual, request.Shared)
+	if report.System == nil {
+		return report, err
+	}
+	c := contract{Request: request, Terms: terms, system: report.System, agreed: report.Choreography}
+	var rest Report
+	switch {
+	case terms.Participant != "":
+		// The machines of the other pools are not needed, so a limit in building them does not matter.
+		rest, err = conformParticipant(ctx, c)
+	case err != nil:
+		report.Causes = append(report.Causes, diagnose.Remarks(c.system.Remarks)...)
+		return report, err
+	default:
+		rest, err = conformSystem(ctx, c)
+	}
+	rest.Causes = append(report.Causes, rest.Causes...)
+	return rest, err
+}
+
+// undecided is the report before anything has been compared.
+func (c contract) undecided() Report {
+	return Report{System: c.system, Choreography: c.agreed, Conforms: outcome.Undecided}
+}
+
+func conformSystem(ctx context.Context, c contract) (Report, error) {
+	report := c.undecided()
+	safety, causes, err := checkSafety(ctx, c.Request, c.system)
+	report.Safety = safety
+	report.Causes = append(diagnose.Remarks(c.system.Remarks), causes...)
+	if err != nil {
+		return report, err
+	}
+	c.Announce("comparing the runs")
+	conversation, err := c.system.Conversation(ctx)
+	if err != nil {
+		return report, err
+	}
+	matching, assumptions := match.New(c.system, conversation.Interactions, c.agreed, c.Synonyms)
+	compare := func(alphabet *match.Alphabet) (*match.Comparison, error) {
+		return alphabet.Compare(c.Budget(ctx), conversation.Runs, c.agreed.Runs, c.Relation)
+	}
+	comparison, guesses, err := matching.Settle(conversation.Runs, c.agreed.Runs, compare)
+	report.Causes = slices.Concat(report.Causes, assumptions, guesses)
+	if err != nil {
+		return report, err
+	}
+	onlyLacks := comparison.Only[match.Actual] == nil && comparison.Only[match.Agreed] != nil
+	if onlyLacks && conversation.Crossing && conversation.Bound > 0 {
+		text := "The choreography has a run that the collaboration lacks within the buffer bound. " +
+			"It may have it with a higher --bound."
+		report.Causes = append(report.Causes, finding.Alone(finding.New(rule.BoundReached, text)))
+		return report, nil
+	}
+
+	report.Comparison = comparison
+	report.Conforms = outcome.Whether(comparison.Agrees())
+	causes, err = differences(ctx, c, matching, comparison)
+	report.Causes = append(report.Causes, causes...)
+	if err != nil || report.Conforms == outcome.No || c.Relation != match.Bisimilar {
+		return report, err
+	}
+	report.Conforms, causes, err = systemChoosesAlike(ctx, c, comparison, safety)
+	report.Causes = append(report.Causes, causes...)
+	return report, err
+}

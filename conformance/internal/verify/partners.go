@@ -1,0 +1,108 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+)
+
+// amongParts returns the system of one party's machine and the other participants' parts.
+func amongParts(
+	ctx context.Context, c contract, matching *match.Matching, alphabet *match.Alphabet,
+	machine *cfsm.Machine, passive bool,
+) (*model.System, error) {
+	partners, err := partnersOf(ctx, c, matching, alphabet, machine.Role)
+	if err != nil {
+		return nil, err
+	}
+	machines := &cfsm.System{Machines: partners}
+	own := facing(machines, alphabet, machine)
+	if passive {
+		serveRepeatedly(own)
+	}
+	machines.Machines = append(machines.Machines, own)
+	analysis, err := cfsm.NewAnalysis(machines, c.Search)
+	if err != nil {
+		return nil, err
+	}
+	system := *c.system
+	system.Machines = machines
+	system.Analysis = analysis
+	system.Partial = true
+	return &system, nil
+}
+
+// partnersOf returns a machine for the part of each other participant. They speak in the collaboration's names, so
+// that findings do.
+func partnersOf(
+	ctx context.Context, c contract, matching *match.Matching, alphabet *match.Alphabet, role cfsm.Role,
+) (partners []*cfsm.Machine, err error) {
+	// With a partner that the choreography does not know, the parts would only repeat that mismatch.
+	withStranger := func(i cfsm.Interaction) bool {
+		return i.From == role && matching.Roles[i.To] == "" || i.To == role && matching.Roles[i.From] == ""
+	}
+	if slices.ContainsFunc(alphabet.Messages[match.Actual], withStranger) {
+		return nil, nil
+	}
+	actualRoles := map[cfsm.Role]cfsm.Role{}
+	for actual, agreed := range matching.Roles {
+		actualRoles[agreed] = actual
+	}
+	actualName := func(agreed cfsm.Role) cfsm.Role { return cmp.Or(actualRoles[agreed], agreed) }
+	var names []cfsm.Interaction
+	for n, i := range alphabet.Messages[match.Agreed] {
+		name, found := alphabet.On(match.Actual, alphabet.Labels[match.Agreed][n])
+		if !found {
+			name = cfsm.Interaction{From: actualName(i.From), To: actualName(i.To), Label: i.Label}
+		}
+		names = append(names, name)
+	}
+	for _, partner := range c.agreed.Roles() {
+		if actualRoles[partner] == role {
+			continue
+		}
+		part, err := model.FlatPart(c.Budget(ctx), c.agreed.Runs, c.agreed.Interactions, partner)
+		if err != nil {
+			return nil, err
+		}
+		partners = append(partners, cfsm.MachineOf(actualName(partner), part, names))
+	}
+	return partners, nil
+}
+
+// facing copies a machine so that it talks to the partners. Messages that are taken as the same get one name.
+func facing(partners *cfsm.System, alphabet *match.Alphabet, machine *cfsm.Machine) *cfsm.Machine {
+	present := map[cfsm.Role]bool{}
+	for _, partner := range partners.Machines {
+		present[partner.Role] = true
+	}
+	own := &cfsm.Machine{Role: machine.Role, States: slices.Clone(machine.States)}
+	for s := range own.States {
+		out := slices.Clone(own.States[s].Out)
+		for i := range out {
+			if at, found := model.IndexOf(alphabet.Messages[match.Actual], machine.Interaction(&out[i])); found {
+				name, _ := alphabet.On(match.Actual, alphabet.Labels[match.Actual][at])
+				out[i].Label = name.Label
+				out[i].Open = !present[out[i].Peer]
+			}
+		}
+		own.States[s].Out = out
+	}
+	return own
+}
+
+// serveRepeatedly lets the machine of one instance never start, and start again whenever it has ended.
+func serveRepeatedly(machine *cfsm.Machine) {
+	for _, state := range machine.States {
+		for i, t := range state.Out {
+			if next := machine.States[t.To]; next.Rest && len(next.Out) == 0 {
+				state.Out[i].To = 0
+			}
+		}
+	}
+	machine.States[0].Rest = true
+}

@@ -1,0 +1,50 @@
+// Package work holds what every stage is given beside its input: the limits, and where to tell of progress.
+package work
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Settings apply to the work on one model. Stages only read them.
+type Settings struct {
+	Search cfsm.Options
+	// Timeout is only for messages: the context enforces it.
+	Timeout time.Duration
+	// Progress, unless nil, is told what is being worked on.
+	Progress func(activity string)
+}
+
+// Budget bounds one construction by the limit on states, and by the context.
+func (s Settings) Budget(ctx context.Context) lts.Budget {
+	return lts.NewBudget(ctx, s.Search.MaxStates)
+}
+
+// Announce tells what is being worked on.
+func (s Settings) Announce(activity string) {
+	if s.Progress != nil {
+		s.Progress(activity)
+	}
+}
+
+// IsLimit tells whether work stopped for lack of states or time, so that its question is open.
+func IsLimit(err error) bool {
+	return errors.Is(err, lts.ErrLimit) || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
+}
+
+// Advice ends a sentence about a limit, such as "The search stopped ...".
+func (s Settings) Advice(limit error) string {
+	const otherWays = "lower --bound, or make black boxes of pools that do not matter here."
+	switch {
+	case errors.Is(limit, context.Canceled):
+		return "because it was interrupted."
+	case errors.Is(limit, context.DeadlineExceeded):
+		return fmt.Sprintf("at the time limit of %s. Raise --timeout, %s", s.Timeout, otherWays)
+	}
+	return fmt.Sprintf("at the limit of %d states. Raise --max-states, %s", s.Search.MaxStates, otherWays)
+}

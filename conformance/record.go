@@ -1,0 +1,69 @@
+package conformance
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"strings"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
+)
+
+// record is what the stages have returned for one model.
+type record struct {
+	file    string
+	options Options
+	request verify.Request
+	inputs  []*input.Parsed
+	// element is the collaboration or choreography, and agreedFile the file that Conform compares it with.
+	element    bpmn.Element
+	agreedFile string
+
+	report verify.Report
+	output export.Output
+	// unchecked says that the command asks for no verdict, and withheld that it refuses to write.
+	unchecked, withheld bool
+}
+
+func newRecord(options Options, files ...File) *record {
+	r := &record{options: options}
+	if len(files) > 0 {
+		r.file = files[0].Name
+	}
+	// Until the input says otherwise, the channels are those of BPMN.
+	r.request = options.request(r.file, cfsm.Mailbox)
+	return r
+}
+
+// use notes which model is meant.
+func (r *record) use(selection input.Selection) {
+	r.inputs = selection.Inputs
+	r.element = *selection.Element()
+	r.request = r.options.request(r.file, selection.Channels())
+}
+
+// check verifies a model.
+func (r *record) check(ctx context.Context, selection input.Selection) (err error) {
+	r.use(selection)
+	r.report, err = verify.Check(ctx, r.request, selection)
+	return err
+}
+
+// source is what the writers get.
+func (r *record) source() export.Source {
+	return export.Source{
+		Settings:     r.request.Settings,
+		System:       r.report.System,
+		Choreography: r.report.Choreography,
+		Projection:   r.report.Projection,
+		Safety:       r.report.Safety.Found,
+		Name:         cmp.Or(r.element.Name, strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file))),
+		Stage:        export.Stage(cmp.Or(r.options.Stage, GlobalStage)),
+		OneWay:       r.options.OneWay,
+		PageWidth:    r.options.PageWidth,
+	}
+}
