@@ -182,8 +182,7 @@ func (p *program) projectCommand() *cobra.Command {
 		RunE: p.producing(p.project),
 	}
 	p.addAnalysisFlags(cmd)
-	p.addProductFlags(cmd,
-		conformance.BPMN, conformance.SVG, conformance.PNG, conformance.Local, conformance.FSM, conformance.DOT)
+	p.addProductFlags(cmd, conformance.ProjectFormats()...)
 	cmd.Flags().StringVar(&p.options.Participant, "participant", "",
 		"model only this party, by `name` or id; the others are black boxes")
 	return cmd
@@ -204,7 +203,7 @@ func (p *program) layoutCommand() *cobra.Command {
 		RunE:    p.producing(p.layout),
 	}
 	p.addFileFlags(cmd)
-	p.addProductFlags(cmd, conformance.BPMN, conformance.SVG, conformance.PNG)
+	p.addProductFlags(cmd, conformance.LayoutFormats()...)
 	p.addPageWidthFlag(cmd)
 	return cmd
 }
