@@ -335,3 +335,32 @@ func TestRelease1ReportsHaveTheSameAnswers(t *testing.T) {
 		assert.Equal(t, stored, current, name)
 	}
 }
+
+func TestRelease1ReportsAreReadWithoutLoss(t *testing.T) {
+	t.Parallel()
+	read := func(name string) []*conformance.Result {
+		var stored struct{ Results []*conformance.Result }
+		data := releasedBytes(t, name)
+		require.NoError(t, json.Unmarshal(data, &stored), name)
+		assert.JSONEq(t, string(data), string(asJSONReport(t, stored.Results...)), name)
+		return stored.Results
+	}
+
+	checked := read("report-check.json")
+	var exitCodes []int
+	for _, result := range checked {
+		exitCodes = append(exitCodes, result.ExitCode())
+	}
+	require.Equal(t, []int{2, 0, 0, 1, 1, 0}, exitCodes)
+	assert.Equal(t, conformance.Undecided, checked[0].SessionCompatible)
+	stuck := checked[3]
+	assert.Equal(t, conformance.Unsafe, stuck.Verdict)
+	assert.Equal(t, conformance.No, stuck.SessionCompatible)
+	assert.Equal(t, conformance.NotAsked, stuck.Conforms)
+	assert.Equal(t, conformance.Location{File: "stuck.txt", Line: 1}, stuck.Findings[0].Location)
+	assert.Equal(t, conformance.Send, stuck.Findings[0].Trace[0].Action)
+	assert.Equal(t, conformance.Yes, checked[5].Realisable)
+
+	assert.Equal(t, "Tips are optional", read("report-silenced.json")[0].Silenced[0].Reason)
+	assert.Equal(t, conformance.Yes, read("report-conform.json")[0].Conforms)
+}
