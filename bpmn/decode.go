@@ -2,7 +2,6 @@ package bpmn
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -21,39 +20,55 @@ const MaxSize = 64 << 20
 // is valid UTF-8 is taken as such, and other text that declares nothing better as windows-1252.
 func Decode(file string, data []byte) ([]byte, error) {
 	if len(data) > MaxSize {
-		return nil, &Error{file, 0, fmt.Sprintf("the file is larger than %d MB", MaxSize>>20)}
+		return nil, errorAt(file, 0, "the file is larger than %d MB", MaxSize>>20)
 	}
 	if from := encodingOf(data); from != nil {
-		var err error
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return nil, &Error{file, 0, "the text cannot be decoded: " + err.Error()}
+		decoded, err := from.NewDecoder().Bytes(data)
+		if err != nil {
+			return nil, errorAt(file, 0, "the text cannot be decoded: %v", err)
 		}
+		data = decoded
 	}
-	data = bytes.TrimRight(bytes.TrimLeft(data, "\uFEFF"), "\x00\x1a")
+	data = bytes.TrimLeft(data, "\uFEFF")    // the byte order mark
+	data = bytes.TrimRight(data, "\x00\x1a") // padding, and the end-of-file mark of DOS
 	if bytes.IndexByte(data, '\r') >= 0 {
-		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+		data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	return data, nil
 }
 
+// encodingOf guesses the encoding of a file. It is nil for valid UTF-8, which needs no decoding.
 func encodingOf(data []byte) encoding.Encoding {
-	head := string(data[:min(len(data), 200)])
+	const headSize = 200 // room for an XML declaration
+	head := string(data[:min(len(data), headSize)])
+	// Without a byte order mark, UTF-16 shows in the zero half of its first character: < is 3C 00 or 00 3C.
+	zeroSecond := len(head) > 3 && head[0] != 0 && head[1] == 0
+	zeroFirst := len(head) > 3 && head[0] == 0 && head[1] != 0
 	switch {
+	// UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 	case strings.HasPrefix(head, "\xff\xfe\x00\x00"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
 	case strings.HasPrefix(head, "\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case strings.HasPrefix(head, "\xff\xfe"), len(head) > 3 && head[0] != 0 && head[1] == 0:
+	case strings.HasPrefix(head, "\xff\xfe"), zeroSecond:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case strings.HasPrefix(head, "\xfe\xff"), len(head) > 3 && head[0] == 0 && head[1] != 0:
+	case strings.HasPrefix(head, "\xfe\xff"), zeroFirst:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case utf8.Valid(data):
 		return nil
 	case strings.HasPrefix(head, "\xef\xbb\xbf"):
+		// Marked as UTF-8, but damaged: the decoder replaces the bad bytes.
 		return unicode.UTF8
 	}
-	declaration := regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
-	if match := declaration.FindStringSubmatch(head); match != nil && !strings.HasPrefix(strings.ToLower(match[1]), "utf") {
+	return legacyEncoding(head)
+}
+
+// legacyEncoding is the encoding that the XML declaration names, or else windows-1252. A declared UTF is not believed,
+// because the bytes have ruled it out.
+func legacyEncoding(head string) encoding.Encoding {
+	match := regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`).FindStringSubmatch(head)
+	if match != nil && !strings.HasPrefix(strings.ToLower(match[1]), "utf") {
 		if declared, err := htmlindex.Get(match[1]); err == nil {
 			return declared
 		}

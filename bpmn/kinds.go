@@ -33,8 +33,10 @@ const (
 	CallChoreography Kind = "callChoreography"
 )
 
+// nodeKinds holds the tags that the reader takes as nodes.
 var nodeKinds = map[Kind]bool{
-	StartEvent: true, EndEvent: true, CatchEvent: true, ThrowEvent: true, BoundaryEvent: true, "implicitThrowEvent": true,
+	StartEvent: true, EndEvent: true, BoundaryEvent: true,
+	CatchEvent: true, ThrowEvent: true, "implicitThrowEvent": true,
 	Task: true, SendTask: true, ReceiveTask: true, ServiceTask: true,
 	"userTask": true, "manualTask": true, "scriptTask": true, "businessRuleTask": true,
 	SubProcess: true, Transaction: true, AdHocSubProcess: true, CallActivity: true,
@@ -68,6 +70,7 @@ func (k Kind) Words() string {
 	return hyphens.Replace(words.String())
 }
 
+// hyphens makes "sub-process", "event-based" and "ad-hoc".
 var hyphens = strings.NewReplacer("sub ", "sub-", "t based", "t-based", "ad hoc", "ad-hoc")
 
 // TriggerKind is the XML name of an event definition, without "EventDefinition".
@@ -102,4 +105,10 @@ const (
 // Multiple tells whether the marker is a multi-instance one.
 func (l Loop) Multiple() bool { return l == MultiParallel || l == MultiSequential }
 
-var loopTypes = map[Loop]string{Repeat: "Standard", While: "Standard", MultiParallel: "MultiInstanceParallel", MultiSequential: "MultiInstanceSequential"}
+// loopTypes holds the values of a choreography activity's loopType, which cannot tell Repeat from While.
+var loopTypes = map[Loop]string{
+	Repeat:          "Standard",
+	While:           "Standard",
+	MultiParallel:   "MultiInstanceParallel",
+	MultiSequential: "MultiInstanceSequential",
+}

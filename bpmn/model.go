@@ -1,7 +1,3 @@
-// Package bpmn is the model of a BPMN 2.0 file, with its reader and writer.
-//
-// The reader takes files as any tool saves them and keeps the line of every element. It holds what can change which
-// messages flow, and the drawing; all else stays in the XML, and the writer carries it over.
 package bpmn
 
 import (
@@ -24,6 +20,10 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
 }
 
+func errorAt(file string, line int, format string, args ...any) error {
+	return &Error{File: file, Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
 // Document is one file.
 type Document struct {
 	File           string
@@ -33,6 +33,7 @@ type Document struct {
 	Messages       []*Element
 	Diagrams       []*Diagram
 
+	// root and text are the file as parsed and as decoded. A document that was built in code has neither.
 	root *etree.Element
 	text []byte
 }
@@ -47,6 +48,7 @@ type Element struct {
 	// Sources lists the ids of the elements in another file that this one was derived from.
 	Sources []string
 
+	// xml is the original of an element that was read. The writer carries over from it what the model leaves out.
 	xml *etree.Element
 }
 
@@ -151,7 +153,8 @@ func (g *Graph) walk(yield func(*Graph) bool) bool {
 		return false
 	}
 	for _, n := range g.Nodes {
-		if len(n.Nodes)+len(n.Flows) > 0 && !n.walk(yield) {
+		hasContent := len(n.Nodes)+len(n.Flows) > 0
+		if hasContent && !n.walk(yield) {
 			return false
 		}
 	}
@@ -175,6 +178,7 @@ type Diagram struct {
 	Shapes  []Shape
 	Edges   []Edge
 
+	// xml is the original of a diagram that was read. The writer copies it, and ignores Shapes and Edges.
 	xml *etree.Element
 }
 

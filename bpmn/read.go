@@ -22,19 +22,46 @@ func Read(file string, data []byte) (*Document, error) {
 		return nil, err
 	}
 	if root.Tag != "definitions" || !in(root, modelSpace) {
-		return nil, &Error{file, lines[root], fmt.Sprintf("this is not a BPMN 2.0 file: its root is <%s> in the namespace %q, not <definitions> in %q",
-			root.Tag, namespace(root, root.Space), modelSpace)}
+		return nil, errorAt(file, lines[root],
+			"this is not a BPMN 2.0 file: its root is <%s> in the namespace %q, not <definitions> in %q",
+			root.Tag, namespace(root, root.Space), modelSpace)
 	}
-	r := &reader{Document: &Document{File: file, root: root, text: text}, lines: lines, byID: map[string]*etree.Element{}, taken: map[string]int{}}
+	r := &reader{
+		Document: &Document{File: file, root: root, text: text},
+		lines:    lines,
+		byID:     map[string]*etree.Element{},
+		idLines:  map[string]int{},
+	}
 	r.index(root)
-	for e := range children(root, modelSpace) {
+	r.definitions()
+	r.diagrams()
+	if r.err != nil {
+		return nil, r.err
+	}
+	return r.Document, nil
+}
+
+// reader fills a document from its XML. Most methods are named after what they read.
+type reader struct {
+	*Document
+	lines map[*etree.Element]int
+	// byID holds the first element with each id, also of the kinds that the model leaves out.
+	byID map[string]*etree.Element
+	// idLines holds the line of each id that the model uses.
+	idLines map[string]int
+	// err is the first error. Reading goes on after it, which saves each method from returning one.
+	err error
+}
+
+func (r *reader) definitions() {
+	for e := range children(r.root, modelSpace) {
 		switch e.Tag {
 		case "collaboration":
 			r.Collaborations = append(r.Collaborations, r.collaboration(e))
 		case "choreography", "globalChoreographyTask":
 			r.Choreographies = append(r.Choreographies, r.collaboration(e))
 		case "process":
-			r.Processes = append(r.Processes, &Process{r.element(e), r.graph(e)})
+			r.Processes = append(r.Processes, &Process{Element: r.element(e), Graph: r.graph(e)})
 		case "message":
 			r.Messages = append(r.Messages, new(r.element(e)))
 		}
@@ -43,20 +70,6 @@ func Read(file string, data []byte) (*Document, error) {
 	sortByID(r.Choreographies)
 	sortByID(r.Processes)
 	sortByID(r.Messages)
-	r.diagrams()
-	if r.err != nil {
-		return nil, r.err
-	}
-	return r.Document, nil
-}
-
-type reader struct {
-	*Document
-	lines map[*etree.Element]int
-	byID  map[string]*etree.Element
-	// taken holds the line of each id that the model uses.
-	taken map[string]int
-	err   error
 }
 
 func (e *Element) id() string { return e.ID }
@@ -65,6 +78,7 @@ func sortByID[T interface{ id() string }](list []T) {
 	slices.SortStableFunc(list, func(x, y T) int { return cmp.Compare(x.id(), y.id()) })
 }
 
+// index fills byID. What stands in an extension belongs to its vendor, and is left out.
 func (r *reader) index(parent *etree.Element) {
 	for e := range children(parent, modelSpace) {
 		if id := attr(e, "id"); id != "" && r.byID[id] == nil {
@@ -78,24 +92,47 @@ func (r *reader) index(parent *etree.Element) {
 
 // ref reads a reference that may be padded, or have a prefix or a file name before it.
 func (r *reader) ref(value string) string {
-	if value = strings.TrimSpace(value); r.byID[value] != nil {
+	value = strings.TrimSpace(value)
+	// Some tools write ids with a colon in them.
+	if r.byID[value] != nil {
 		return value
 	}
-	return value[strings.LastIndexAny(value, ":#")+1:]
+	return bareID(value)
+}
+
+// attrRef reads the reference in an attribute.
+func (r *reader) attrRef(e *etree.Element, key string) string { return r.ref(attr(e, key)) }
+
+// attrRefs reads the list of references in an attribute. The schema has child elements for lists; Eclipse also writes
+// them so.
+func (r *reader) attrRefs(e *etree.Element, key string) (ids []string) {
+	for ref := range strings.FieldsSeq(attr(e, key)) {
+		ids = append(ids, r.ref(ref))
+	}
+	return ids
+}
+
+// claimID returns an element's id, and fails the reading if another has it. An element without one gets a new one.
+func (r *reader) claimID(e *etree.Element) string {
+	id, line := attr(e, "id"), r.lines[e]
+	if id == "" {
+		id = fmt.Sprintf("%s_%d", e.Tag, len(r.idLines))
+		for r.byID[id] != nil {
+			id += "_"
+		}
+	}
+	if otherLine, taken := r.idLines[id]; taken && r.err == nil {
+		r.err = errorAt(r.File, max(line, otherLine),
+			"two elements have the id %q: this one and the one on line %d", id, min(line, otherLine))
+	}
+	r.idLines[id] = line
+	return id
 }
 
 func (r *reader) element(e *etree.Element) Element {
-	el := Element{ID: attr(e, "id"), Name: norm.NFC.String(collapse(attr(e, "name"))), Line: r.lines[e], xml: e}
-	if el.ID == "" {
-		el.ID = fmt.Sprintf("%s_%d", e.Tag, len(r.taken))
-		for r.byID[el.ID] != nil {
-			el.ID += "_"
-		}
-	}
-	if line, taken := r.taken[el.ID]; taken && r.err == nil {
-		r.err = &Error{r.File, max(line, el.Line), fmt.Sprintf("two elements have the id %q: this one and the one on line %d", el.ID, min(line, el.Line))}
-	}
-	r.taken[el.ID] = el.Line
+	// Names are compared, so é must be the same whether it was typed as one character or as two.
+	name := norm.NFC.String(collapse(attr(e, "name")))
+	el := Element{ID: r.claimID(e), Name: name, Line: r.lines[e], xml: e}
 	for _, a := range e.Attr {
 		if a.Key == "source" && a.Space != "" && namespace(e, a.Space) == ownSpace {
 			el.Sources = strings.Fields(a.Value)
@@ -109,25 +146,12 @@ func (r *reader) element(e *etree.Element) Element {
 	return el
 }
 
-func (r *reader) pair(e *etree.Element, of string) Pair {
-	return Pair{r.ref(attr(e, "inner"+of+"Ref")), r.ref(attr(e, "outer"+of+"Ref"))}
-}
-
 func (r *reader) collaboration(e *etree.Element) *Collaboration {
-	c := &Collaboration{Element: r.element(e), Graph: r.graph(e)}
-	for _, ref := range strings.Fields(attr(e, "choreographyRef")) {
-		c.Choreographies = append(c.Choreographies, r.ref(ref))
-	}
+	c := &Collaboration{Element: r.element(e), Graph: r.graph(e), Choreographies: r.attrRefs(e, "choreographyRef")}
 	for child := range children(e, modelSpace) {
 		switch child.Tag {
 		case "participant":
-			p := &Participant{Element: r.element(child), Process: r.ref(attr(child, "processRef"))}
-			for detail := range children(child, modelSpace) {
-				// Some tools write the schema's default, one instance, on every pool.
-				maximum := attr(detail, "maximum")
-				p.Multiple = p.Multiple || detail.Tag == "participantMultiplicity" && maximum != "1" && maximum != "0"
-			}
-			c.Participants = append(c.Participants, p)
+			c.Participants = append(c.Participants, r.participant(child))
 		case "messageFlow":
 			c.MessageFlows = append(c.MessageFlows, r.flow(child))
 		case "choreographyRef":
@@ -143,6 +167,23 @@ func (r *reader) collaboration(e *etree.Element) *Collaboration {
 	sortByID(c.Participants)
 	sortByID(c.MessageFlows)
 	return c
+}
+
+func (r *reader) participant(e *etree.Element) *Participant {
+	p := &Participant{Element: r.element(e), Process: r.attrRef(e, "processRef")}
+	for child := range children(e, modelSpace) {
+		// Some tools write the schema's default, one instance, on every pool.
+		maximum := attr(child, "maximum")
+		if child.Tag == "participantMultiplicity" && maximum != "1" && maximum != "0" {
+			p.Multiple = true
+		}
+	}
+	return p
+}
+
+// pair reads an association's ends from attributes, such as innerMessageFlowRef for the kind "MessageFlow".
+func (r *reader) pair(e *etree.Element, kind string) Pair {
+	return Pair{Inner: r.attrRef(e, "inner"+kind+"Ref"), Outer: r.attrRef(e, "outer"+kind+"Ref")}
 }
 
 // participantPair reads an association whose ends are child elements, as the schema has it, or attributes.
@@ -170,39 +211,40 @@ func (r *reader) extendedPairs(extensions *etree.Element) (pairs []Pair) {
 }
 
 func (r *reader) flow(e *etree.Element) *Flow {
-	f := &Flow{Element: r.element(e), Source: r.ref(attr(e, "sourceRef")), Target: r.ref(attr(e, "targetRef")), Message: r.ref(attr(e, "messageRef"))}
+	f := &Flow{
+		Element: r.element(e),
+		Source:  r.attrRef(e, "sourceRef"),
+		Target:  r.attrRef(e, "targetRef"),
+		Message: r.attrRef(e, "messageRef"),
+	}
 	for child := range children(e, modelSpace) {
 		if child.Tag == "conditionExpression" {
-			f.Conditional, f.Condition = true, collapse(textOf(child))
+			f.Conditional = true
+			f.Condition = collapse(textOf(child))
 		}
 	}
 	return f
 }
 
+// graph reads the content of an element. Lanes and artifacts change no run, so their ids need not be there or distinct.
 func (r *reader) graph(e *etree.Element) Graph {
 	var g Graph
 	for child := range children(e, modelSpace) {
-		switch {
-		case nodeKinds[Kind(child.Tag)]:
-			g.Nodes = append(g.Nodes, r.node(child))
-		case child.Tag == "sequenceFlow":
+		switch child.Tag {
+		case "sequenceFlow":
 			g.Flows = append(g.Flows, r.flow(child))
-		case child.Tag == "laneSet":
+		case "laneSet":
 			g.Lanes = append(g.Lanes, r.lanes(child)...)
-		case child.Tag == "group":
+		case "group":
 			g.Groups = append(g.Groups, &Element{ID: attr(child, "id"), Line: r.lines[child]})
-		case child.Tag == "association":
-			g.Associations = append(g.Associations, &Flow{
-				Element: Element{ID: attr(child, "id"), Line: r.lines[child]}, Source: r.ref(attr(child, "sourceRef")), Target: r.ref(attr(child, "targetRef")),
-			})
-		case child.Tag == "textAnnotation":
-			note := &Element{ID: attr(child, "id"), Line: r.lines[child], xml: child}
-			for text := range children(child, modelSpace) {
-				if text.Tag == "text" {
-					note.Name = collapse(textOf(text))
-				}
+		case "association":
+			g.Associations = append(g.Associations, r.association(child))
+		case "textAnnotation":
+			g.Notes = append(g.Notes, r.note(child))
+		default:
+			if nodeKinds[Kind(child.Tag)] {
+				g.Nodes = append(g.Nodes, r.node(child))
 			}
-			g.Notes = append(g.Notes, note)
 		}
 	}
 	sortByID(g.Nodes)
@@ -212,6 +254,25 @@ func (r *reader) graph(e *etree.Element) Graph {
 	return g
 }
 
+func (r *reader) association(e *etree.Element) *Flow {
+	return &Flow{
+		Element: Element{ID: attr(e, "id"), Line: r.lines[e]},
+		Source:  r.attrRef(e, "sourceRef"),
+		Target:  r.attrRef(e, "targetRef"),
+	}
+}
+
+func (r *reader) note(e *etree.Element) *Element {
+	note := &Element{ID: attr(e, "id"), Line: r.lines[e], xml: e}
+	for child := range children(e, modelSpace) {
+		if child.Tag == "text" {
+			note.Name = collapse(textOf(child))
+		}
+	}
+	return note
+}
+
+// lanes reads the lanes of a set at every depth.
 func (r *reader) lanes(set *etree.Element) (lanes []*Element) {
 	for e := range children(set, modelSpace) {
 		if e.Tag == "lane" {

@@ -9,27 +9,22 @@ import (
 
 func (r *reader) node(e *etree.Element) *Node {
 	n := &Node{
-		Element: r.element(e), Graph: r.graph(e), Kind: Kind(e.Tag),
-		Message: r.ref(attr(e, "messageRef")), Default: r.ref(attr(e, "default")), Host: r.ref(attr(e, "attachedToRef")),
+		Element:      r.element(e),
+		Graph:        r.graph(e),
+		Kind:         Kind(e.Tag),
+		Loop:         loopOfType(attr(e, "loopType")),
+		Message:      r.attrRef(e, "messageRef"),
+		Default:      r.attrRef(e, "default"),
 		Calls:        r.ref(cmp.Or(attr(e, "calledElement"), attr(e, "calledChoreographyRef"))),
+		Host:         r.attrRef(e, "attachedToRef"),
 		Continues:    isFalse(attr(e, "cancelActivity")) || isFalse(attr(e, "isInterrupting")),
 		Handler:      isTrue(attr(e, "triggeredByEvent")),
 		Compensates:  isTrue(attr(e, "isForCompensation")),
 		Instantiates: isTrue(attr(e, "instantiate")),
 		AwaitsAll:    isTrue(attr(e, "parallelMultiple")) || attr(e, "eventGatewayType") == "Parallel",
-		Initiator:    r.ref(attr(e, "initiatingParticipantRef")),
-	}
-	for _, loop := range []Loop{Repeat, MultiParallel, MultiSequential} {
-		if attr(e, "loopType") == loopTypes[loop] {
-			n.Loop = loop
-		}
-	}
-	// Eclipse also writes these lists as attributes.
-	for _, ref := range strings.Fields(attr(e, "participantRefs") + " " + attr(e, "participantRef")) {
-		n.Participants = append(n.Participants, r.ref(ref))
-	}
-	for _, ref := range strings.Fields(attr(e, "messageFlowRef")) {
-		n.MessageFlows = append(n.MessageFlows, r.ref(ref))
+		Initiator:    r.attrRef(e, "initiatingParticipantRef"),
+		Participants: append(r.attrRefs(e, "participantRefs"), r.attrRefs(e, "participantRef")...),
+		MessageFlows: r.attrRefs(e, "messageFlowRef"),
 	}
 	for child := range children(e, modelSpace) {
 		switch child.Tag {
@@ -42,25 +37,38 @@ func (r *reader) node(e *etree.Element) *Node {
 		case "extensionElements":
 			n.ParticipantPairs = append(n.ParticipantPairs, r.extendedPairs(child)...)
 		case "standardLoopCharacteristics":
-			if n.Loop = Repeat; isTrue(attr(child, "testBefore")) {
+			n.Loop = Repeat
+			if isTrue(attr(child, "testBefore")) {
 				n.Loop = While
 			}
 		case "multiInstanceLoopCharacteristics":
-			if n.Loop = MultiParallel; isTrue(attr(child, "isSequential")) {
+			n.Loop = MultiParallel
+			if isTrue(attr(child, "isSequential")) {
 				n.Loop = MultiSequential
 			}
 		case "eventDefinitionRef":
 			if definition := r.byID[r.ref(textOf(child))]; definition != nil {
-				r.trigger(n, definition)
+				r.addTrigger(n, definition)
 			}
 		default:
-			r.trigger(n, child)
+			r.addTrigger(n, child)
 		}
 	}
 	return n
 }
 
-func (r *reader) trigger(n *Node, e *etree.Element) {
+// loopOfType reads the loopType of a choreography activity.
+func loopOfType(loopType string) Loop {
+	for _, loop := range []Loop{Repeat, MultiParallel, MultiSequential} {
+		if loopTypes[loop] == loopType {
+			return loop
+		}
+	}
+	return NoLoop
+}
+
+// addTrigger adds e to a node's triggers, if it is an event definition.
+func (r *reader) addTrigger(n *Node, e *etree.Element) {
 	kind, is := strings.CutSuffix(e.Tag, "EventDefinition")
 	if !is {
 		return
@@ -68,16 +76,20 @@ func (r *reader) trigger(n *Node, e *etree.Element) {
 	t := Trigger{Kind: TriggerKind(kind)}
 	switch t.Kind {
 	case OnMessage:
-		n.Message = cmp.Or(n.Message, r.ref(attr(e, "messageRef")))
+		n.Message = cmp.Or(n.Message, r.attrRef(e, "messageRef"))
 	case OnError, OnEscalation:
-		if t.Code = r.ref(attr(e, kind+"Ref")); r.byID[t.Code] != nil {
-			t.Code = cmp.Or(attr(r.byID[t.Code], kind+"Code"), t.Code)
+		// Two <error> elements with one errorCode are the same error. Without a code, the id stands in.
+		t.Code = r.attrRef(e, kind+"Ref")
+		if declaration := r.byID[t.Code]; declaration != nil {
+			t.Code = cmp.Or(attr(declaration, kind+"Code"), t.Code)
 		}
 	case OnLink:
 		t.Code = collapse(attr(e, "name"))
 	case OnTimer:
 		for child := range children(e, modelSpace) {
-			t.Repeats = t.Repeats || child.Tag == "timeCycle" && strings.TrimSpace(textOf(child)) != ""
+			if child.Tag == "timeCycle" && strings.TrimSpace(textOf(child)) != "" {
+				t.Repeats = true
+			}
 		}
 	default:
 	}

@@ -13,10 +13,96 @@ import (
 // documentation and extensions of their originals, and everything else is copied.
 func (d *Document) Write() ([]byte, error) {
 	w := &writer{ids: IDs{}, kinds: map[string]Kind{}, pools: map[string]bool{}}
+	if d.root == nil {
+		w.newRoot()
+	} else {
+		w.rootLike(d.root)
+	}
+	if attr(w.root, "targetNamespace") == "" {
+		w.root.CreateAttr("targetNamespace", "urn:bpmnchor:model") // the schema requires one
+	}
+	w.copyRoots(d, func(tag string) bool { return tag == "import" || tag == "extension" })
+	w.model(d)
+	w.copyRoots(d, func(tag string) bool { return !slices.Contains(placedRoots, tag) })
+	w.diagrams(d.Diagrams)
+	w.copyRoots(d, func(tag string) bool { return tag == "relationship" })
+	if d.root != nil {
+		w.repair()
+	}
+
 	doc := etree.NewDocument()
 	doc.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
-	w.definitions(doc, d)
-	w.copyRoots(d, "import", "extension")
+	doc.AddChild(w.root)
+	// The canonical forms escape line breaks in attributes, which a parser would else turn into spaces.
+	doc.WriteSettings.CanonicalAttrVal = true
+	doc.WriteSettings.CanonicalText = true
+	doc.Indent(2)
+	return doc.WriteToBytes()
+}
+
+// writer builds the XML of a document. Most methods are named after what they write. The schema fixes the order of an
+// element's children, so the order of the calls matters.
+type writer struct {
+	root *etree.Element
+	// modelPrefix is the prefix of the model's namespace with its colon, or empty if that is the default namespace.
+	modelPrefix string
+	ids         IDs
+	// kinds and pools hold the nodes and participants written so far. A shape's attributes depend on what it draws.
+	kinds map[string]Kind
+	pools map[string]bool
+}
+
+var usualPrefixes = map[string]string{
+	diagramSpace: "bpmndi",
+	boundsSpace:  "dc",
+	pointsSpace:  "di",
+	ownSpace:     "bpmnchor",
+}
+
+// prefix returns the prefix of a namespace with its colon, and declares it if need be.
+func (w *writer) prefix(space string) string {
+	for _, a := range w.root.Attr {
+		if a.Space == "xmlns" && a.Value == space {
+			return a.Key + ":"
+		}
+	}
+	prefix := usualPrefixes[space]
+	// The file may use the usual prefix for something else: then dc becomes dcx.
+	for namespace(w.root, prefix) != "" {
+		prefix += "x"
+	}
+	w.root.CreateAttr("xmlns:"+prefix, space)
+	return prefix + ":"
+}
+
+// newRoot starts a document that was built in code.
+func (w *writer) newRoot() {
+	w.modelPrefix = "bpmn:"
+	w.root = etree.NewElement("bpmn:definitions")
+	w.root.CreateAttr("xmlns:bpmn", modelSpace)
+	for _, space := range []string{diagramSpace, boundsSpace, pointsSpace, ownSpace} {
+		w.prefix(space)
+	}
+	w.root.CreateAttr("id", "bpmnchor-definitions")
+	w.root.CreateAttr("exporter", "bpmnchor")
+}
+
+// rootLike starts a document with the prefixes and attributes of its original, on which copied elements rely.
+func (w *writer) rootLike(original *etree.Element) {
+	w.modelPrefix = strings.TrimSuffix(original.FullTag(), original.Tag)
+	w.root = etree.NewElement(original.FullTag())
+	spelling := namespace(original, original.Space)
+	for _, a := range original.Attr {
+		// The reader accepts near misses of the model's namespace, which the schema does not.
+		if a.Value == spelling && strings.HasPrefix(a.FullKey(), "xmlns") {
+			a.Value = modelSpace
+		}
+		w.root.CreateAttr(a.FullKey(), a.Value)
+	}
+}
+
+// model writes the top-level elements that are not copied.
+func (w *writer) model(d *Document) {
 	for _, m := range d.Messages {
 		w.element(w.root, "message", m)
 	}
@@ -35,152 +121,52 @@ func (d *Document) Write() ([]byte, error) {
 			w.graph(e, &p.Graph)
 		}
 	}
-	w.copyRoots(d)
-	usedIDs(w.root, w.ids)
-	for _, diagram := range d.Diagrams {
-		if diagram.xml != nil {
-			usedIDs(diagram.xml, w.ids)
-		}
-	}
-	for _, diagram := range d.Diagrams {
-		if diagram.xml == nil {
-			w.diagram(diagram)
-		} else {
-			w.root.AddChild(diagram.xml.Copy())
-		}
-	}
-	w.copyRoots(d, "relationship")
-	if d.root != nil {
-		mendIDs(w.root)
-		w.ids = usedIDs(w.root, IDs{})
-		w.mendValues(w.root)
-	}
-	doc.WriteSettings.CanonicalAttrVal, doc.WriteSettings.CanonicalText = true, true
-	doc.Indent(2)
-	return doc.WriteToBytes()
 }
-
-type writer struct {
-	root *etree.Element
-	// model is the prefix of the model's namespace, with its colon.
-	model string
-	ids   IDs
-	kinds map[string]Kind
-	pools map[string]bool
-}
-
-var usualPrefixes = map[string]string{diagramSpace: "bpmndi", boundsSpace: "dc", pointsSpace: "di", ownSpace: "bpmnchor"}
-
-// prefix returns the prefix of a namespace with its colon, and declares it if need be.
-func (w *writer) prefix(space string) string {
-	for _, a := range w.root.Attr {
-		if a.Space == "xmlns" && a.Value == space {
-			return a.Key + ":"
-		}
-	}
-	prefix := usualPrefixes[space]
-	for namespace(w.root, prefix) != "" {
-		prefix += "x"
-	}
-	w.root.CreateAttr("xmlns:"+prefix, space)
-	return prefix + ":"
-}
-
-func (w *writer) definitions(doc *etree.Document, d *Document) {
-	if d.root == nil {
-		w.model, w.root = "bpmn:", doc.CreateElement("bpmn:definitions")
-		w.root.CreateAttr("xmlns:bpmn", modelSpace)
-		for _, space := range []string{diagramSpace, boundsSpace, pointsSpace, ownSpace} {
-			w.prefix(space)
-		}
-		w.root.CreateAttr("id", "bpmnchor-definitions")
-		w.root.CreateAttr("exporter", "bpmnchor")
-	} else {
-		w.model, w.root = strings.TrimSuffix(d.root.FullTag(), d.root.Tag), doc.CreateElement(d.root.FullTag())
-		for _, a := range d.root.Attr {
-			if a.Value == namespace(d.root, d.root.Space) && strings.HasPrefix(a.FullKey(), "xmlns") {
-				a.Value = modelSpace
-			}
-			w.root.CreateAttr(a.FullKey(), a.Value)
-		}
-	}
-	if attr(w.root, "targetNamespace") == "" {
-		w.root.CreateAttr("targetNamespace", "urn:bpmnchor:model")
-	}
-}
-
-// managedAttributes are written from the model, keptAttributes are the standard's others.
-var (
-	managedAttributes = strings.Fields(`id name sourceRef targetRef messageRef processRef initiatingParticipantRef participantRefs
-		participantRef messageFlowRef calledChoreographyRef loopType default attachedToRef`)
-	keptAttributes = strings.Fields(`xmlns isClosed isImmediate gatewayDirection instantiate eventGatewayType itemRef textFormat
-		isInterrupting cancelActivity parallelMultiple`)
-)
 
 // element starts an element with what all have: id, name, documentation and extensions.
 func (w *writer) element(parent *etree.Element, tag string, from *Element) *etree.Element {
-	e := parent.CreateElement(w.model + tag)
-	set(e, "id", from.ID)
+	e := parent.CreateElement(w.modelPrefix + tag)
+	setAttr(e, "id", from.ID)
 	if from.xml != nil && attr(from.xml, "name") != "" {
-		set(e, "name", attr(from.xml, "name"))
-	} else if tag != "textAnnotation" {
-		set(e, "name", from.Name)
+		setAttr(e, "name", attr(from.xml, "name")) // with its line breaks, which Name has lost
+	} else if tag != "textAnnotation" { // a note's Name is its text
+		setAttr(e, "name", from.Name)
 	}
-	if from.xml == nil {
-		if len(from.Sources) > 0 {
-			set(e, w.prefix(ownSpace)+"source", strings.Join(from.Sources, " "))
-		}
-		if from.Documentation != "" {
-			w.text(e, "documentation", from.Documentation)
-		}
+	if from.xml != nil {
+		w.carryCommon(e, from)
 		return e
 	}
-	for _, a := range from.xml.Attr {
-		if a.Space != "" || slices.Contains(keptAttributes, a.Key) {
-			e.CreateAttr(a.FullKey(), a.Value)
-		} else if !slices.Contains(managedAttributes, a.Key) {
-			w.keep(e, a)
-		}
+	if len(from.Sources) > 0 {
+		setAttr(e, w.prefix(ownSpace)+"source", strings.Join(from.Sources, " "))
 	}
-	w.carry(e, from, "documentation")
-	for _, child := range from.xml.ChildElements() {
-		if child.Tag == "extensionElements" || !in(child, modelSpace) {
-			w.extend(e, child)
-		}
+	if from.Documentation != "" {
+		w.text(e, "documentation", from.Documentation)
 	}
 	return e
 }
 
-func set(e *etree.Element, key, value string) {
-	if value != "" {
-		e.CreateAttr(key, value)
-	}
-}
-
+// text adds one <tag>value</tag> for each value.
 func (w *writer) text(parent *etree.Element, tag string, values ...string) {
 	for _, value := range values {
-		parent.CreateElement(w.model + tag).SetText(value)
+		parent.CreateElement(w.modelPrefix + tag).SetText(value)
 	}
 }
 
 func (w *writer) collaboration(tag string, c *Collaboration) {
+	// The original may be a globalChoreographyTask, which has an initiator.
+	initiator := ""
 	if c.xml != nil {
 		tag = c.xml.Tag
+		initiator = attr(c.xml, "initiatingParticipantRef")
 	}
 	e := w.element(w.root, tag, &c.Element)
-	if c.xml != nil {
-		set(e, "initiatingParticipantRef", attr(c.xml, "initiatingParticipantRef"))
-	}
+	setAttr(e, "initiatingParticipantRef", initiator)
 	for _, p := range c.Participants {
-		w.pools[p.ID] = true
-		pool := w.element(e, "participant", &p.Element)
-		set(pool, "processRef", p.Process)
-		if w.carry(pool, &p.Element, "interfaceRef", "endPointRef", "participantMultiplicity"); p.Multiple && p.xml == nil {
-			pool.CreateElement(w.model+"participantMultiplicity").CreateAttr("maximum", "2")
-		}
+		w.participant(e, p)
 	}
 	for _, f := range c.MessageFlows {
-		set(w.flow(e, "messageFlow", f), "messageRef", f.Message)
+		flow := w.flow(e, "messageFlow", f)
+		setAttr(flow, "messageRef", f.Message)
 	}
 	w.artifacts(e, &c.Element, &c.Graph)
 	w.carry(e, &c.Element, "conversation", "Conversation", "conversationAssociation", "participantAssociation",
@@ -188,10 +174,24 @@ func (w *writer) collaboration(tag string, c *Collaboration) {
 	w.graph(e, &c.Graph)
 }
 
+func (w *writer) participant(parent *etree.Element, p *Participant) {
+	w.pools[p.ID] = true
+	e := w.element(parent, "participant", &p.Element)
+	setAttr(e, "processRef", p.Process)
+	w.carry(e, &p.Element, "interfaceRef", "endPointRef", "participantMultiplicity")
+	if p.Multiple && p.xml == nil {
+		// The model has no count, and 2 is the least that means several.
+		e.CreateElement(w.modelPrefix+"participantMultiplicity").CreateAttr("maximum", "2")
+	}
+}
+
+// artifacts writes the notes of a graph, and carries over its owner's associations and groups.
 func (w *writer) artifacts(e *etree.Element, owner *Element, g *Graph) {
 	for _, note := range g.Notes {
 		annotation := w.element(e, "textAnnotation", note)
-		if w.carry(annotation, note, "text"); note.xml == nil {
+		if note.xml != nil {
+			w.carry(annotation, note, "text")
+		} else {
 			w.text(annotation, "text", note.Name)
 		}
 	}
@@ -200,8 +200,8 @@ func (w *writer) artifacts(e *etree.Element, owner *Element, g *Graph) {
 
 func (w *writer) flow(parent *etree.Element, tag string, f *Flow) *etree.Element {
 	e := w.element(parent, tag, &f.Element)
-	set(e, "sourceRef", f.Source)
-	set(e, "targetRef", f.Target)
+	setAttr(e, "sourceRef", f.Source)
+	setAttr(e, "targetRef", f.Target)
 	w.carry(e, &f.Element, "auditing", "monitoring", "categoryValueRef", "conditionExpression")
 	return e
 }
@@ -209,47 +209,66 @@ func (w *writer) flow(parent *etree.Element, tag string, f *Flow) *etree.Element
 func (w *writer) graph(parent *etree.Element, g *Graph) {
 	incoming, outgoing := map[string][]string{}, map[string][]string{}
 	for _, f := range g.Flows {
-		incoming[f.Target], outgoing[f.Source] = append(incoming[f.Target], f.ID), append(outgoing[f.Source], f.ID)
+		incoming[f.Target] = append(incoming[f.Target], f.ID)
+		outgoing[f.Source] = append(outgoing[f.Source], f.ID)
 	}
 	for _, n := range g.Nodes {
-		w.kinds[n.ID] = n.Kind
-		e := w.element(parent, string(n.Kind), &n.Element)
-		set(e, "initiatingParticipantRef", n.Initiator)
-		set(e, "attachedToRef", n.Host)
-		if slices.Contains(outgoing[n.ID], n.Default) {
-			set(e, "default", n.Default)
-		}
-		if n.Kind == CallChoreography {
-			set(e, "calledChoreographyRef", n.Calls)
-		}
-		if n.Kind.HasBands() {
-			set(e, "loopType", loopTypes[n.Loop])
-		}
-		if n.Kind == SendTask || n.Kind == ReceiveTask {
-			set(e, "messageRef", n.Message)
-		}
-		if n.Instantiates && n.xml == nil {
-			set(e, "instantiate", "true")
-		}
-		w.carry(e, &n.Element, "auditing", "monitoring", "categoryValueRef")
-		w.text(e, "incoming", incoming[n.ID]...)
-		w.text(e, "outgoing", outgoing[n.ID]...)
-		w.text(e, "participantRef", n.Participants...)
-		w.carry(e, &n.Element, "correlationKey", "participantAssociation", "activationCondition")
-		w.text(e, "messageFlowRef", n.MessageFlows...)
-		if w.carry(e, &n.Element, "property", "dataInput", "dataOutput", "InputAssociation", "OutputAssociation",
-			"inputSet", "outputSet", "EventDefinition", "eventDefinitionRef"); n.xml == nil {
-			for _, t := range n.Triggers {
-				definition := e.CreateElement(w.model + string(t.Kind) + "EventDefinition")
-				if set(definition, "messageRef", n.Message); t.Kind == OnCondition {
-					definition.CreateElement(w.model + "condition")
-				}
-			}
-		}
-		w.graph(e, &n.Graph)
-		w.artifacts(e, &n.Element, &n.Graph)
+		w.node(parent, n, incoming[n.ID], outgoing[n.ID])
 	}
 	for _, f := range g.Flows {
 		w.flow(parent, "sequenceFlow", f)
+	}
+}
+
+// node writes a node, given the ids of its sequence flows.
+func (w *writer) node(parent *etree.Element, n *Node, incoming, outgoing []string) {
+	w.kinds[n.ID] = n.Kind
+	e := w.element(parent, string(n.Kind), &n.Element)
+	setNodeAttributes(e, n, outgoing)
+	w.carry(e, &n.Element, "auditing", "monitoring", "categoryValueRef")
+	w.text(e, "incoming", incoming...)
+	w.text(e, "outgoing", outgoing...)
+	w.text(e, "participantRef", n.Participants...)
+	w.carry(e, &n.Element, "correlationKey", "participantAssociation", "activationCondition")
+	w.text(e, "messageFlowRef", n.MessageFlows...)
+	w.carry(e, &n.Element, "property", "dataInput", "dataOutput", "InputAssociation", "OutputAssociation",
+		"inputSet", "outputSet")
+	w.triggers(e, n)
+	w.graph(e, &n.Graph)
+	w.artifacts(e, &n.Element, &n.Graph)
+}
+
+func setNodeAttributes(e *etree.Element, n *Node, outgoing []string) {
+	setAttr(e, "initiatingParticipantRef", n.Initiator)
+	setAttr(e, "attachedToRef", n.Host)
+	if slices.Contains(outgoing, n.Default) {
+		setAttr(e, "default", n.Default)
+	}
+	if n.Kind == CallChoreography {
+		setAttr(e, "calledChoreographyRef", n.Calls)
+	}
+	if n.Kind.HasBands() {
+		setAttr(e, "loopType", loopTypes[n.Loop])
+	}
+	// An event's message stands on its event definition.
+	if n.Kind == SendTask || n.Kind == ReceiveTask {
+		setAttr(e, "messageRef", n.Message)
+	}
+	if n.Instantiates && n.xml == nil {
+		setAttr(e, "instantiate", "true")
+	}
+}
+
+func (w *writer) triggers(event *etree.Element, n *Node) {
+	if n.xml != nil {
+		w.carry(event, &n.Element, "EventDefinition", "eventDefinitionRef")
+		return
+	}
+	for _, t := range n.Triggers {
+		definition := event.CreateElement(w.modelPrefix + string(t.Kind) + "EventDefinition")
+		setAttr(definition, "messageRef", n.Message)
+		if t.Kind == OnCondition {
+			definition.CreateElement(w.modelPrefix + "condition") // the schema requires one, but it may be empty
+		}
 	}
 }

@@ -26,22 +26,9 @@ func (d *Document) Select(expression string) (ids []string, err error) {
 	}
 	top, err := xmlquery.Parse(withoutDeclaration(d.text))
 	if err != nil {
-		return nil, &Error{d.File, 0, "XPath cannot read the file: " + err.Error()}
+		return nil, errorAt(d.File, 0, "XPath cannot read the file: %v", err)
 	}
-	spaces := map[string]string{}
-	for before := range strings.SplitSeq(expression, ":") {
-		prefix := before[strings.LastIndexAny(before, "/@[(|, =:")+1:]
-		spaces[prefix] = "urn:undeclared"
-	}
-	for _, e := range append(d.root.FindElements("//*"), d.root) {
-		for _, a := range e.Attr {
-			if a.Space == "xmlns" {
-				spaces[a.Key] = a.Value
-			}
-		}
-	}
-	spaces["bpmn"] = namespace(d.root, d.root.Space)
-	compiled, err := xpath.CompileWithNS(expression, spaces)
+	compiled, err := xpath.CompileWithNS(expression, d.namespacesFor(expression))
 	if err != nil {
 		return nil, fmt.Errorf("the XPath %q is not valid: %w", expression, err)
 	}
@@ -56,6 +43,28 @@ func (d *Document) Select(expression string) (ids []string, err error) {
 	return ids, nil
 }
 
+// namespacesFor binds every prefix that an XPath may use.
+func (d *Document) namespacesFor(expression string) map[string]string {
+	spaces := map[string]string{}
+	// The library refuses a prefix that is not bound, so each word before a colon starts in a namespace without
+	// elements. Binding a word that is no prefix, such as "child" in "child::a", does no harm.
+	for beforeColon := range strings.SplitSeq(expression, ":") {
+		prefix := beforeColon[strings.LastIndexAny(beforeColon, "/@[(|, =:")+1:]
+		spaces[prefix] = "urn:undeclared"
+	}
+	// The root comes last, so that its declarations win.
+	for _, e := range append(d.root.FindElements("//*"), d.root) {
+		for _, a := range e.Attr {
+			if a.Space == "xmlns" {
+				spaces[a.Key] = a.Value
+			}
+		}
+	}
+	spaces["bpmn"] = namespace(d.root, d.root.Space)
+	return spaces
+}
+
+// appendIDs appends the ids of a node and of all inside it.
 func appendIDs(ids []string, node *xmlquery.Node) []string {
 	if id := node.SelectAttr("id"); id != "" {
 		ids = append(ids, id)

@@ -1,7 +1,11 @@
 // Package metrics measures text and the parts of shapes that the layout and the pictures must agree on.
+//
+// All lengths are in pixels. Text is measured without a font, because the viewer's is unknown, and because the same
+// model must get the same layout on every machine.
 package metrics
 
 import (
+	"iter"
 	"math"
 	"strings"
 	"unicode"
@@ -24,34 +28,41 @@ const labelWidth = 94
 func Width(line string) float64 {
 	ems := 0.0
 	for _, r := range line {
-		switch {
-		case strings.ContainsRune("ijl'|", r):
-			ems += 0.24
-		case strings.ContainsRune(" !,./:;I[\\]ft", r):
-			ems += 0.29
-		case strings.ContainsRune("\"()-`r{}*", r):
-			ems += 0.37
-		case strings.ContainsRune("MWmw%@ЖШЩЮЫМФжшщюмф—…", r):
-			ems += 0.92
-		case unicode.IsUpper(r), r == '&':
-			ems += 0.74
-		case r < 0x250:
-			ems += 0.57
-		case unicode.In(r, unicode.Mn, unicode.Cf):
-		case uniseg.StringWidth(string(r)) > 1:
-			ems += 1.04
-		case r < 0x530:
-			ems += 0.62
-		default:
-			ems += 0.75
-		}
+		ems += advance(r)
 	}
 	return math.Ceil(ems * FontSize)
 }
 
+// advance is about the width of the characters of r's class in Arial, as a share of the font size.
+func advance(r rune) float64 {
+	const endOfLatin, endOfCyrillic = 0x250, 0x530
+	switch {
+	case strings.ContainsRune("ijl'|", r):
+		return 0.24
+	case strings.ContainsRune(" !,./:;I[\\]ft", r):
+		return 0.29
+	case strings.ContainsRune("\"()-`r{}*", r):
+		return 0.37
+	case strings.ContainsRune("MWmw%@ЖШЩЮЫМФжшщюмф—…", r):
+		return 0.92
+	case unicode.IsUpper(r), r == '&':
+		return 0.74
+	case r < endOfLatin: // the other small letters, digits and signs
+		return 0.57
+	case unicode.In(r, unicode.Mn, unicode.Cf): // combining accents and joiners
+		return 0
+	case uniseg.StringWidth(string(r)) > 1: // East Asian characters and emoji, which fill a square
+		return 1.04
+	case r < endOfCyrillic: // small Greek and Cyrillic letters
+		return 0.62
+	}
+	return 0.75 // other scripts count as capitals
+}
+
 // Wrap breaks text into lines of at most the width, where its script allows a break, or else between characters.
 func Wrap(text string, width float64) (lines []string) {
-	if text = strings.Join(strings.Fields(text), " "); Width(text) <= width {
+	text = strings.Join(strings.Fields(text), " ")
+	if Width(text) <= width {
 		if text == "" {
 			return nil
 		}
@@ -59,13 +70,14 @@ func Wrap(text string, width float64) (lines []string) {
 	}
 	line := ""
 	add := func(piece string) {
-		if line != "" && Width(strings.TrimRight(line+piece, " ")) > width {
-			lines, line = append(lines, strings.TrimRight(line, " ")), ""
+		if line != "" && Width(trimmed(line+piece)) > width {
+			lines = append(lines, trimmed(line))
+			line = ""
 		}
 		line += piece
 	}
 	for word := range words(text) {
-		if Width(strings.TrimRight(word, " ")) <= width {
+		if Width(trimmed(word)) <= width {
 			add(word)
 			continue
 		}
@@ -73,13 +85,20 @@ func Wrap(text string, width float64) (lines []string) {
 			add(letters.Str())
 		}
 	}
-	return append(lines, strings.TrimRight(line, " "))
+	return append(lines, trimmed(line))
 }
 
-func words(text string) func(func(string) bool) {
+// trimmed drops the spaces at the end of a line, where they take no room.
+func trimmed(line string) string { return strings.TrimRight(line, " ") }
+
+// words yields the pieces between the places where Unicode allows a line to break: "a ", "sub-", "process".
+func words(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for word, state := "", -1; text != ""; {
-			if word, text, _, state = uniseg.FirstLineSegmentInString(text, state); !yield(word) {
+		state := -1 // uniseg's state at the start of a text
+		for rest := text; rest != ""; {
+			var word string
+			word, rest, _, state = uniseg.FirstLineSegmentInString(rest, state)
+			if !yield(word) {
 				return
 			}
 		}
@@ -89,16 +108,17 @@ func words(text string) func(func(string) bool) {
 // LongestWord is the least width at which no word is broken.
 func LongestWord(text string) (width float64) {
 	for word := range words(text) {
-		width = max(width, Width(strings.TrimRight(word, " ")))
+		width = max(width, Width(trimmed(word)))
 	}
 	return width
 }
 
-// Box is the size of wrapped text.
+// Box is the size of wrapped text. Its width is even, so that it can be centred on a whole pixel.
 func Box(text string, width float64) bpmn.Rect {
 	var box bpmn.Rect
 	for _, line := range Wrap(text, width) {
-		box.Width, box.Height = max(box.Width, Width(line)), box.Height+LineHeight
+		box.Width = max(box.Width, Width(line))
+		box.Height += LineHeight
 	}
 	box.Width += math.Mod(box.Width, 2)
 	return box
@@ -106,18 +126,28 @@ func Box(text string, width float64) bpmn.Rect {
 
 // Label is the size of a label beside a shape or an edge.
 func Label(text string) bpmn.Rect {
+	// A label widens so as not to break a word, but only to about twice the usual: some 26 letters.
 	const widestWord = 180
 	return Box(text, max(labelWidth, min(LongestWord(text), widestWord)))
 }
 
 // Envelope places a message's envelope and name beyond a band, as chor-js does.
 func Envelope(band bpmn.Rect, above bool, name string) (icon, label bpmn.Rect) {
-	const width, height, distance, gap = 30, 20, 20, 3
-	middle, label := band.X+band.Width/2, Label(name)
-	icon = bpmn.Rect{X: middle - width/2, Y: band.Y + band.Height + distance, Width: width, Height: height}
-	if label.X, label.Y = middle-label.Width/2, icon.Y+height+gap; above {
-		icon.Y = band.Y - distance - height
+	const (
+		width, height = 30, 20 // of the envelope
+		tether        = 20     // from the band to the envelope
+		gap           = 3      // from the envelope to the name
+	)
+	middle := band.X + band.Width/2
+	icon = bpmn.Rect{X: middle - width/2, Width: width, Height: height}
+	label = Label(name)
+	label.X = middle - label.Width/2
+	if above {
+		icon.Y = band.Y - tether - height
 		label.Y = icon.Y - gap - label.Height
+	} else {
+		icon.Y = band.Y + band.Height + tether
+		label.Y = icon.Y + height + gap
 	}
 	return icon, label
 }
