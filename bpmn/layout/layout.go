@@ -1,10 +1,3 @@
-// Package layout places choreographies and collaborations on the page, from left to right and with right angles.
-//
-// The drawing is a grid. A node's column is the length of the longest path to it. The graph is then taken apart into
-// ears: first the main path, then paths that leave what is already placed and return to it or end. Each ear lies
-// straight on one row, which is chosen, or inserted, so that it crosses least. An ear leaves and joins its gateways
-// vertically, and an edge that closes a loop is an ear of its own. A block-structured graph so has no crossing.
-// If some vertical would have to pass through a node, every gateway gets a column to itself, where none can.
 package layout
 
 import (
@@ -14,29 +7,34 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 )
 
+// margin is left free round the diagram.
 const margin = 40
 
 // Diagram draws a choreography or a collaboration of the document. A choreography must have been mended. Unless
 // pageWidth is 0, a choreography that is wider continues below, from a point where a single flow passes.
 // The only error is the context's.
 func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64) (*bpmn.Diagram, error) {
-	d := &drawing{stopped: ctx.Err, Diagram: &bpmn.Diagram{Element: c.ID}, cast: newCast(doc, c), bounds: map[string]bpmn.Rect{}}
-	var notes []*bpmn.Element
-	for g := range c.Walk {
-		notes = append(notes, g.Notes...)
+	d := &drawing{
+		Diagram: &bpmn.Diagram{Element: c.ID},
+		bands:   newBandIndex(doc, c),
+		stopped: ctx.Err,
+		bounds:  map[string]bpmn.Rect{},
 	}
-	top := d.notes(notes, margin, margin)
-	if !slices.Contains(doc.Choreographies, c) {
-		d.pools(doc, c, top)
-	} else if s := d.newSheet(&c.Graph); d.arrange([]*sheet{s}, nil, pageWidth-2*margin) {
-		d.sheet(s, margin, top)
+	top := float64(margin)
+	for graph := range c.Walk {
+		top = d.drawNotes(graph.Notes, top)
+	}
+	if slices.Contains(doc.Choreographies, c) {
+		d.drawChoreography(c, top, pageWidth)
+	} else {
+		d.drawCollaboration(doc, c, top)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	for g := range c.Walk {
-		d.groups(doc, g.Groups)
-		d.associations(g.Associations)
+	for graph := range c.Walk {
+		d.drawGroups(doc, graph.Groups)
+		d.drawAssociations(graph.Associations)
 	}
 	return d.Diagram, nil
 }
@@ -44,17 +42,25 @@ func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pag
 // drawing collects shapes and edges.
 type drawing struct {
 	*bpmn.Diagram
-	*cast
+	bands *bandIndex
+	// stopped returns the context's error. Once there is one, what is drawn no longer matters.
 	stopped func() error
-	bounds  map[string]bpmn.Rect
-	// fromBelow marks the events that a message flow reaches from below, so that their labels go above.
-	fromBelow map[string]bool
-	// labelled holds the height of the labels so far where a track passes between two pools.
-	labelled map[bpmn.Point]float64
+	// bounds holds where each element has been drawn, by its id.
+	bounds map[string]bpmn.Rect
+	// messageBelow marks the nodes that a message flow meets from below, so that their labels go above.
+	messageBelow map[string]bool
 }
 
 func (d *drawing) add(s bpmn.Shape) {
-	if d.Shapes = append(d.Shapes, s); s.Activity == "" {
+	d.Shapes = append(d.Shapes, s)
+	if isBand := s.Activity != ""; !isBand {
 		d.bounds[s.Element] = s.Bounds
+	}
+}
+
+func (d *drawing) drawChoreography(c *bpmn.Collaboration, top, pageWidth float64) {
+	g := d.newGrid(&c.Graph)
+	if d.arrange([]*grid{g}, nil, pageWidth-2*margin) {
+		d.drawGrid(g, bpmn.Point{X: margin, Y: top})
 	}
 }

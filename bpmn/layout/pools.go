@@ -9,152 +9,94 @@ import (
 )
 
 const (
-	poolHeader, poolPadding = 30, 30
-	poolGap                 = 56
-	blackBoxHeight          = 60
+	// poolHeader is the strip on the left in which viewers set the name upright.
+	poolHeader = 30
+	// poolPadding parts a pool's border from its content.
+	poolPadding = 30
+	// poolGap holds a message flow's label of three lines.
+	poolGap = 56
+	// blackBoxHeight holds a name of up to three lines.
+	blackBoxHeight = 60
+	// narrowestPool is the least width for the content, so that black boxes alone have room for their names.
+	narrowestPool = 320
+	// longestPoolName is the most that the upright name can heighten a pool to. A longer one wraps.
+	longestPoolName = 320
+	// contentLeft is where the grids of all pools begin.
+	contentLeft = margin + poolHeader + poolPadding
 )
 
-// pool is a participant with its process on a sheet. A black box has an empty sheet.
+// pool is a participant with its process on a grid. A black box has an empty grid.
 type pool struct {
 	*bpmn.Participant
-	*sheet
 	graph *bpmn.Graph
-	// top is where the sheet begins.
-	top float64
+	grid  *grid
+	// index counts the pools from the top.
+	index int
+	// contentTop is where the grid begins.
+	contentTop float64
 }
 
-// port is an end of a message flow: a cell of the pool's sheet or something in it, or else the pool's border.
-type port struct {
-	pool int
-	cell *cell
-	id   string
-}
-
-// pools stacks the participants. They share their columns, so that a message mostly runs straight up or down.
-func (d *drawing) pools(doc *bpmn.Document, c *bpmn.Collaboration, y float64) {
-	pools, home := poolsOf(doc, c), map[string]port{}
-	for i, p := range pools {
-		home[p.ID] = port{pool: i, id: p.ID}
-		for n := range p.graph.AllNodes {
-			home[n.ID] = port{pool: i, id: n.ID}
-		}
-	}
-	flows := slices.DeleteFunc(slices.Clone(c.MessageFlows), func(f *bpmn.Flow) bool {
-		return home[f.Source].id == "" || home[f.Target].id == "" || home[f.Source].pool == home[f.Target].pool
-	})
-	d.fromBelow, d.labelled = map[string]bool{}, map[bpmn.Point]float64{}
+// drawCollaboration stacks the pools. They share their columns, so that a message mostly runs straight up or down.
+func (d *drawing) drawCollaboration(doc *bpmn.Document, c *bpmn.Collaboration, top float64) {
+	pools := poolsOf(doc, c)
+	flows := messageFlowsOf(c, pools)
+	d.messageBelow = map[string]bool{}
 	for _, f := range flows {
-		d.fromBelow[f.Source], d.fromBelow[f.Target] = home[f.Target].pool > home[f.Source].pool, home[f.Source].pool > home[f.Target].pool
+		d.messageBelow[f.from.id] = f.runsDown()
+		d.messageBelow[f.to.id] = !f.runsDown()
 	}
-	var sheets []*sheet
-	for i, p := range pools {
-		p.sheet = d.newSheet(p.graph)
-		sheets = append(sheets, p.sheet)
-		for _, n := range p.graph.Nodes {
-			home[n.ID] = port{i, p.byID[n.ID], n.ID}
-			for inner := range n.AllNodes {
-				home[inner.ID] = port{i, p.byID[n.ID], inner.ID}
-			}
-		}
+	var grids []*grid
+	for _, p := range pools {
+		p.grid = d.newGrid(p.graph)
+		grids = append(grids, p.grid)
 	}
-	var ties []tie
-	for _, f := range flows {
-		if from, to := home[f.Source].cell, home[f.Target].cell; from != nil || to != nil {
-			ties = append(ties, tie{cmp.Or(from, to), cmp.Or(to, from), 0})
-		}
-	}
-	if !d.arrange(sheets, ties, 0) {
+	if !d.arrange(grids, messageConstraints(flows), 0) {
 		return
 	}
-	const left = margin + poolHeader + poolPadding
 	for _, p := range pools {
-		height := float64(blackBoxHeight)
-		if len(p.cells) > 0 {
-			height = max(p.height+2*poolPadding, min(metrics.Width(p.Name), widestTask)+2*padding)
-		}
-		d.add(bpmn.Shape{Element: p.ID, Bounds: bpmn.Rect{X: margin, Y: y, Width: max(p.width, widestTask) + poolHeader + 2*poolPadding, Height: height}})
-		p.top = y + even(height-p.height)/2
-		d.sheet(p.sheet, left, p.top)
-		y += height + poolGap
+		top += d.drawPool(p, top) + poolGap
 	}
-	for i, f := range flows {
-		if d.stopped() != nil {
-			return
-		}
-		d.messageFlow(f, pools, home[f.Source], home[f.Target], left, float64(i%3-1)*labelGap)
-	}
+	d.drawMessageFlows(flows, pools)
 }
 
-// poolsOf pairs the participants with their processes.
+// poolsOf pairs the participants with their processes. Of several with the same process, only the first shows it.
 func poolsOf(doc *bpmn.Document, c *bpmn.Collaboration) (pools []*pool) {
-	drawn := map[string]bool{}
-	for _, participant := range c.Participants {
-		p := &pool{Participant: participant, graph: &bpmn.Graph{}}
-		if at := slices.IndexFunc(doc.Processes, func(process *bpmn.Process) bool { return process.ID == p.Process }); at >= 0 && !drawn[p.Process] {
-			p.graph, drawn[p.Process] = &doc.Processes[at].Graph, true
+	shown := map[string]bool{}
+	for i, participant := range c.Participants {
+		p := &pool{Participant: participant, graph: &bpmn.Graph{}, index: i}
+		at := slices.IndexFunc(doc.Processes, func(process *bpmn.Process) bool { return process.ID == p.Process })
+		if at >= 0 && !shown[p.Process] {
+			p.graph = &doc.Processes[at].Graph
+			shown[p.Process] = true
 		}
 		pools = append(pools, p)
 	}
 	return pools
 }
 
-// messageFlow runs straight if nothing is in the way, and else through the gap beside the receiver's column.
-func (d *drawing) messageFlow(f *bpmn.Flow, pools []*pool, from, to port, left, offset float64) {
-	down := to.pool > from.pool
-	dock := func(p, other port, bottom bool) (at bpmn.Point, free float64) {
-		box := d.bounds[p.id]
-		if at = (bpmn.Point{X: box.X + box.Width/2, Y: box.Y}); bottom {
-			at.Y += box.Height
-		}
-		if p.cell == nil {
-			if partner := d.bounds[other.id]; other.cell != nil {
-				at.X = partner.X + partner.Width/2
-			}
-			return at, at.Y
-		}
-		r := p.cell.ear.row
-		if bottom {
-			return at, pools[p.pool].top + r.y[0] + r.down[0] + rowGap/2
-		}
-		return at, pools[p.pool].top + r.y[0] - r.up[0] - rowGap/2
-	}
-	start, startClear := dock(from, to, down)
-	end, endClear := dock(to, from, !down)
-	track := start.X
-	if beside := from.cell; start.X != end.X || d.blocked(start, end, pools) {
-		// A sender's own column may have a straight flow and its label, so a second flow goes by its receiver.
-		if to.cell != nil {
-			beside = to.cell
-		}
-		k := pools[0].columns
-		if beside != nil {
-			track = left + k.x[beside.column] - k.left[beside.column] - columnGap/2 + offset
+// messageConstraints keeps each receiver from standing before its sender. A message to or from a pool's border ties its
+// node to itself, which orders nothing but gets it a column of its own.
+func messageConstraints(flows []messageFlow) (constraints []constraint) {
+	for _, f := range flows {
+		sender, receiver := f.from.vertex(), f.to.vertex()
+		if sender != nil || receiver != nil {
+			before, after := cmp.Or(sender, receiver), cmp.Or(receiver, sender)
+			constraints = append(constraints, constraint{before: before, after: after, distance: 0})
 		}
 	}
-	if from.cell == nil {
-		start.X = track
-	}
-	if to.cell == nil {
-		end.X = track
-	}
-	label, gap := metrics.Label(f.Name), d.bounds[pools[from.pool].ID]
-	if label.X, label.Y = track+labelGap, gap.Y-poolGap/2-label.Height/2; down {
-		label.Y += gap.Height + poolGap
-	}
-	spot := bpmn.Point{X: track - offset, Y: label.Y + label.Height/2}
-	label.Y += d.labelled[spot]
-	d.labelled[spot] += label.Height
-	d.Edges = append(d.Edges, bpmn.Edge{Element: f.ID, Label: shifted(label, bpmn.Point{}), Points: straightened([]bpmn.Point{
-		start, {X: start.X, Y: startClear}, {X: track, Y: startClear}, {X: track, Y: endClear}, {X: end.X, Y: endClear}, end,
-	})})
+	return constraints
 }
 
-// blocked tells whether a vertical between two points would pass through a node or a label.
-func (d *drawing) blocked(start, end bpmn.Point, pools []*pool) bool {
-	hits := func(r bpmn.Rect) bool {
-		return r.X <= start.X && start.X <= r.X+r.Width && r.Y > min(start.Y, end.Y) && r.Y+r.Height < max(start.Y, end.Y)
+// drawPool draws a pool with its content, and returns its height.
+func (d *drawing) drawPool(p *pool, top float64) (height float64) {
+	height = blackBoxHeight
+	if len(p.grid.vertices) > 0 {
+		nameLength := min(metrics.Width(p.Name), longestPoolName)
+		height = max(p.grid.height+2*poolPadding, nameLength+2*padding)
 	}
-	return slices.ContainsFunc(d.Shapes, func(s bpmn.Shape) bool {
-		return hits(s.Label) || hits(s.Bounds) && !slices.ContainsFunc(pools, func(p *pool) bool { return p.ID == s.Element })
-	})
+	width := poolHeader + max(p.grid.width, narrowestPool) + 2*poolPadding
+	d.add(bpmn.Shape{Element: p.ID, Bounds: bpmn.Rect{X: margin, Y: top, Width: width, Height: height}})
+	p.contentTop = top + even(height-p.grid.height)/2
+	d.drawGrid(p.grid, bpmn.Point{X: contentLeft, Y: p.contentTop})
+	return height
 }

@@ -7,172 +7,150 @@ import (
 
 type row struct {
 	index int
-	// up, down and y hold, for each page, the room that the row needs round its line, and where that line is.
-	up, down, y []float64
+	// pages holds where the row lies on each page.
+	pages []rowOnPage
 }
 
-// What a position costs. Each is worse than any number of the next.
-const (
-	occupied  = 1 << 50
-	collision = 1 << 36
-	crossing  = 1 << 22
-	wrongSide = 1 << 14
-	newRow    = 3
-)
-
-// position counts rows and the gaps round them: row i is 2i+1.
+// position counts rows and the gaps round them from the top: row i is 2i+1, between the gaps 2i and 2i+2.
+// A path that goes to a gap gets a new row there.
 func (r *row) position() int { return 2*r.index + 1 }
 
+// What a position costs. The first four lie so far apart that, in a graph of any usual size, each is worse than all
+// that follow it together. The unit is a distance of one position from an anchor.
+const (
+	occupied  = 1 << 50 // another path has that stretch of the row
+	collision = 1 << 36 // a vertical runs through a node, or along another vertical
+	crossing  = 1 << 22 // a vertical crosses a line
+	wrongSide = 1 << 14 // a branch lies above its anchor, or a loop below
+	newRow    = 3       // more than the 2 by which, for two anchors, the gap is nearer than the row beyond it
+)
+
+// assignRows gives each path in turn its cheapest row, and returns what the crossings and collisions cost.
+func (g *grid) assignRows(stopped func() error) (total int64) {
+	g.rows = nil
+	spans := make([]span, len(g.paths))
+	for i, p := range g.paths {
+		if stopped() != nil {
+			return 0
+		}
+		spans[i] = p.span()
+		costs := newCosts(len(g.rows))
+		for j, earlier := range g.paths[:i] {
+			if spans[i].overlaps(spans[j]) {
+				costs.chargeConflicts(p, earlier, spans[i], spans[j])
+			}
+		}
+		position, cost := costs.cheapest(p)
+		total += cost - cost%crossing // without the mere preferences
+		if isGap := position%2 == 0; isGap {
+			g.insertRow(position / 2)
+		}
+		p.row = g.rows[position/2]
+	}
+	return total
+}
+
+func (g *grid) insertRow(index int) {
+	g.rows = slices.Insert(g.rows, index, &row{})
+	for i, r := range g.rows {
+		r.index = i
+	}
+}
+
 // costs holds a cost for each position, as differences, so that a range is charged in constant time.
+// Its last entry only ends ranges.
 type costs []int64
 
-func (c costs) charge(from, to int, cost int64) {
-	if from <= to {
-		c[from] += cost
-		c[to+1] -= cost
+func newCosts(rows int) costs { return make(costs, 2*rows+2) }
+
+func (c costs) lastPosition() int { return len(c) - 2 }
+
+// charge adds a cost to the positions from first to last.
+func (c costs) charge(first, last int, cost int64) {
+	if first <= last {
+		c[first] += cost
+		c[last+1] -= cost
 	}
 }
 
-// beyond charges the positions that lie past one, seen from another.
-func (c costs) beyond(seen, past int, cost int64) {
-	if past > seen {
-		c.charge(past+1, len(c)-2, cost)
-	} else if past < seen {
-		c.charge(0, past-1, cost)
+// chargeBeyond charges the positions that lie behind an obstacle, as seen from a viewpoint.
+func (c costs) chargeBeyond(viewpoint, obstacle int, cost int64) {
+	if obstacle > viewpoint {
+		c.charge(obstacle+1, c.lastPosition(), cost)
+	} else if obstacle < viewpoint {
+		c.charge(0, obstacle-1, cost)
 	}
 }
 
-// meets is the cost of a vertical from the anchor passing the line of an ear that spans its column.
-func (e *ear) meets(anchor *cell) int64 {
-	if e.from == anchor || e.to == anchor {
+// chargeConflicts charges what a new path would cross or hit of a placed one whose span overlaps its own.
+func (c costs) chargeConflicts(p, placed *path, ownSpan, placedSpan span) {
+	placedAt := placed.row.position()
+	c.charge(placedAt, placedAt, occupied)
+	// Beyond the placed path, the new one's verticals would pass its line.
+	for _, anchor := range p.anchors() {
+		if anchor != nil && placedSpan.contains(anchor.column) {
+			c.chargeBeyond(anchor.position(), placedAt, placed.costOfVertical(anchor))
+		}
+	}
+	// Between the placed path and its anchors, the new one's line would pass its verticals.
+	for _, anchor := range placed.anchors() {
+		if anchor != nil && ownSpan.contains(anchor.column) {
+			top, bottom := min(anchor.position(), placedAt), max(anchor.position(), placedAt)
+			c.charge(top+1, bottom-1, p.costOfVertical(anchor))
+		}
+	}
+}
+
+// cheapest is the topmost of the positions that cost a path least.
+func (c costs) cheapest(p *path) (best int, least int64) {
+	least = occupied
+	var charged int64
+	for position := range c.lastPosition() + 1 {
+		charged += c[position]
+		if cost := charged + p.preference(position, len(c)); cost < least {
+			best = position
+			least = cost
+		}
+	}
+	return best, least
+}
+
+// position is that of the vertex's row.
+func (v *vertex) position() int { return v.path.row.position() }
+
+// costOfVertical is the cost of a vertical from an anchor that passes the path's line.
+func (p *path) costOfVertical(anchor *vertex) int64 {
+	// The branches of one gateway share its vertical.
+	if p.from == anchor || p.to == anchor {
 		return 0
 	}
-	_, onCell := slices.BinarySearchFunc(e.cells, anchor.column, func(c *cell, column int) int { return cmp.Compare(c.column, column) })
-	if lo, hi := e.span(); onCell || anchor.column == lo || anchor.column == hi {
+	_, hitsVertex := slices.BinarySearchFunc(p.vertices, anchor.column, func(v *vertex, column int) int {
+		return cmp.Compare(v.column, column)
+	})
+	if s := p.span(); hitsVertex || anchor.column == s.first || anchor.column == s.last {
 		return collision
 	}
 	return crossing
 }
 
-// placeEars gives each ear its cheapest row, and returns what the crossings and collisions cost.
-func (s *sheet) placeEars(stopped func() error) (total int64) {
-	s.rows = nil
-	spans := make([][2]int, len(s.ears))
-	for i, e := range s.ears {
-		if spans[i][0], spans[i][1] = e.span(); stopped() != nil {
-			return 0
-		}
-		c := make(costs, 2*len(s.rows)+2)
-		for j, other := range s.ears[:i] {
-			if spans[j][0] <= spans[i][1] && spans[i][0] <= spans[j][1] {
-				c.conflicts(e, other, spans[i], spans[j])
-			}
-		}
-		best, least, sum := 0, int64(occupied), int64(0)
-		for position := range len(c) - 1 {
-			if sum += c[position]; sum+e.preference(position, len(c)) < least {
-				best, least = position, sum+e.preference(position, len(c))
-			}
-		}
-		if total += least / crossing * crossing; best%2 == 0 {
-			s.rows = slices.Insert(s.rows, best/2, &row{})
-			for index, r := range s.rows {
-				r.index = index
-			}
-		}
-		e.row = s.rows[best/2]
+// preference keeps a path near its anchors, branches below them and loops above. All positions are less than limit.
+func (p *path) preference(position, limit int) (cost int64) {
+	first := cmp.Or(p.from, p.to)
+	if first == nil {
+		// A part that is joined to nothing goes to the bottom: the cost falls from twice wrongSide towards 0.
+		return 2 * (int64(limit-position) * wrongSide / int64(limit))
 	}
-	return total
-}
-
-// conflicts charges what an ear would cross or hit of another whose span overlaps its own.
-func (c costs) conflicts(e, other *ear, span, otherSpan [2]int) {
-	at := other.row.position()
-	c.charge(at, at, occupied)
-	for _, anchor := range e.anchors() {
-		if anchor != nil && otherSpan[0] <= anchor.column && anchor.column <= otherSpan[1] {
-			c.beyond(anchor.ear.row.position(), at, other.meets(anchor))
-		}
+	if isGap := position%2 == 0; isGap {
+		cost += newRow
 	}
-	for _, anchor := range other.anchors() {
-		if anchor != nil && span[0] <= anchor.column && anchor.column <= span[1] {
-			from := anchor.ear.row.position()
-			c.charge(min(from, at)+1, max(from, at)-1, e.meets(anchor))
-		}
-	}
-}
-
-// preference keeps an ear near its ends, branches below them and loops above.
-func (e *ear) preference(position, count int) (cost int64) {
-	if position%2 == 0 {
-		cost = newRow
-	}
-	anchor := cmp.Or(e.from, e.to)
-	if anchor == nil {
-		return int64(count-position) * wrongSide / int64(count) * 2
-	}
-	if e.back != (position < anchor.ear.row.position()) {
+	if above := position < first.position(); above != p.back {
 		cost += wrongSide
 	}
-	for _, end := range e.anchors() {
-		if end != nil {
-			cost += int64(max(position-end.ear.row.position(), end.ear.row.position()-position))
+	for _, anchor := range p.anchors() {
+		if anchor != nil {
+			distance := position - anchor.position()
+			cost += int64(max(distance, -distance))
 		}
 	}
 	return cost
-}
-
-// arrange finds columns and rows for sheets that share their columns, and measures them. It reports whether it
-// was allowed to finish.
-func (d *drawing) arrange(sheets []*sheet, ties []tie, pageWidth float64) bool {
-	try := func(p plan, isolated bool) (cost int64) {
-		number(sheets, ties)
-		all := slices.Clip(ties)
-		for _, s := range sheets {
-			if s.decompose(p); p.stretch {
-				all = append(all, s.exitTies()...)
-			}
-		}
-		if p.stretch {
-			number(sheets, all)
-		}
-		if len(ties) > 0 {
-			spread(sheets, ties)
-		}
-		if isolated {
-			isolate(sheets)
-		}
-		for _, s := range sheets {
-			cost += s.placeEars(d.stopped)
-		}
-		return cost
-	}
-	size := 1
-	for _, s := range sheets {
-		size += len(s.cells)
-	}
-	// Large graphs get few tries, so that the time stays about linear.
-	const effort, mostPlans = 4000, 48
-	var best plan
-	bestIsolated, least, last := false, int64(occupied), false
-	for _, isolated := range []bool{false, true} {
-		for n := 0; n < min(max(effort/size, 2), mostPlans) && least > 0; n++ {
-			p := plan{seed: uint64(n / 4), loopsFirst: n%2 == 1, stretch: n%4 >= 2}
-			cost := try(p, isolated)
-			if last = cost < least; last {
-				best, bestIsolated, least = p, isolated, cost
-			}
-		}
-		if least < collision {
-			break
-		}
-	}
-	if !last {
-		try(best, bestIsolated)
-	}
-	if d.stopped() != nil {
-		return false
-	}
-	measure(sheets, pageWidth)
-	return true
 }
