@@ -17,22 +17,28 @@ import (
 // SVG draws a diagram of the document. Each element is a group with its id in the attribute data-id. The result has
 // no XML declaration, script or outside reference, so it can stand in an HTML page as it is.
 func SVG(doc *bpmn.Document, d *bpmn.Diagram) []byte {
-	p, w := newPicture(doc, d), &vectors{}
+	p := newPicture(doc, d)
 	frame := p.frame()
-	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="%s %s %s %s" width="%[3]s" height="%[4]s" aria-label="%s"`,
-		number(frame.X), number(frame.Y), number(frame.Width), number(frame.Height), escaped(cmp.Or(p.title, "BPMN diagram")))
-	fmt.Fprintf(w, ` font-family="Arial, Helvetica, sans-serif" font-size="%d" text-anchor="middle" fill="%s" stroke-linejoin="round">`+"\n", metrics.FontSize, hex(ink))
+	width, height := number(frame.Width), number(frame.Height)
+	w := &svgWriter{}
+	w.WriteString(`<svg xmlns="http://www.w3.org/2000/svg"`)
+	fmt.Fprintf(w, ` viewBox="%s %s %s %s"`, number(frame.X), number(frame.Y), width, height)
+	fmt.Fprintf(w, ` width="%s" height="%s" aria-label="%s"`, width, height, escaped(cmp.Or(p.title, "BPMN diagram")))
+	fmt.Fprintf(w, ` font-family="Arial, Helvetica, sans-serif" font-size="%d"`, metrics.FontSize)
+	fmt.Fprintf(w, ` text-anchor="middle" fill="%s" stroke-linejoin="round">`+"\n", hex(ink))
 	w.rect(frame, 0, 0, pen{fill: paper})
 	p.draw(w)
 	w.WriteString("</svg>\n")
 	return w.Bytes()
 }
 
-// vectors is a canvas that writes SVG.
-type vectors struct{ bytes.Buffer }
+// svgWriter is a canvas that writes SVG.
+type svgWriter struct{ bytes.Buffer }
 
+// number rounds to a tenth of a pixel, which is finer than shows and keeps the file short.
 func number(value float64) string {
-	return strconv.FormatFloat(math.Round(value*10)/10+0, 'f', -1, 64)
+	tenths := math.Round(value * 10)
+	return strconv.FormatFloat(tenths/10+0, 'f', -1, 64) // adding 0 turns -0 into 0
 }
 
 func hex(c color.RGBA) string {
@@ -48,8 +54,8 @@ func escaped(text string) string {
 	return out.String()
 }
 
-func (w *vectors) group(e *bpmn.Element, kind string, draw func()) {
-	fmt.Fprintf(w, `<g class="%s" data-id="%s">`, kind, escaped(e.ID))
+func (w *svgWriter) group(e *bpmn.Element, class string, draw func()) {
+	fmt.Fprintf(w, `<g class="%s" data-id="%s">`, class, escaped(e.ID))
 	if e.Documentation != "" {
 		w.WriteString("<title>" + escaped(e.Documentation) + "</title>")
 	}
@@ -58,32 +64,41 @@ func (w *vectors) group(e *bpmn.Element, kind string, draw func()) {
 	w.WriteString("</g>\n")
 }
 
-func (w *vectors) finish(p pen) {
-	if w.WriteString(` fill="` + hex(p.fill) + `"`); p.width > 0 {
+// finish ends a shape's tag with the attributes of its pen.
+func (w *svgWriter) finish(p pen) {
+	w.WriteString(` fill="` + hex(p.fill) + `"`)
+	if p.width > 0 {
 		w.WriteString(` stroke="` + hex(ink) + `" stroke-width="` + number(p.width) + `"`)
 	}
 	if p.dashed {
-		w.WriteString(` stroke-dasharray="4 3"`)
+		fmt.Fprintf(w, ` stroke-dasharray="%d %d"`, dashLength, dashGap)
 	}
 	w.WriteString("/>\n")
 }
 
-func (w *vectors) rect(r bpmn.Rect, top, bottom float64, p pen) {
-	if top == bottom {
-		fmt.Fprintf(w, `<rect x="%s" y="%s" width="%s" height="%s" rx="%s"`, number(r.X), number(r.Y), number(max(r.Width, 0)), number(max(r.Height, 0)), number(top))
-	} else {
-		fmt.Fprintf(w, `<path d="M%s %sq0 -%[3]s %[3]s -%[3]sH%[4]sq%[3]s 0 %[3]s %[3]sV%[5]sq0 %[6]s -%[6]s %[6]sH%[7]sq-%[6]s 0 -%[6]s -%[6]sz"`,
-			number(r.X), number(r.Y+top), number(top), number(r.X+r.Width-top), number(r.Y+r.Height-bottom), number(bottom), number(r.X+bottom))
+func (w *svgWriter) rect(r bpmn.Rect, topRadius, bottomRadius float64, p pen) {
+	if topRadius == bottomRadius {
+		// SVG forbids negative sizes, which a file may have.
+		fmt.Fprintf(w, `<rect x="%s" y="%s" width="%s" height="%s" rx="%s"`,
+			number(r.X), number(r.Y), number(max(r.Width, 0)), number(max(r.Height, 0)), number(topRadius))
+		w.finish(p)
+		return
 	}
+	// A <rect> has one radius for all corners, so this is a path: clockwise, a side and then a corner.
+	top, bottom := number(topRadius), number(bottomRadius)
+	fmt.Fprintf(w, `<path d="M%s %sq0 -%[3]s %[3]s -%[3]s`, number(r.X), number(r.Y+topRadius), top)
+	fmt.Fprintf(w, `H%sq%[2]s 0 %[2]s %[2]s`, number(r.X+r.Width-topRadius), top)
+	fmt.Fprintf(w, `V%sq0 %[2]s -%[2]s %[2]s`, number(r.Y+r.Height-bottomRadius), bottom)
+	fmt.Fprintf(w, `H%sq-%[2]s 0 -%[2]s -%[2]sz"`, number(r.X+bottomRadius), bottom)
 	w.finish(p)
 }
 
-func (w *vectors) circle(at bpmn.Point, radius float64, p pen) {
+func (w *svgWriter) circle(at bpmn.Point, radius float64, p pen) {
 	fmt.Fprintf(w, `<circle cx="%s" cy="%s" r="%s"`, number(at.X), number(at.Y), number(max(radius, 0)))
 	w.finish(p)
 }
 
-func (w *vectors) path(points []bpmn.Point, closed bool, p pen) {
+func (w *svgWriter) path(points []bpmn.Point, closed bool, p pen) {
 	if len(points) == 0 {
 		return
 	}
@@ -101,17 +116,14 @@ func (w *vectors) path(points []bpmn.Point, closed bool, p pen) {
 	w.finish(p)
 }
 
-// baseline is how far a line's base lies below its middle.
-const baseline = 4
-
-func (w *vectors) text(at bpmn.Point, line string, how setting) {
+func (w *svgWriter) text(at bpmn.Point, line string, how alignment) {
 	fmt.Fprintf(w, `<text x="%s" y="%s"`, number(at.X), number(at.Y+baseline))
 	switch how {
-	case flush:
+	case leftAligned:
 		w.WriteString(` text-anchor="start"`)
 	case upright:
 		fmt.Fprintf(w, ` transform="rotate(-90 %s %s)"`, number(at.X), number(at.Y))
-	case centre:
+	case centred: // inherited from the root
 	}
 	w.WriteString(">" + escaped(line) + "</text>\n")
 }
