@@ -276,7 +276,8 @@ func (r *reader) note(e *etree.Element) *Element {
 func (r *reader) lanes(set *etree.Element) (lanes []*Element) {
 	for e := range children(set, modelSpace) {
 		if e.Tag == "lane" {
-			lanes = append(lanes, &Element{ID: attr(e, "id"), Name: collapse(attr(e, "name")), Line: r.lines[e], xml: e})
+			name := collapse(attr(e, "name"))
+			lanes = append(lanes, &Element{ID: attr(e, "id"), Name: name, Line: r.lines[e], xml: e})
 		}
 		if e.Tag == "lane" || e.Tag == "childLaneSet" {
 			lanes = append(lanes, r.lanes(e)...)

@@ -1,7 +1,6 @@
 package bpmn
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -11,21 +10,38 @@ import (
 
 const opening = `<definitions xmlns="` + modelSpace + `">` + "\n"
 
+// read reads a file with the given content under its root.
+func read(t *testing.T, content string) *Document {
+	t.Helper()
+	doc, err := Read("f", []byte(opening+content+"</definitions>"))
+	require.NoError(t, err)
+	return doc
+}
+
 func TestUnusableFilesGetLineAndCause(t *testing.T) {
-	for text, expected := range map[string]string{
-		"":                                   "f:1: the file is empty",
-		"<html>\n</html>":                    "f:1: this is not a BPMN 2.0 file",
-		opening + "<process>":                "f:2: the file is cut off: <process> from line 2",
-		opening + "</process>":               "f:2: this is not well-formed XML",
-		opening + "</definitions>\n<x/>":     "f:3: this is not well-formed XML: there is a second root",
-		opening + `<process id="a" id="b"/>`: "f:2: this is not well-formed XML: the attribute id appears twice",
-		opening + strings.Repeat("<a>", 300): "f:2: elements are nested more than 200 deep",
-		opening + "<process id='a'>\n<task id='a'/></process></definitions>":                `f:3: two elements have the id "a": this one and the one on line 2`,
-		`<!DOCTYPE d [<!ENTITY e SYSTEM "file:///etc/hostname">]>` + opening + "<a>&e;</a>": "entities are never expanded",
+	for _, c := range []struct{ text, want string }{
+		{"", "f:1: the file is empty"},
+		{"<definitions", "f:1: the file is cut off"},
+		{"words", "f:1: this is not XML"},
+		{"<html>\n</html>", "f:1: this is not a BPMN 2.0 file"},
+		{opening + "<process>", "f:2: the file is cut off: <process> from line 2"},
+		{opening + "</process>", "f:2: this is not well-formed XML"},
+		{opening + "<process id=a/>", "f:2: this is not well-formed XML"},
+		{opening + "</definitions>\n<x/>", "f:3: this is not well-formed XML: there is a second root"},
+		{opening + `<process id="a" id="b"/>`, "f:2: this is not well-formed XML: the attribute id appears twice"},
+		{opening + strings.Repeat("<a>", 300), "f:2: elements are nested more than 200 deep"},
+		{
+			opening + "<process id='a'>\n<task id='a'/></process></definitions>",
+			`f:3: two elements have the id "a": this one and the one on line 2`,
+		},
+		{
+			`<!DOCTYPE d [<!ENTITY e SYSTEM "entity.txt">]>` + opening + "<a>&e;</a>",
+			"entities are never expanded",
+		},
 	} {
-		_, err := Read("f", []byte(text))
+		_, err := Read("f", []byte(c.text))
 		require.ErrorAs(t, err, new(*Error))
-		assert.ErrorContains(t, err, expected)
+		assert.ErrorContains(t, err, c.want)
 	}
 }
 
@@ -37,39 +53,66 @@ func TestLimitsOnSize(t *testing.T) {
 }
 
 func TestElementsKeepTheirLines(t *testing.T) {
-	doc, err := Read("f", []byte("<?xml version=\"1.1\"\r\n?>\r"+opening+"<process id='p'>\r\n<!-- a\nb --><task\n id='t'/></process></definitions>"))
+	const declaration = "<?xml version=\"1.1\"\r\n?>\r"
+	const process = "<process id='p'>\r\n<!-- a\nb --><task\n id='t'/></process>"
+	doc, err := Read("f", []byte(declaration+opening+process+"</definitions>"))
 	require.NoError(t, err)
 	assert.Equal(t, 4, doc.Processes[0].Line)
 	assert.Equal(t, 6, doc.Processes[0].Nodes[0].Line)
 }
 
-func TestMendPutsTheRequestFirstAndWriteKeepsThat(t *testing.T) {
-	text, err := os.ReadFile("../testdata/combined.bpmn")
-	require.NoError(t, err)
-	doc, err := Read("f", text)
-	require.NoError(t, err)
-	require.NoError(t, doc.Mend(doc.Choreographies[0]))
-	text, err = doc.Write()
-	require.NoError(t, err)
-	doc, err = Read("f", text)
-	require.NoError(t, err)
-	assert.Equal(t, []string{"c2", "c3"}, doc.Choreographies[0].Nodes[3].MessageFlows)
-	assert.Len(t, doc.Collaborations[0].MessageFlows, 8)
-}
-
-func TestWriteSetsAsideWhatTheSchemaRefuses(t *testing.T) {
-	doc, err := Read("f", []byte(`<definitions xmlns="`+modelSpace+`" build="7"><itemDefinition id="i" structureRef="nowhere:Type"/>
-		<message id="m" itemRef="gone"/><message id="n" itemRef="i"/>
-		<choreography id="c"><parallelGateway id="g" gatewayDirection="left"/></choreography></definitions>`))
-	require.NoError(t, err)
-	text, err := doc.Write()
-	require.NoError(t, err)
-	for _, expected := range []string{`:kept.build="7"`, `:kept.structureRef="nowhere:Type"`, `:kept.itemRef="gone"`, ` itemRef="i"`, `:kept.gatewayDirection="left"`} {
-		assert.Contains(t, string(text), expected)
+func TestNodesAreReadWithWhatChangesTheirRuns(t *testing.T) {
+	for text, want := range map[string]Node{
+		`<userTask default="tns:f"/>`:                                {Kind: "userTask", Default: "f"},
+		`<task><standardLoopCharacteristics testBefore="1"/></task>`: {Kind: Task, Loop: While},
+		`<task><multiInstanceLoopCharacteristics/></task>`:           {Kind: Task, Loop: MultiParallel},
+		`<callActivity calledElement="other.bpmn#q"/>`:               {Kind: CallActivity, Calls: "q"},
+		`<eventBasedGateway eventGatewayType="Parallel"/>`:           {Kind: EventBased, AwaitsAll: true},
+		`<choreographyTask loopType="Standard" participantRefs="a b"/>`: {
+			Kind: ChoreographyTask, Loop: Repeat, Participants: []string{"a", "b"},
+		},
+		`<boundaryEvent attachedToRef="t" cancelActivity="false">
+			<timerEventDefinition><timeCycle>R/PT1H</timeCycle></timerEventDefinition></boundaryEvent>`: {
+			Kind: BoundaryEvent, Host: "t", Continues: true, Triggers: []Trigger{{Kind: OnTimer, Repeats: true}},
+		},
+		`<endEvent><errorEventDefinition errorRef="e"/></endEvent>`: {
+			Kind: EndEvent, Triggers: []Trigger{{Kind: OnError, Code: "404"}},
+		},
+		`<startEvent><eventDefinitionRef>d</eventDefinitionRef></startEvent>`: {
+			Kind: StartEvent, Message: "m", Triggers: []Trigger{{Kind: OnMessage}},
+		},
+	} {
+		const declarations = `<error id="e" errorCode="404"/><messageEventDefinition id="d" messageRef="m"/>`
+		got := *read(t, declarations+`<process id="p">`+text+`</process>`).Processes[0].Nodes[0]
+		got.Element = Element{}
+		assert.Equal(t, want, got, text)
 	}
 }
 
-func TestFreshIDsAreLegalAndDistinct(t *testing.T) {
-	ids := IDs{}
-	assert.Equal(t, []string{"a", "a_2", "id_1_x", "id___"}, []string{ids.Fresh("a"), ids.Fresh("a"), ids.Fresh("1 x"), ids.Fresh("注文")})
+func TestNamesAreNormalisedAndListsSorted(t *testing.T) {
+	doc := read(t, `<message id="b" name=" cafe&#x301;&#10;order "/><message id="a"/>`)
+	assert.Equal(t, "a", doc.Messages[0].ID)
+	assert.Equal(t, "caf\u00e9 order", doc.Messages[1].Name)
+}
+
+func TestOneInstanceIsNotMultiple(t *testing.T) {
+	pools := read(t, `<collaboration id="c">
+		<participant id="a"><participantMultiplicity maximum="1"/></participant>
+		<participant id="b"><participantMultiplicity/></participant></collaboration>`).Collaborations[0].Participants
+	assert.False(t, pools[0].Multiple)
+	assert.True(t, pools[1].Multiple)
+}
+
+func TestABandNamesItsActivityAndHasSaneBounds(t *testing.T) {
+	doc := read(t, `<BPMNDiagram xmlns="`+diagramSpace+`"><BPMNPlane bpmnElement="c">
+		<BPMNShape bpmnElement="a" choreographyActivityShape="s"><Bounds x="NaN" y="1e99" width="2.5"/></BPMNShape>
+		<BPMNShape id="s" bpmnElement="t"/></BPMNPlane></BPMNDiagram>`)
+	want := Shape{Element: "a", Activity: "t", Bounds: Rect{Y: farthest, Width: 2.5}}
+	assert.Equal(t, want, doc.Diagrams[0].Shapes[0])
+}
+
+func TestKindsInWords(t *testing.T) {
+	assert.Equal(t, "event-based gateway", EventBased.Words())
+	assert.Equal(t, "ad-hoc sub-process", AdHocSubProcess.Words())
+	assert.Equal(t, "catch event", CatchEvent.Words())
 }

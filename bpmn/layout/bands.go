@@ -82,8 +82,8 @@ func newBandIndex(doc *bpmn.Document, c *bpmn.Collaboration) *bandIndex {
 	return x
 }
 
-// rank puts a participant, as it first appears, on the side opposite its partner, so that it keeps its band wherever
-// the participants fall into two camps. Within a camp, the one that appeared first is on top.
+// rank puts a participant, at its first task in the order of the nodes, on the side opposite its partner. It so keeps
+// its band wherever the participants fall into two camps. Within a camp, the one that was ranked first is on top.
 func (x *bandIndex) rank(name, partner string) {
 	const topCamp, bottomCamp = 1, 1 << 20 // the first rank of each: further apart than there can be participants
 	if x.ranks[name] != 0 {

@@ -164,7 +164,8 @@ func (g *grid) exitConstraints() (constraints []constraint) {
 			continue
 		}
 		if end := endOfBlock(p.from); end != nil {
-			constraints = append(constraints, constraint{before: p.vertices[len(p.vertices)-1], after: end, distance: 1})
+			last := p.vertices[len(p.vertices)-1]
+			constraints = append(constraints, constraint{before: last, after: end, distance: 1})
 		}
 	}
 	return constraints

@@ -1,0 +1,31 @@
+package bpmn
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestDecodeGoesByTheBytesBeforeTheDeclaration(t *testing.T) {
+	declaring := func(encoding string) string { return "<?xml version='1.0' encoding='" + encoding + "'?>" }
+	for name, c := range map[string]struct{ data, want string }{
+		"UTF-8 with a mark":       {"\xef\xbb\xbf<é", "<é"},
+		"damaged UTF-8":           {"\xef\xbb\xbf<\xe9", "<\uFFFD"},
+		"UTF-16LE":                {"\xff\xfe<\x00\xe9\x00", "<é"},
+		"UTF-16BE":                {"\xfe\xff\x00<\x00\xe9", "<é"},
+		"UTF-16LE without a mark": {"<\x00\xe9\x00", "<é"},
+		"UTF-16BE without a mark": {"\x00<\x00\xe9", "<é"},
+		"UTF-32LE":                {"\xff\xfe\x00\x00\xe9\x00\x00\x00", "é"},
+		"UTF-32BE":                {"\x00\x00\xfe\xff\x00\x00\x00\xe9", "é"},
+		"nothing declared":        {"<\x80", "<€"},
+		"declared":                {declaring("windows-1251") + "\xe9", declaring("windows-1251") + "й"},
+		"wrongly declared UTF-8":  {declaring("UTF-8") + "\xe9", declaring("UTF-8") + "é"},
+		"undeclared UTF-8":        {declaring("ISO-8859-1") + "é", declaring("ISO-8859-1") + "é"},
+		"line ends and padding":   {"ab\r\nc\rd\x1a\x00", "ab\nc\nd"},
+	} {
+		text, err := Decode("f", []byte(c.data))
+		require.NoError(t, err, name)
+		assert.Equal(t, c.want, string(text), name)
+	}
+}
