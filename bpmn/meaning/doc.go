@@ -1,20 +1,34 @@
 // Package meaning translates between BPMN and the theory.
 //
 // [Interpret] turns the pools of a collaboration into machines, and [Perform] a choreography into its runs. Both play
-// the standard's token game, without data. [Draw] turns a global type into a choreography, and [Project] the runs of
-// a choreography into pools. None of them places anything on the page: that is package layout.
+// the standard's token game, without data. [Draw] turns a global type into a choreography, and [Performance.Project]
+// the runs of a choreography into pools. None of them places anything on the page: that is package layout.
 //
 // # Wide blocks
 //
-// A pool with n parallel branches has a machine that is exponential in n. Where the product is large, the branches
-// are taken one after another instead, between brackets (see [lts.Bracket]), provided that
+// A pool with n parallel branches has a machine that is exponential in n. Where the product is large and the branches
+// cannot affect each other, they are taken one after another instead, between brackets (see [lts.Bracket]). The
+// argument for that stands in internal/tokennet.
 //
-//   - the block has one entry and one exit, nothing can interrupt it, and no other thread of the pool runs beside it;
-//   - the branches share no message, and their partners fall into groups that only the pool itself connects.
+// # Where things are
 //
-// No step of one branch or its partners can then enable or disable a step of another, so each run of the real system
-// is a reordering of a run that takes the branches in turn, unless an earlier branch never ends. If it cannot end
-// because it is stuck, the join never fires in the real system either, and the error is real. If it goes on for
-// ever, the pool is played again without brackets. The conversation is the interleaving of the bracketed stretches,
-// which [lts.Automaton.Nest] checks as it builds it.
+// This package holds the public types and the entry points. The work is done by its internal packages, each of which
+// imports only those above it in this list:
+//
+//	collect    lists and union-find
+//	names      comparing, making and quoting names
+//	diag       diagnostics, published as [Remark]
+//	sourcemap  from roles and messages to elements, published as [Cast]
+//	flow       a process or choreography as a flow graph
+//	game       token nets and their state spaces
+//	tokennet   the meaning of each BPMN element, as moves of a token net
+//	lookahead  what a token can come to next
+//	collab     files to pools, message flows and messages
+//	ambiguity  what the standard leaves open, and the search for a reading
+//	review     diagnostics about a drawing, and about what is approximated
+//	machines   a collaboration to machines
+//	choreo     a choreography to runs
+//	skeleton   a global type as an editable graph
+//	captions   the source's words for generated gateways and events
+//	generate   choreographies and projected pools
 package meaning

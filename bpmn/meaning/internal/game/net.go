@@ -1,14 +1,3 @@
-// Package game plays token nets that have what BPMN needs beyond Petri nets: nested scopes that can be tested and
-// cleared, the inclusive join, and choices that the next event makes.
-//
-// # Silent moves that go first
-//
-// A place is private if only silent moves take its token and nothing else looks at it. Such a move cannot disable
-// another, and nothing but an interruption can disable it; an interruption clears its output as it would its input.
-// So making it at once loses no behaviour, and the graph need not hold its interleavings. There are three
-// exceptions. A token in a silent loop without exit would starve the others. An inclusive join that is enabled
-// depends on where other tokens stand. And a mailbox depends on which receives are armed, so if two threads wait for
-// one sender, the net is played again with the moves that arm a receive left to take their time.
 package game
 
 import "slices"
@@ -16,7 +5,8 @@ import "slices"
 // Place holds tokens.
 type Place int
 
-// Scope is a set of places. The zero Scope is the whole net, and stands for "none" in a Move.
+// Scope is a set of places. The zero Scope is the whole net, and stands for "none" in a Move. Of two nested scopes
+// the outer has the lower number.
 type Scope int
 
 // Pace says when a silent move is made.
@@ -50,14 +40,16 @@ type Move struct {
 	Visible bool
 	// Sender, unless empty, is who the move waits for.
 	Sender string
-	// Tag is the caller's. Raced is set on moves that settle a Deferred one.
-	Tag   int
+	// Tag is the caller's. A move that settles a Deferred one keeps its own.
+	Tag int
+	// Raced is set on moves that settle a Deferred one.
 	Raced bool
 }
 
 // Net is a token net. The zero value is empty.
 type Net struct {
-	Moves  []Move
+	Moves []Move
+	// home and idle are indexed by place, and scopes by scope less one.
 	home   []Scope
 	idle   []bool
 	scopes []scope
@@ -70,7 +62,8 @@ type scope struct {
 
 // Place adds a place to a scope.
 func (n *Net) Place(s Scope) Place {
-	n.home, n.idle = append(n.home, s), append(n.idle, false)
+	n.home = append(n.home, s)
+	n.idle = append(n.idle, false)
 	return Place(len(n.home) - 1)
 }
 
@@ -83,7 +76,7 @@ func (n *Net) IdlePlace(s Scope) Place {
 
 // Scope adds a scope inside the one of its keeper, the place that holds a token while the scope runs.
 func (n *Net) Scope(keeper Place) Scope {
-	n.scopes = append(n.scopes, scope{n.home[keeper], keeper})
+	n.scopes = append(n.scopes, scope{parent: n.home[keeper], keeper: keeper})
 	return Scope(len(n.scopes))
 }
 
@@ -105,89 +98,52 @@ func (n *Net) Inside(p Place, s Scope) bool {
 // keeps tells whether p is the keeper of s or of a scope round it.
 func (n *Net) keeps(p Place, s Scope) bool {
 	for ; s != 0; s = n.scopes[s-1].parent {
-		if n.scopes[s-1].keeper == p {
+		if n.Keeper(s) == p {
 			return true
 		}
 	}
 	return false
 }
 
-// Takers lists, for each place, the indices of the moves that take from it or read it.
-func (n *Net) Takers() [][]int {
-	takers := make([][]int, len(n.home))
+// Consumers lists, for each place, the indices of the moves that take from it or read it.
+func (n *Net) Consumers() [][]int {
+	consumers := make([][]int, len(n.home))
 	for i := range n.Moves {
-		for _, places := range [][]Place{n.Moves[i].In, n.Moves[i].Read} {
-			for _, p := range places {
-				takers[p] = append(takers[p], i)
-			}
+		for _, p := range n.Moves[i].In {
+			consumers[p] = append(consumers[p], i)
+		}
+		for _, p := range n.Moves[i].Read {
+			consumers[p] = append(consumers[p], i)
 		}
 	}
-	return takers
+	return consumers
 }
 
-// Settle replaces each Deferred move by its combinations with the moves that can settle it.
-func (n *Net) Settle() {
-	takers := n.Takers()
-	settled := make([]Move, 0, len(n.Moves))
-	var extend func(first Move, passed []int)
-	extend = func(first Move, passed []int) {
-		// Only the tokens of the latest move go on. Another's would settle a choice that they have no part in.
-		var tried []int
-		for _, p := range n.Moves[passed[len(passed)-1]].Out {
-			for _, i := range takers[p] {
-				if slices.Contains(tried, i) || slices.Contains(passed, i) {
-					continue
-				}
-				both, follows := n.combine(first, n.Moves[i])
-				if !follows {
-					continue
-				}
-				if tried = append(tried, i); n.Moves[i].Pace == Through || n.Moves[i].Pace == Deferred {
-					extend(both, append(slices.Clip(passed), i))
-				} else {
-					settled = append(settled, both)
-				}
-			}
-		}
-		if len(tried) == 0 {
-			first.Pace = Usual
-			settled = append(settled, first)
+// producers lists, for each place, the indices of the moves that put a token on it.
+func (n *Net) producers() [][]int {
+	producers := make([][]int, len(n.home))
+	for i := range n.Moves {
+		for _, p := range n.Moves[i].Out {
+			producers[p] = append(producers[p], i)
 		}
 	}
-	for i, m := range n.Moves {
-		if m.Pace == Deferred {
-			extend(m, []int{i})
-		} else {
-			settled = append(settled, m)
-		}
-	}
-	n.Moves = settled
+	return producers
 }
 
-// combine makes one move of two, if the first alone enables the second.
-func (n *Net) combine(first, second Move) (Move, bool) {
-	left := slices.Clone(first.Out)
-	for _, p := range second.In {
-		at := slices.Index(left, p)
-		if at < 0 {
-			return Move{}, false
+// Marking lists the place of each token, in order.
+type Marking []Place
+
+func (m Marking) has(p Place) bool {
+	_, found := slices.BinarySearch(m, p)
+	return found
+}
+
+// overflow finds a place with more tokens than the bound.
+func (m Marking) overflow(bound int) (Place, bool) {
+	for i := bound; i < len(m); i++ {
+		if m[i] == m[i-bound] {
+			return m[i], true
 		}
-		left = slices.Delete(left, at, at+1)
 	}
-	if second.Inclusive || second.Empty != 0 || len(second.Read) > 0 || first.Alone {
-		return Move{}, false
-	}
-	both := second
-	both.In, both.Read, both.Absent, both.Raced = first.In, first.Read, slices.Concat(first.Absent, second.Absent), true
-	if second.Clear != 0 {
-		left = slices.DeleteFunc(left, func(p Place) bool { return n.Inside(p, second.Clear) })
-	}
-	// Of two nested scopes the outer has the lower number.
-	if first.Clear != 0 && (second.Clear == 0 || first.Clear < second.Clear) {
-		both.Clear = first.Clear
-	}
-	if both.Out = slices.Concat(left, second.Out); both.Pace == Urgent {
-		both.Pace = Usual
-	}
-	return both, true
+	return 0, false
 }

@@ -1,0 +1,128 @@
+package meaning
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/machines"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Source is a file and the collaboration in it that is meant, if it has one.
+type Source struct {
+	*bpmn.Document
+	Collaboration *bpmn.Collaboration
+}
+
+// Collaborations lists the collaborations of a file that are worth analysing: those with message flows, or else the
+// one with the most pools. Tools add empty ones for further pages.
+func Collaborations(doc *bpmn.Document) []*bpmn.Collaboration { return collab.Select(doc) }
+
+// Options steer [Interpret].
+type Options struct {
+	cfsm.Options
+	Shared []SharedDecision
+}
+
+// SharedDecision declares that two exclusive gateways in different pools always choose alike. Each is given by its
+// id, its name, or its pool's name and its own with a slash between. Branches are matched by their labels.
+type SharedDecision struct {
+	Gateways [2]string
+	// Optional says that the declaration may be meant for another model, and is left aside if this has neither gateway.
+	Optional bool
+}
+
+// Model is a collaboration as machines.
+type Model struct {
+	Cast
+	// System has a machine for each modelled pool. Its wide blocks are serial, so only Analysis should judge it.
+	System   *cfsm.System
+	Analysis *cfsm.Analysis
+
+	interpretation *machines.Interpretation
+	options        cfsm.Options
+}
+
+// Interpret joins the sources into one system, under the reading that works best. An unusable model gives a
+// [bpmn.Error]. If a limit is reached, the error comes with a model that has its Cast alone.
+func Interpret(ctx context.Context, sources []Source, options Options) (*Model, error) {
+	files := make([]collab.Source, len(sources))
+	for i, s := range sources {
+		files[i] = collab.Source(s)
+	}
+	c, err := collab.Resolve(files)
+	if err != nil {
+		return nil, err
+	}
+	declarations := make([]collab.Declaration, len(options.Shared))
+	for i, d := range options.Shared {
+		declarations[i] = collab.Declaration(d)
+	}
+	shared, err := collab.ShareDecisions(c, declarations)
+	if err != nil {
+		return nil, err
+	}
+	options.Channels = cmp.Or(options.Channels, cfsm.Mailbox)
+	interpretation, err := machines.Interpret(ctx, c, shared, options.Options)
+	m := &Model{Cast: castOf(c.SourceMap), interpretation: interpretation, options: options.Options}
+	if err != nil {
+		return m, err
+	}
+	m.System = interpretation.System
+	m.Analysis = interpretation.Analysis
+	return m, nil
+}
+
+// Conversation is that of the Analysis or, where serial blocks turn out to be entangled, that of whole machines.
+func (m *Model) Conversation(ctx context.Context) (*cfsm.Conversation, error) {
+	c, err := m.Analysis.Conversation(ctx)
+	if !errors.Is(err, lts.ErrEntangled) {
+		return c, err
+	}
+	system, err := m.Whole(ctx)
+	if err != nil {
+		return nil, err
+	}
+	analysis, err := cfsm.NewAnalysis(system, m.options)
+	if err != nil {
+		return nil, err
+	}
+	return analysis.Conversation(ctx)
+}
+
+// Whole returns machines without serial blocks, in which each silent choice is made where the drawing makes it.
+func (m *Model) Whole(ctx context.Context) (*cfsm.System, error) {
+	return m.interpretation.Whole(lts.NewBudget(ctx, m.options.MaxStates))
+}
+
+// Alone returns the machine of one pool, as if all others were black boxes. Its wide blocks are serial if that is
+// allowed.
+func (m *Model) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.Machine, error) {
+	pool := m.interpretation.Collaboration.Pool(role)
+	if pool == nil || pool.BlackBox {
+		return nil, &bpmn.Error{File: m.Origin.File, Cause: fmt.Sprintf("the pool %s has no process to check", role)}
+	}
+	options := tokennet.Options{Reduction: game.ReduceSteps}
+	if serial {
+		options = tokennet.OptionsFor(m.options)
+	}
+	process, err := m.interpretation.Alone(lts.NewBudget(ctx, m.options.MaxStates), pool, options)
+	if err != nil {
+		return nil, err
+	}
+	// This shows in the pool's Party, even if a limit kept Interpret from finding it out.
+	pool.Passive = process.Passive
+	return process.Machine, nil
+}
+
+// Elements returns the ids of a pool, of its nodes and flows, and of the message flows that touch it.
+func (m *Model) Elements(role cfsm.Role) map[string]bool {
+	return m.interpretation.Collaboration.Elements(role)
+}

@@ -1,0 +1,111 @@
+package choreo
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/review"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Behaviour is what a choreography can do.
+type Behaviour struct {
+	Net *tokennet.Net
+	// Runs holds the runs that can be completed or go on for ever.
+	Runs *lts.Nested
+	// Stuck lists where tokens can be left for good, after StuckRun.
+	Stuck    []*cfsm.Origin
+	StuckRun []cfsm.Interaction
+}
+
+// Play finds the runs, and adds to the source map what was approximated. Where serial blocks do not nest, it plays
+// again without them.
+func (c *Choreography) Play(budget lts.Budget, options tokennet.Options) (*Behaviour, error) {
+	b, err := c.play(budget, options)
+	if errors.Is(err, lts.ErrEntangled) {
+		return c.play(budget, tokennet.Options{Reduction: game.ReduceDecisions})
+	}
+	return b, err
+}
+
+func (c *Choreography) play(budget lts.Budget, options tokennet.Options) (*Behaviour, error) {
+	space, err := tokennet.Play(budget, c.graph, c.messaging, options)
+	if err != nil {
+		return nil, err
+	}
+	steps := relabel(space, c.label)
+	runs, err := nest(budget, steps)
+	if err != nil {
+		return nil, err
+	}
+	review.StateSpace(c.SourceMap, space)
+	b := &Behaviour{Net: space.Net, Runs: runs}
+	paths := steps.ShortestPaths()
+	deadlocked := func(s int) bool { return len(steps.Edges[s]) == 0 && !steps.Final[s] && s != space.Cut }
+	if at := slices.IndexFunc(paths.Order, deadlocked); at >= 0 {
+		nearest := paths.Order[at]
+		b.Stuck = space.Net.Origins(space.Markings[nearest])
+		for _, l := range paths.To(nearest) {
+			// Silent steps and brackets are negative.
+			if l >= 0 {
+				b.StuckRun = append(b.StuckRun, c.Interactions[l])
+			}
+		}
+	}
+	return b, nil
+}
+
+// Commitments is for a choreography what [cfsm.System.Commitments] is for machines.
+func (c *Choreography) Commitments(budget lts.Budget) (*lts.Automaton, error) {
+	space, err := tokennet.Play(budget, c.graph, c.messaging, tokennet.Options{Reduction: game.ReduceSteps})
+	if err != nil {
+		return nil, err
+	}
+	return relabel(space, c.label).Live().Undecided(budget)
+}
+
+// RunsLabelledBy returns the runs with a label of the caller's choice for each send.
+func (c *Choreography) RunsLabelledBy(
+	budget lts.Budget, options tokennet.Options, label func(tokennet.Action) lts.Label,
+) (*lts.Nested, error) {
+	space, err := tokennet.Play(budget, c.graph, c.messaging, options)
+	if err != nil {
+		return nil, err
+	}
+	return nest(budget, relabel(space, label))
+}
+
+func (c *Choreography) label(a tokennet.Action) lts.Label {
+	at, _ := slices.BinarySearchFunc(c.Interactions, a.Message, cfsm.Interaction.Compare)
+	return lts.Label(at)
+}
+
+// relabel labels a state space with its brackets and with what label gives for each send.
+func relabel(space *tokennet.StateSpace, label func(tokennet.Action) lts.Label) *lts.Automaton {
+	return space.Relabel(func(move lts.Label) lts.Label {
+		switch a := space.Net.Action(int(move)); a.Kind {
+		case cfsm.Send:
+			return label(a)
+		case cfsm.Mark:
+			return a.Bracket
+		default:
+			return lts.Tau
+		}
+	})
+}
+
+// nest trims and minimises runs as a conversation is, so that the two can be compared.
+func nest(budget lts.Budget, steps *lts.Automaton) (*lts.Nested, error) {
+	live, err := steps.Live().Minimal(budget)
+	if err != nil {
+		return nil, err
+	}
+	minimal, err := endWhereSilent(live).Minimal(budget)
+	if err != nil {
+		return nil, err
+	}
+	return minimal.Nest(budget)
+}

@@ -1,0 +1,67 @@
+package collab
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
+)
+
+// Drawing is the entry of the source map for a message.
+func (m *Message) Drawing() *sourcemap.Message {
+	first := m.Flows[0]
+	d := &sourcemap.Message{
+		Named:    first.Name != "",
+		Position: cmp.Or(first.From.Rank(), first.To.Rank()),
+		Task:     sendingTask(m.Senders),
+	}
+	for _, f := range m.Flows {
+		for _, drawn := range append([]*MessageFlow{f}, f.duplicates...) {
+			if drawn.Origin != nil {
+				d.Flows = collect.AppendNew(d.Flows, drawn.Origin)
+				d.Sources = collect.AppendNew(d.Sources, drawn.sources...)
+			}
+			d.Documentation = cmp.Or(d.Documentation, drawn.documentation)
+		}
+	}
+	for _, n := range m.Senders {
+		d.Senders = append(d.Senders, n.Origin)
+	}
+	for _, n := range m.Receivers {
+		d.Receivers = append(d.Receivers, n.Origin)
+	}
+	for _, n := range slices.Concat(m.Senders, m.Receivers) {
+		d.Documentation = cmp.Or(d.Documentation, n.Documentation)
+		d.Loop = cmp.Or(d.Loop, multiInstanceMarker(n))
+	}
+	return d
+}
+
+// sendingTask is the name on which all senders agree that are named for sending. A sub-process or an end event is
+// named for more than that.
+func sendingTask(senders []*flow.Node) string {
+	var tasks []string
+	for _, n := range senders {
+		isTask := n.Kind.IsActivity() && len(n.Inner()) == 0
+		if isTask || n.Kind == bpmn.ThrowEvent {
+			tasks = collect.AppendNew(tasks, n.Origin.Name)
+		}
+	}
+	if len(tasks) != 1 {
+		return ""
+	}
+	return tasks[0]
+}
+
+// multiInstanceMarker is that of the node, or of the nearest sub-process round it that has one.
+func multiInstanceMarker(n *flow.Node) bpmn.Loop {
+	for ; n != nil; n = n.Parent {
+		if n.Loop.Multiple() {
+			return n.Loop
+		}
+	}
+	return bpmn.NoLoop
+}

@@ -1,0 +1,135 @@
+package collab
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// poolSet gathers the pools of all sources, and records in the index what belongs to each.
+type poolSet struct {
+	index *index
+	log   *diag.Log
+	pools []*Pool
+}
+
+// addDrawn adds the participants. Calls come second, since a process that is a pool itself is not called.
+func (s *poolSet) addDrawn() error {
+	for _, source := range s.index.sources {
+		if source.Collaboration == nil {
+			continue
+		}
+		for _, drawn := range source.Collaboration.Participants {
+			pool, err := s.add(source.Document, &drawn.Element, s.index.processOf(source.Document, drawn))
+			if err != nil {
+				return err
+			}
+			pool.Multiple = pool.Multiple || drawn.Multiple
+		}
+	}
+	for _, pool := range s.pools {
+		s.resolveCalls(pool)
+	}
+	return nil
+}
+
+// add adds a pool, or joins it to its counterpart from another file. process is nil for a black box.
+func (s *poolSet) add(doc *bpmn.Document, e *bpmn.Element, process *flow.Graph) (*Pool, error) {
+	origin := names.Origin(doc.File, "pool", e)
+	name := origin.Name
+	if process != nil {
+		name = cmp.Or(name, names.Of(process.Element), process.Lane)
+	}
+	p := s.counterpart(doc, name, process)
+	if p == nil {
+		p = &Pool{Participant: &sourcemap.Participant{Origin: origin, BlackBox: true}, name: name}
+		s.pools = append(s.pools, p)
+	}
+	switch {
+	case process == nil, p.Graph == process:
+	case p.Graph != nil:
+		cause := fmt.Sprintf("the pool %q has a process here and in %s; make it a black box in one of the files",
+			name, p.Origin.File)
+		return nil, &bpmn.Error{File: doc.File, Line: e.Line, Cause: cause}
+	case s.index.poolOf[process] != nil:
+		s.log.About(diag.Approximation, origin, "shows the same process as another pool. It is taken as a black box.")
+	default:
+		// The file that has the process speaks for the pool.
+		p.Graph = process
+		p.BlackBox = false
+		p.Origin = origin
+		p.name = name
+		s.index.poolOf[process] = p
+	}
+	p.docs = append(p.docs, doc)
+	p.IDs = slices.Concat(p.IDs, []string{e.ID}, e.Sources)
+	p.Documentation = cmp.Or(p.Documentation, e.Documentation)
+	s.index.borders[Ref{doc, e.ID}] = p
+	return p, nil
+}
+
+// counterpart finds a pool with the same name or process that only other files have drawn.
+func (s *poolSet) counterpart(doc *bpmn.Document, name string, process *flow.Graph) *Pool {
+	return collect.Find(s.pools, func(p *Pool) bool {
+		if slices.Contains(p.docs, doc) {
+			return false
+		}
+		return name != "" && names.Same(p.name, name) || process != nil && p.Graph == process
+	})
+}
+
+// resolveCalls gives a pool the processes that it calls. One that is a pool itself runs by itself, and one that
+// another pool has called stays with that pool, since its message flows can belong to only one.
+func (s *poolSet) resolveCalls(p *Pool) {
+	if p.Graph == nil {
+		return
+	}
+	p.Graphs = p.Graph.ResolveCalls(s.log, func(n *flow.Node) *flow.Graph {
+		callee := s.index.callee(n)
+		owner := s.index.poolOf[callee]
+		if owner == nil || owner == p {
+			return callee
+		}
+		if owner.Graph != callee {
+			s.log.About(diag.Approximation, n.Origin,
+				"calls a process that another pool calls too. Here it is taken as a step without messages.")
+		}
+		return nil
+	})
+	for _, g := range p.Graphs {
+		s.index.poolOf[g] = p
+	}
+}
+
+// assignRoles gives the pools distinct roles. Of two with one name the modelled one keeps it, and the black box is
+// "Bank (2)". Unnamed pools come last, so that "Pool 1" takes no name from a pool that is really called so.
+func assignRoles(pools []*Pool) {
+	const modelled, blackBox, nameless = 0, 1, 2
+	precedence := func(p *Pool) int {
+		switch {
+		case p.name == "":
+			return nameless
+		case p.BlackBox:
+			return blackBox
+		}
+		return modelled
+	}
+	taken := names.Unique{}
+	unnamed := 0
+	for _, p := range collect.SortedBy(pools, precedence) {
+		name := p.name
+		if name == "" {
+			unnamed++
+			name = fmt.Sprintf("Pool %d", unnamed)
+		}
+		p.Role = cfsm.Role(taken.Bracketed(name))
+	}
+}

@@ -1,0 +1,123 @@
+package game
+
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+)
+
+// Reduction says which silent moves go first; see the package's documentation.
+type Reduction uint8
+
+const (
+	// Unreduced interleaves every move. It is the baseline for the others.
+	Unreduced Reduction = iota
+	// ReduceSteps makes the silent moves that have no alternative.
+	ReduceSteps
+	// ReduceDecisions also makes silent choices before anything else, which keeps the runs but not when they branch.
+	ReduceDecisions
+)
+
+// scheduler picks the enabled moves that are explored.
+type scheduler struct {
+	*rules
+	reduction Reduction
+	// eager marks the moves that may go first.
+	eager []bool
+}
+
+// narrow keeps the enabled moves that go first: one that is forced, or else the branches of one decision.
+func (s *scheduler) narrow(enabled []int) []int {
+	if at := s.forced(enabled); at >= 0 {
+		return enabled[at : at+1]
+	}
+	at := slices.IndexFunc(enabled, func(i int) bool { return s.eager[i] })
+	if at < 0 || s.reduction != ReduceDecisions || s.hasInclusiveJoin(enabled) {
+		return enabled
+	}
+	decision := s.Moves[enabled[at]].In[0]
+	return slices.DeleteFunc(enabled, func(i int) bool { return !slices.Contains(s.Moves[i].In, decision) })
+}
+
+// forced finds the position of an enabled move that is made at once, or returns -1.
+func (s *scheduler) forced(enabled []int) int {
+	if at := slices.IndexFunc(enabled, func(i int) bool { return s.Moves[i].Pace == Urgent }); at >= 0 {
+		return at
+	}
+	if s.reduction == Unreduced || s.hasInclusiveJoin(enabled) {
+		return -1
+	}
+	return slices.IndexFunc(enabled, func(i int) bool { return s.eager[i] && len(s.consumers[s.Moves[i].In[0]]) == 1 })
+}
+
+func (s *scheduler) hasInclusiveJoin(moves []int) bool {
+	return slices.ContainsFunc(moves, func(i int) bool { return s.Moves[i].Inclusive })
+}
+
+// eagerMoves marks the moves that take only from private places outside silent loops without exit. With
+// delayArming, those that arm a receive are left out.
+func eagerMoves(r *rules, delayArming bool) []bool {
+	private := privatePlaces(r, delayArming)
+	trapped := trappedPlaces(r, private)
+	eager := make([]bool, len(r.Moves))
+	for i := range r.Moves {
+		in := r.Moves[i].In
+		eager[i] = len(in) > 0 && collect.All(in, func(p Place) bool { return private[p] && !trapped[p] })
+	}
+	return eager
+}
+
+func privatePlaces(r *rules, delayArming bool) []bool {
+	receivesFrom := func(p Place) bool {
+		return slices.ContainsFunc(r.consumers[p], func(i int) bool { return r.Moves[i].Sender != "" })
+	}
+	private := make([]bool, len(r.home))
+	for p, consumers := range r.consumers {
+		private[p] = len(consumers) > 0 && collect.All(consumers, func(i int) bool {
+			m := &r.Moves[i]
+			if delayArming && slices.ContainsFunc(m.Out, receivesFrom) {
+				return false
+			}
+			return independent(m, len(consumers) > 1)
+		})
+	}
+	return private
+}
+
+// independent tells whether a move is silent, and neither affects other threads nor depends on their timing.
+func independent(m *Move, hasRivals bool) bool {
+	switch {
+	case m.Visible, m.Pace == Lazy, m.Inclusive, len(m.Read) > 0:
+		return false
+	case m.Clear != m.Empty:
+		// Clearing a scope interrupts nobody only if the move has waited for it to be empty.
+		return false
+	case hasRivals:
+		// A choice cannot be made early if other tokens may still enable one of its branches.
+		return len(m.In) <= 1 && len(m.Absent) == 0
+	}
+	return true
+}
+
+// trappedPlaces marks the private places whose token can get neither to the end nor to places that are not private.
+func trappedPlaces(r *rules, private []bool) []bool {
+	trapped := slices.Clone(private)
+	todo := make([]int, len(r.Moves))
+	for i := range todo {
+		todo[i] = i
+	}
+	for len(todo) > 0 {
+		m := &r.Moves[todo[len(todo)-1]]
+		todo = todo[:len(todo)-1]
+		if slices.ContainsFunc(m.Out, func(p Place) bool { return trapped[p] }) {
+			continue
+		}
+		for _, p := range m.In {
+			if trapped[p] {
+				trapped[p] = false
+				todo = append(todo, r.producers[p]...)
+			}
+		}
+	}
+	return trapped
+}

@@ -1,0 +1,169 @@
+package generate
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/gmst"
+	"github.com/bpmnchor/bpmnchor/petri"
+)
+
+// part is one role's share of a choreography, on its way to being a process.
+type part struct {
+	*skeleton.Skeleton
+	role cfsm.Role
+	// passive says that messages start the process, and onDemand that it may never start, or start again.
+	passive, onDemand bool
+}
+
+// partSkeleton finds the shape of a role's process: by synthesis or, if plain, state by state.
+func partSkeleton(
+	budget lts.Budget, runs *lts.Nested, interactions []cfsm.Interaction, role cfsm.Role, plain bool,
+) (*part, error) {
+	own, err := choreo.Part(budget, runs, interactions, role)
+	if err != nil {
+		return nil, err
+	}
+	if plain {
+		flat, err := own.Flatten(budget)
+		if err != nil {
+			return nil, err
+		}
+		own = lts.Flat(flat)
+	}
+
+	first, mayStayOut, _ := own.After(nil)
+	receivesFirst := len(first) > 0 && collect.All(first, func(l lts.Label) bool { return interactions[l].From != role })
+	p := &part{role: role, onDemand: mayStayOut || mayEndOrGoOn(own.Automaton)}
+	// A pool that must take part and loops back to its beginning is clearer with that loop drawn.
+	p.passive = receivesFirst && (p.onDemand || len(own.Reverse()[0]) == 0)
+	if p.passive {
+		own.Automaton, err = choreo.OneInstance(budget, own.Automaton)
+		if err != nil {
+			return nil, err
+		}
+	}
+
+	var net *petri.Net
+	if plain {
+		net = stateMachine(own.Automaton)
+	} else {
+		net, err = petri.Synthesise(budget, own)
+		if err != nil {
+			return nil, err
+		}
+	}
+	p.Skeleton = skeleton.FromGlobal(gmst.FromNet(net, interactions))
+	return p, nil
+}
+
+func mayEndOrGoOn(a *lts.Automaton) bool {
+	for s, edges := range a.Edges {
+		if a.Final[s] && len(edges) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// stateMachine is the net with a place for each state, and one token.
+func stateMachine(a *lts.Automaton) *petri.Net {
+	net := &petri.Net{Places: a.Len()}
+	for s, edges := range a.Edges {
+		from := []petri.Place{petri.Place(s)}
+		for _, e := range edges {
+			to := []petri.Place{petri.Place(e.To)}
+			net.Transitions = append(net.Transitions, petri.Transition{Label: e.Label, In: from, Out: to})
+		}
+		if a.Final[s] {
+			net.Transitions = append(net.Transitions, petri.Transition{Label: lts.Tau, In: from})
+		}
+	}
+	return net
+}
+
+// drawAsProcess turns the choreography's tasks into send tasks and catch events, with gateways and starts to suit.
+func (p *part) drawAsProcess(source *sourcemap.Map) {
+	for _, v := range p.Vertices() {
+		switch v.Op {
+		case gmst.Choice:
+			p.drawChoice(v)
+		case gmst.Message:
+			p.drawMessage(v.Node, v.Messages[0], source)
+		default:
+		}
+	}
+	if p.passive {
+		p.startByMessages()
+	}
+}
+
+func (p *part) drawMessage(n *bpmn.Node, i cfsm.Interaction, source *sourcemap.Map) {
+	if i.From != p.role {
+		n.Kind = bpmn.CatchEvent
+		n.Name = string(i.Label)
+		n.Triggers = []bpmn.Trigger{{Kind: bpmn.OnMessage}}
+		return
+	}
+	drawn := source.Message(i)
+	n.Kind = bpmn.SendTask
+	n.Name = cmp.Or(drawn.Task, string(i.Label))
+	n.Documentation = drawn.Documentation
+}
+
+// drawChoice makes a choice that messages decide event-based. Its other branches then wait for a condition, since
+// each branch of such a gateway must begin with an event.
+func (p *part) drawChoice(v *skeleton.Vertex) {
+	own := collect.Filter(v.Out, p.takesByItself)
+	if len(own) == len(v.Out) {
+		return
+	}
+	v.Node.Kind = bpmn.EventBased
+	for _, a := range own {
+		event := skeleton.NewVertex(gmst.Link)
+		event.Node.Name = "Goes on by itself"
+		event.Node.Triggers = []bpmn.Trigger{{Kind: bpmn.OnCondition}}
+		next := a.To
+		a.SetTo(event)
+		skeleton.Connect(event, next)
+	}
+}
+
+// takesByItself tells whether the pool can take a branch without getting a message.
+func (p *part) takesByItself(a *skeleton.Arc) bool {
+	first, ends := a.First()
+	if a.To.Op == gmst.Join || ends && len(first) == 0 {
+		return true
+	}
+	return slices.ContainsFunc(first, func(i cfsm.Interaction) bool { return i.From == p.role })
+}
+
+// startByMessages makes start events of the receives with which a process begins. Where it begins with more than
+// that and must start on demand, its start becomes an instantiating gateway.
+func (p *part) startByMessages() {
+	root := p.Start
+	if next := root.Out[0].To; next.Node.Kind == bpmn.EventBased {
+		root = next
+	}
+	switch {
+	case collect.All(root.Out, func(a *skeleton.Arc) bool { return a.To.Op == gmst.Message }):
+		for _, a := range root.Out {
+			a.To.Node.Kind = bpmn.StartEvent
+		}
+		// The root stays, undrawn, to hold the start events together.
+		root.Op = gmst.Link
+		root.Node = nil
+		root.In = nil
+		p.Start = root
+	case p.onDemand:
+		p.Start.Node.Kind = bpmn.EventBased
+		p.Start.Node.Instantiates = true
+	}
+}

@@ -1,0 +1,90 @@
+package machines
+
+import (
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/ambiguity"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Interpretation is a collaboration under one reading, with its machines.
+type Interpretation struct {
+	Collaboration *collab.Collaboration
+	Messages      *collab.Messages
+	// Processes has an item for each modelled pool.
+	Processes []*Process
+	System    *cfsm.System
+	Analysis  *cfsm.Analysis
+
+	reading ambiguity.Reading
+	shared  collab.SharedDecisions
+}
+
+// newInterpretation has no machines yet.
+func newInterpretation(c *collab.Collaboration, r ambiguity.Reading, shared collab.SharedDecisions) *Interpretation {
+	return &Interpretation{Collaboration: c, Messages: c.Messages(r.Unites), reading: r, shared: shared}
+}
+
+// build makes the machines, in place of any earlier ones.
+func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) error {
+	in.System = &cfsm.System{}
+	in.Processes = nil
+	for _, pool := range in.Collaboration.Pools {
+		if pool.BlackBox {
+			continue
+		}
+		p, err := in.play(budget, pool, options)
+		if err != nil {
+			return err
+		}
+		in.Processes = append(in.Processes, p)
+		in.System.Machines = append(in.System.Machines, p.Machine)
+	}
+	allowRestarts(in.Processes)
+	for _, m := range in.Messages.All {
+		if m.OpenStart && m.OpenEnd {
+			in.System.Machines = append(in.System.Machines, sendOnce(m))
+		}
+	}
+	return nil
+}
+
+func (in *Interpretation) play(budget lts.Budget, pool *collab.Pool, options tokennet.Options) (*Process, error) {
+	messaging := &poolMessaging{
+		pool:     pool,
+		messages: in.Messages,
+		reading:  in.reading,
+		shared:   in.shared,
+		partners: partnerGroups(in.Collaboration, pool, in.Messages, in.shared),
+	}
+	space, err := tokennet.Play(budget, pool.Graph, messaging, options)
+	if err != nil {
+		return nil, err
+	}
+	return newProcess(pool, space), nil
+}
+
+// sendOnce is the machine for a message that no step sends or receives.
+func sendOnce(m *collab.Message) *cfsm.Machine {
+	send := cfsm.Transition{Kind: cfsm.Send, Peer: m.To.Role, Label: m.Label, Open: true, To: 1, Origin: m.Flows[0].Origin}
+	return &cfsm.Machine{Role: m.From.Role, States: []cfsm.State{{Out: []cfsm.Transition{send}}, {Rest: true}}}
+}
+
+// Whole returns machines without serial blocks, in which each silent choice is made where the drawing makes it.
+func (in *Interpretation) Whole(budget lts.Budget) (*cfsm.System, error) {
+	whole := newInterpretation(in.Collaboration, in.reading, in.shared)
+	err := whole.build(budget, tokennet.Options{Reduction: game.ReduceSteps})
+	return whole.System, err
+}
+
+// Alone plays one modelled pool as if all others were black boxes.
+func (in *Interpretation) Alone(budget lts.Budget, pool *collab.Pool, options tokennet.Options) (*Process, error) {
+	alone := newInterpretation(in.Collaboration, in.reading, nil)
+	for _, m := range alone.Messages.All {
+		m.OpenStart = true
+		m.OpenEnd = true
+	}
+	return alone.play(budget, pool, options)
+}

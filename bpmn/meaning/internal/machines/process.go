@@ -1,0 +1,82 @@
+package machines
+
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// Process is a modelled pool with its machine. The machine's states are those of Space.
+type Process struct {
+	Pool    *collab.Pool
+	Space   *tokennet.StateSpace
+	Machine *cfsm.Machine
+	// Passive says that only messages start it.
+	Passive bool
+}
+
+func newProcess(pool *collab.Pool, space *tokennet.StateSpace) *Process {
+	states := make([]cfsm.State, space.Len())
+	for s, edges := range space.Edges {
+		states[s] = cfsm.State{
+			Out:  make([]cfsm.Transition, len(edges)),
+			Rest: space.Final[s],
+			Cut:  s == space.Cut,
+			At:   space.Net.Origins(space.Markings[s]),
+		}
+		for i, e := range edges {
+			states[s].Out[i] = transition(space.Net.Action(int(e.Label)), e.To)
+		}
+	}
+	p := &Process{Pool: pool, Space: space, Machine: &cfsm.Machine{Role: pool.Role, States: states}}
+	p.describeStart()
+	return p
+}
+
+// describeStart places a pool that has not started at its start events, and lets it stay there if it is up to other
+// machines to start it. A black box supplies whatever is awaited, so a pool that one can start does start.
+func (p *Process) describeStart() {
+	startEvents, _ := flow.Starts(p.Pool.Graph.Top)
+	// State 0 is the pool before its start only if no silent start has been made at once.
+	if len(startEvents) == 0 || !slices.Equal(p.Space.Markings[0], game.Marking{p.Space.Net.Start}) {
+		return
+	}
+	initial := &p.Machine.States[0]
+	for _, n := range startEvents {
+		initial.At = append(initial.At, n.Origin)
+	}
+	p.Passive = collect.All(initial.Out, func(t cfsm.Transition) bool { return t.Kind == cfsm.Receive })
+	if p.Passive && !slices.ContainsFunc(initial.Out, func(t cfsm.Transition) bool { return t.Open }) {
+		initial.Rest = true
+	}
+}
+
+func transition(a tokennet.Action, to int) cfsm.Transition {
+	t := cfsm.Transition{
+		Kind:    a.Kind,
+		Peer:    a.Message.To,
+		Label:   a.Message.Label,
+		Open:    a.Open,
+		To:      to,
+		Answer:  a.Answer,
+		Bracket: a.Bracket,
+	}
+	if a.Node != nil {
+		t.Origin = a.Node.Origin
+	}
+	switch a.Kind {
+	case cfsm.Receive:
+		t.Peer = a.Message.From
+	case cfsm.Agree:
+		// The two gateways may spell an answer differently.
+		t.Answer = names.Key(a.Answer)
+	default:
+	}
+	return t
+}

@@ -1,0 +1,72 @@
+package tokennet
+
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// Options say how a flow graph is played.
+type Options struct {
+	Reduction game.Reduction
+	// Serial says that wide blocks may be taken branch by branch.
+	Serial bool
+	// Last holds nodes whose branches come last in their serial blocks, in this order.
+	Last []*cfsm.Origin
+}
+
+// OptionsFor turns all reductions on, unless the analysis is to be plain.
+func OptionsFor(analysis cfsm.Options) Options {
+	if analysis.Plain {
+		return Options{Reduction: game.Unreduced}
+	}
+	return Options{Reduction: game.ReduceDecisions, Serial: true}
+}
+
+// Net is a token net with the elements that its places and moves stand for.
+type Net struct {
+	game.Net
+	Options Options
+	Start   game.Place
+	// NodeAt is the node at which a token on each place stands. It is nil for tokens that only keep account.
+	NodeAt []*flow.Node
+	// SerialBlocks counts the blocks that are taken branch by branch.
+	SerialBlocks int
+	// Throttled lists the events that could happen without end, and are held to one round at a time.
+	Throttled []*flow.Node
+
+	// actions is indexed by the tags of the moves.
+	actions []Action
+	// running maps the place before a sub-process, or an activity with boundary events, to the one that says it runs.
+	running map[game.Place]game.Place
+}
+
+// Action is what the move with the index stands for.
+func (n *Net) Action(move int) Action { return n.actions[n.Moves[move].Tag] }
+
+// Origins lists the elements at which the tokens of a marking stand, each once.
+func (n *Net) Origins(m game.Marking) []*cfsm.Origin {
+	var origins []*cfsm.Origin
+	for _, p := range m {
+		if node := n.NodeAt[p]; node != nil {
+			origins = collect.AppendNew(origins, node.Origin)
+		}
+	}
+	return origins
+}
+
+// Queued lists the activities for which, in one of the markings, a token waits because they are running already.
+func (n *Net) Queued(markings []game.Marking) []*flow.Node {
+	var queued []*flow.Node
+	for _, m := range markings {
+		for _, p := range m {
+			if running, guarded := n.running[p]; guarded && n.NodeAt[p] != nil && slices.Contains(m, running) {
+				queued = collect.AppendNew(queued, n.NodeAt[p])
+			}
+		}
+	}
+	return queued
+}

@@ -1,0 +1,97 @@
+package tokennet
+
+import (
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+)
+
+// addNode adds the moves of one node, from its entry to the entries of its successors.
+func addNode(f *frame, n *flow.Node) {
+	switch {
+	case !n.Reachable():
+	case n.Handler:
+		// No flow leads to an event sub-process; see addEventSubProcesses.
+	case n.Kind.IsGateway():
+		addGateway(f, n)
+	case n.Kind.IsEvent():
+		addEvent(f, n)
+	default:
+		addActivity(f, n)
+	}
+}
+
+// addProcess plays a process or sub-process from a place, and returns the place that gets a token when it has ended.
+func addProcess(f *frame, from game.Place) game.Place {
+	openFrame(f, f.net.Home(from))
+	f.net.running[from] = f.running
+	addStarts(f, from)
+	done := f.net.beside(from, f.owner)
+	addContent(f, done)
+	return done
+}
+
+// openFrame gives a frame its scope, and settles what must be known before any of its nodes is added.
+func openFrame(f *frame, around game.Scope) {
+	f.entries = make(map[*flow.Node]game.Place, len(f.nodes))
+	f.joinInputs = map[*flow.SequenceFlow]game.Place{}
+	f.branchScopes = map[*flow.Node]game.Scope{}
+	f.serialForks = map[*flow.Node]bool{}
+	f.serialJoins = map[*flow.Node]bool{}
+	f.running = f.net.place(around, nil)
+	f.scope = f.net.Scope(f.running)
+	declareEventSubProcesses(f)
+	if f.net.Options.Serial && f.undisturbed() && !f.isAdHoc() {
+		addSerialBlocks(f)
+	}
+}
+
+// addStarts adds the ways to start a frame. One that is running cannot start again until it has ended.
+func addStarts(f *frame, from game.Place) {
+	start := func(pace game.Pace, entries ...game.Place) {
+		f.net.silent(f.owner, game.Move{
+			In:     places(from),
+			Out:    append(f.initialTokens(), entries...),
+			Absent: places(f.running),
+			Pace:   pace,
+		})
+	}
+	alternatives, sources := flow.Starts(f.nodes)
+	if len(alternatives) > 0 {
+		// The start event that happens first makes the choice.
+		for _, n := range alternatives {
+			start(game.Deferred, f.entry(n))
+		}
+		return
+	}
+	var entries []game.Place
+	for _, n := range sources {
+		if f.isAdHoc() {
+			entries = append(entries, addSkip(f, n))
+		} else {
+			entries = append(entries, f.entry(n))
+		}
+	}
+	start(game.Usual, entries...)
+}
+
+// addSkip returns a place whose token may enter the node, or vanish.
+func addSkip(f *frame, n *flow.Node) game.Place {
+	choice := f.net.beside(f.entry(n), n)
+	f.net.pass(n, choice, f.entry(n))
+	f.net.pass(n, choice)
+	return choice
+}
+
+// addContent adds the frame's nodes, and the move that ends the frame when no token is left in it.
+func addContent(f *frame, done game.Place) {
+	for _, n := range f.nodes {
+		addNode(f, n)
+	}
+	end := game.Move{In: places(f.running), Out: places(done), Empty: f.scope, Clear: f.scope}
+	if len(f.handlers) > 0 {
+		// An event sub-process may still start at the last moment.
+		end.Pace = game.Lazy
+		addEventSubProcesses(f)
+	}
+	f.net.silent(f.owner, end)
+}

@@ -1,0 +1,34 @@
+package meaning
+
+import (
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+)
+
+// Rule is the kind of a Remark.
+type Rule string
+
+// The kinds of remark.
+const (
+	BrokenFlow         Rule = "broken-flow"
+	Approximation      Rule = "approximation"
+	Assumption         Rule = "assumption"
+	UnenforceableOrder Rule = "unenforceable-order"
+)
+
+// Remark is something about the drawing that its reader should know.
+type Remark struct {
+	Rule Rule
+	Text string
+	At   []*cfsm.Origin
+	// Severs lists the ids of the nodes that a mistake cuts off, so that errors about them can be put down to it.
+	Severs []string
+}
+
+func remarksOf(log diag.Log) []Remark {
+	var remarks []Remark
+	for _, d := range log {
+		remarks = append(remarks, Remark{Rule: Rule(d.Rule), Text: d.Text, At: d.At, Severs: d.Severs})
+	}
+	return remarks
+}
