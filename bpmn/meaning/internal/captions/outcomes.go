@@ -44,7 +44,9 @@ func sendsAny(role cfsm.Role, messages []cfsm.Interaction) bool {
 }
 
 func leadsTo(outcomes []lookahead.Outcome, message cfsm.Interaction) bool {
-	return slices.ContainsFunc(outcomes, func(o lookahead.Outcome) bool { return o.IsMessage() && o.Message == message })
+	return slices.ContainsFunc(outcomes, func(o lookahead.Outcome) bool {
+		return o.IsMessage() && o.Message == message
+	})
 }
 
 func isOneOf(o lookahead.Outcome, messages []cfsm.Interaction) bool {

@@ -15,7 +15,9 @@ import (
 func joinHalves(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 	var sent, received []*MessageFlow
 	for _, f := range flows {
-		namesake := func(other *MessageFlow) bool { return other.Ref.Doc != f.Ref.Doc && names.Same(other.Name, f.Name) }
+		namesake := func(other *MessageFlow) bool {
+			return other.Ref.Doc != f.Ref.Doc && names.Same(other.Name, f.Name)
+		}
 		switch {
 		case f.From.modelledElsewhere == f.To.modelledElsewhere:
 		case f.Name != "" && slices.ContainsFunc(flows, namesake):

@@ -40,7 +40,8 @@ func partSkeleton(
 	}
 
 	first, mayStayOut, _ := own.After(nil)
-	receivesFirst := len(first) > 0 && collect.All(first, func(l lts.Label) bool { return interactions[l].From != role })
+	received := func(l lts.Label) bool { return interactions[l].From != role }
+	receivesFirst := len(first) > 0 && collect.All(first, received)
 	p := &part{role: role, onDemand: mayStayOut || mayEndOrGoOn(own.Automaton)}
 	// A pool that must take part and loops back to its beginning is clearer with that loop drawn.
 	p.passive = receivesFirst && (p.onDemand || len(own.Reverse()[0]) == 0)

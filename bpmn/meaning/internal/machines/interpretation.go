@@ -68,7 +68,8 @@ func (in *Interpretation) play(budget lts.Budget, pool *collab.Pool, options tok
 
 // sendOnce is the machine for a message that no step sends or receives.
 func sendOnce(m *collab.Message) *cfsm.Machine {
-	send := cfsm.Transition{Kind: cfsm.Send, Peer: m.To.Role, Label: m.Label, Open: true, To: 1, Origin: m.Flows[0].Origin}
+	origin := m.Flows[0].Origin
+	send := cfsm.Transition{Kind: cfsm.Send, Peer: m.To.Role, Label: m.Label, Open: true, To: 1, Origin: origin}
 	return &cfsm.Machine{Role: m.From.Role, States: []cfsm.State{{Out: []cfsm.Transition{send}}, {Rest: true}}}
 }
 

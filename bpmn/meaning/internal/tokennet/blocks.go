@@ -77,7 +77,9 @@ func claimBranch(fork *flow.Node, first *flow.SequenceFlow, owner map[*flow.Node
 // selfContained tells whether only the fork leads into a branch, and nothing in it reaches out.
 func selfContained(b *branch, owner map[*flow.Node]*branch) bool {
 	fromInside := func(s *flow.SequenceFlow) bool { return s == b.first[0] || owner[s.From] == b }
-	return collect.All(b.nodes, func(n *flow.Node) bool { return !n.Contains(escapes) && collect.All(n.In, fromInside) })
+	return collect.All(b.nodes, func(n *flow.Node) bool {
+		return !n.Contains(escapes) && collect.All(n.In, fromInside)
+	})
 }
 
 // escapes tells whether an event can end or start something outside its own branch.

@@ -35,7 +35,8 @@ func interrupts(event *flow.Node) bool {
 }
 
 func isOneOffTimer(event *flow.Node) bool {
-	return event.Has(bpmn.OnTimer) && !slices.ContainsFunc(event.Triggers, func(t bpmn.Trigger) bool { return t.Repeats })
+	hasCycle := slices.ContainsFunc(event.Triggers, func(t bpmn.Trigger) bool { return t.Repeats })
+	return event.Has(bpmn.OnTimer) && !hasCycle
 }
 
 // addTrigger lets the event happen by itself, unless the model shows what throws it. The move is deferred, so that a

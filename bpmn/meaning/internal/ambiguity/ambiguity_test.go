@@ -1,0 +1,132 @@
+package ambiguity
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/fixture"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+func resolve(t *testing.T, doc *bpmn.Document) *collab.Collaboration {
+	t.Helper()
+	c, err := collab.Resolve([]collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
+	require.NoError(t, err)
+	return c
+}
+
+func TestFindAndExplain(t *testing.T) {
+	for node, want := range map[string]struct {
+		weight int
+		text   string
+	}{
+		"task !Z:a ?Z:b":    {byDefault, `to send "a" first`},
+		"send !Z:a ?Z:b":    {byKind, `to send "a" first`},
+		"receive !Z:a ?Z:b": {byKind, `to wait for "b" first`},
+		"task ?Z:a ?Z:b":    {byDefault, "to need all of them"},
+		"task !Z:_1 !Z:_2":  {byDefault, "as different messages"},
+	} {
+		c := resolve(t, fixture.Read(t, "pool A\nstart -> receive ?Z:x ?Z:y -> "+node+"\nbox Z"))
+		found := Find(c)
+		require.Len(t, found, 1, node)
+		assert.Equal(t, want.weight, found[0].Weight, node)
+		reading := Reading{found[0].Point: found[0].Likely}
+		var log diag.Log
+		Explain(&log, found, reading, c.Messages(reading.Unites))
+		assert.Contains(t, log[0].Text, want.text, node)
+	}
+}
+
+func TestTheFlowThatDocksFirstComesFirst(t *testing.T) {
+	doc := fixture.Read(t, "pool A\nstart -> task !Z:out ?Z:in\nbox Z")
+	dock := map[string]float64{"in": 10, "out": 50}
+	diagram := &bpmn.Diagram{}
+	for _, f := range doc.Collaborations[0].MessageFlows {
+		diagram.Edges = append(diagram.Edges, bpmn.Edge{Element: f.ID, Points: []bpmn.Point{{X: dock[f.Name]}}})
+	}
+	doc.Diagrams = []*bpmn.Diagram{diagram}
+	found := Find(resolve(t, doc))
+	require.Len(t, found, 1)
+	assert.True(t, found[0].Likely)
+	assert.Equal(t, byLayout, found[0].Weight)
+}
+
+// points makes ambiguities with the weights, whose likely answers are false.
+func points(weights ...int) []Ambiguity {
+	all := make([]Ambiguity, len(weights))
+	for i, weight := range weights {
+		all[i] = Ambiguity{Point: Point{Node: &flow.Node{Rank: i + 1}}, Weight: weight}
+	}
+	return all
+}
+
+// reversed spells a reading with a 1 for each answer that is true.
+func reversed(all []Ambiguity, r Reading) string {
+	digits := make([]byte, len(all))
+	for i, a := range all {
+		digits[i] = '0'
+		if r[a.Point] {
+			digits[i] = '1'
+		}
+	}
+	return string(digits)
+}
+
+func TestFewPointsAreTriedLikeliestFirst(t *testing.T) {
+	all := points(byKind, byDefault, byDefault)
+	var tried []string
+	best, err := Choose(all, func(r Reading) (Score, error) {
+		tried = append(tried, reversed(all, r))
+		return Score{Crossing: !r[all[0].Point]}, nil
+	})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"000", "001", "010", "011", "100"}, tried)
+	assert.Equal(t, "100", reversed(all, best))
+}
+
+func TestManyPointsAreDecidedAlongTheRun(t *testing.T) {
+	// Message i lies between points 2i and 2i+1, and passes if both are right and the messages before it pass.
+	const want = "110001101100011011"
+	all := points(slices.Repeat([]int{byDefault}, len(want))...)
+	var messages []*collab.Message
+	for ends := range slices.Chunk(all, 2) {
+		messages = append(messages, &collab.Message{
+			Flows:     []*collab.MessageFlow{{From: collab.Endpoint{Node: ends[0].Node}}},
+			Senders:   []*flow.Node{ends[0].Node},
+			Receivers: []*flow.Node{ends[1].Node},
+		})
+	}
+	analyses := 0
+	best, err := Choose(all, func(r Reading) (Score, error) {
+		analyses++
+		got := reversed(all, r)
+		for i := range got {
+			if got[i] != want[i] {
+				return Score{Danger: 2, Unreached: messages[i/2:]}, nil
+			}
+		}
+		return Score{}, nil
+	})
+	require.NoError(t, err)
+	assert.Equal(t, want, reversed(all, best))
+	assert.Less(t, analyses, len(want)*maxLocalPoints)
+}
+
+func TestAnErrorEndsTheSearch(t *testing.T) {
+	all := points(byDefault, byDefault)
+	best, err := Choose(all, func(r Reading) (Score, error) {
+		if r[all[1].Point] {
+			return Score{}, lts.ErrLimit
+		}
+		return Score{Danger: 1}, nil
+	})
+	require.ErrorIs(t, err, lts.ErrLimit)
+	assert.Equal(t, "00", reversed(all, best))
+}

@@ -1,0 +1,140 @@
+package tokennet
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/fixture"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// byName lets each node send the words of its name, in any order.
+type byName struct{}
+
+func (byName) Phases(n *flow.Node, _ flow.CallStack) (before, after []Phase) {
+	var sends []Action
+	for word := range strings.FieldsSeq(n.Name) {
+		message := cfsm.Interaction{Label: cfsm.Label(word)}
+		sends = append(sends, Action{Kind: cfsm.Send, Message: message, Node: n, Dependency: message})
+	}
+	if sends == nil {
+		return nil, nil
+	}
+	return []Phase{{Actions: sends}}, nil
+}
+
+func (byName) Decision(n *flow.Node, branch *flow.SequenceFlow) Action {
+	return LocalDecision(n, branch)
+}
+
+func play(t *testing.T, text string, options Options) *StateSpace {
+	t.Helper()
+	doc := fixture.Read(t, "pool A\n"+text)
+	p := doc.Processes[0]
+	space, err := Play(lts.Budget{}, flow.New(doc, &p.Element, &p.Graph), byName{}, options)
+	require.NoError(t, err)
+	return space
+}
+
+// runs lists the complete runs of up to four messages.
+func runs(t *testing.T, space *StateSpace) string {
+	t.Helper()
+	return strings.Join(fixture.Runs(t, &space.Automaton, 4, func(move lts.Label) string {
+		return string(space.Net.Action(int(move)).Message.Label)
+	}), " | ")
+}
+
+// elements has a case for each element that this package gives a meaning.
+var elements = []struct{ name, sketch, runs string }{
+	{"sequence", `start -> task "a" -> task "b" -> end`, "a b"},
+	{"several messages", `start -> task "a b" -> task "c"`, "a b c | b a c"},
+	{"start events are alternatives", `start "a"; start "b"`, "a | b"},
+	{"sources start together", `task "a"; task "b"`, "a b | b a"},
+	{"exclusive gateway", `start -> x=xor -> task "a"; x -> task "b"`, "a | b"},
+	{"event-based gateway", `start -> x=wait -> catch "a"; x -> catch/timer -> task "b"`, "a | b"},
+	{"parallel gateway", `start -> f=and -> task "a" -> j=and -> task "c"; f -> task "b" -> j`, "a b c | b a c"},
+	{
+		"inclusive gateway", `start -> f=or -> task "a" -> j=or -> task "c"; f -> task "b" -> j`,
+		"a b c | a c | b a c | b c",
+	},
+	{"conditional and default flow", `start -> t=task -?-> task "a"; t -*-> task "b"`, "a | b"},
+	{"loop", `start -> task "a" loop`, "a | a a | a a a | a a a a"},
+	{"loop that tests first", `start -> task "a" while -> task "b"`, "a a a b | a a b | a b | b"},
+	{"multi-instance", `start -> task "a" multi`, "a"},
+	{"sub-process", `start -> s=sub -> task "c"; task "a" in:s; task "b" in:s`, "a b c | b a c"},
+	{"ad-hoc", `start -> s=adhoc -> task "c"; task "a" in:s; task "b" in:s`, "a b c | a c | b a c | b c | c"},
+	{"a task ends with its message", `start -> t=task "a" -> task "b"; boundary/timer "x" @t`, "a b | x"},
+	{"a sub-process does not", `start -> s=sub -> task "b"; task "a" in:s; boundary/timer "x" @s`, "a b | a x | x"},
+	{"one-off timer", `start -> t=task "a"; boundary/timer continues "x" @t`, "a | x a"},
+	{"cyclic timer", `start -> t=task "a"; boundary/timer cycle continues "x" @t`, "a | x a | x x a | x x x a"},
+	{"event sub-process", `start -> task "a"; h=sub handler; start/timer "x" in:h`, "a | a x | x"},
+	{"terminate", `start -> f=and -> task "a" -> end/terminate; f -> task "b"`, "a | a b | b a"},
+	{"uncaught error", `start -> s=sub -> task "b"; task "a" in:s -> end/error`, "a"},
+	{
+		"the error's code goes before a catch-all",
+		`start -> s=sub; task "a" in:s -> end/error code:E
+		 boundary/error @s -> task "any"; boundary/error code:E @s -> task "e"`,
+		"a any | a e | any",
+	},
+	{
+		"an escalation lets its thrower go on",
+		`start -> s=sub; start in:s -> throw/escalation -> task "a"; boundary/escalation continues @s -> task "x"`,
+		"a x | x a",
+	},
+}
+
+func TestElements(t *testing.T) {
+	for _, c := range elements {
+		t.Run(c.name, func(t *testing.T) {
+			for _, reduction := range []game.Reduction{game.Unreduced, game.ReduceSteps, game.ReduceDecisions} {
+				space := play(t, strings.ReplaceAll(c.sketch, ";", "\n"), Options{Reduction: reduction})
+				assert.Equal(t, c.runs, runs(t, space), "reduction %d", reduction)
+			}
+		})
+	}
+}
+
+func TestASecondStartIsQueued(t *testing.T) {
+	space := play(t, "start -> f=and -> s=sub\nf -> s\ntask \"a\" in:s -> task \"b\"", OptionsFor(cfsm.Options{}))
+	assert.Equal(t, "a b a b", runs(t, space))
+	queued := space.Net.Queued(space.Markings)
+	require.Len(t, queued, 1)
+	assert.Equal(t, "s", queued[0].ID)
+}
+
+func TestCombinations(t *testing.T) {
+	assert.Len(t, combinations(make([]*flow.SequenceFlow, MaxOptionalFlows)), 1<<MaxOptionalFlows-1)
+	assert.Len(t, combinations(make([]*flow.SequenceFlow, MaxOptionalFlows+1)), MaxOptionalFlows+2)
+}
+
+func TestSerialBlocks(t *testing.T) {
+	block := func(branches int) string {
+		text := "s=start -> f=and\nj=and -> end\n"
+		for i := range branches {
+			text += fmt.Sprintf("f -> t%d=task \"m%d\" -> j\n", i, i)
+		}
+		return text
+	}
+	for name, c := range map[string]struct {
+		sketch string
+		blocks int
+	}{
+		"wide":               {block(8), 1},
+		"messages of a task": {`start -> task "a b c d e f g h"`, 1},
+		"narrow":             {block(7), 0},
+		"a shared message":   {block(7) + `f -> task "m0" -> j`, 0},
+		"a thread beside it": {block(8) + `s -> task "other"`, 0},
+		"an escape":          {block(8) + `t0 -> end/terminate`, 0},
+		"an interruption":    {block(8) + "h=sub handler\nstart/timer in:h", 0},
+	} {
+		assert.Equal(t, c.blocks, play(t, c.sketch, OptionsFor(cfsm.Options{})).Net.SerialBlocks, name)
+	}
+	assert.Less(t, play(t, block(20), OptionsFor(cfsm.Options{})).Len(), 50, "two states for each branch, not 2^20")
+}
