@@ -19,7 +19,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
-var update = flag.Bool("update", false, "rewrite the README's picture and the docs' table of rules")
+var update = flag.Bool("update", false, "rewrite the README's picture and report, and the table of rules")
 
 // folder collects files for an outside program.
 type folder struct {
