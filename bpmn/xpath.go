@@ -1,8 +1,12 @@
 package bpmn
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/antchfx/xmlquery"
 	"github.com/antchfx/xpath"
@@ -18,7 +22,7 @@ func (d *Document) Select(expression string) (ids []string, err error) {
 			err = fmt.Errorf("the XPath %q cannot be evaluated: %v", expression, cause)
 		}
 	}()
-	if _, err := xpath.Compile(expression); err != nil {
+	if err := validateXPath(expression); err != nil {
 		return nil, fmt.Errorf("the XPath %q is not valid: %w", expression, err)
 	}
 	if d.root == nil {
@@ -28,7 +32,8 @@ func (d *Document) Select(expression string) (ids []string, err error) {
 	if err != nil {
 		return nil, errorAt(d.File, 0, "XPath cannot read the file: %v", err)
 	}
-	compiled, err := xpath.CompileWithNS(expression, d.namespacesFor(expression))
+	spaces := d.namespacesFor(expression)
+	compiled, err := xpath.CompileWithNS(expandWildcards(expression, spaces), spaces)
 	if err != nil {
 		return nil, fmt.Errorf("the XPath %q is not valid: %w", expression, err)
 	}
@@ -43,6 +48,56 @@ func (d *Document) Select(expression string) (ids []string, err error) {
 	return ids, nil
 }
 
+// xpathToken matches a string literal, a wildcard with its prefix, or a round bracket.
+var xpathToken = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`'[^']*'|"[^"]*"|[\pL_][\pL\pN_.-]*:\*|[()]`)
+})
+
+// validateXPath is stricter than the library, which stops without complaint at the first token that does not fit. It
+// would take "//task @name='x'" for "//task", and so pick far more than was meant.
+func validateXPath(expression string) error {
+	depth := 0
+	for _, token := range xpathToken().FindAllString(expression, -1) {
+		switch token {
+		case "(":
+			depth++
+		case ")":
+			depth--
+		}
+		if depth < 0 {
+			return errors.New("a bracket is closed that was not opened")
+		}
+	}
+	compiled, err := xpath.Compile(expression)
+	if err != nil {
+		return err
+	}
+	// Within brackets, the library has to read on to the end.
+	if _, err := xpath.Compile("(" + expression + ")"); err != nil {
+		return errors.New("there is text after its end; is an operator or a square bracket missing?")
+	}
+	empty := xmlquery.CreateXPathNavigator(&xmlquery.Node{Type: xmlquery.DocumentNode})
+	if _, picksNodes := compiled.Evaluate(empty).(*xpath.NodeIterator); !picksNodes {
+		return errors.New("it gives a value, and picks no elements; put a condition in square brackets")
+	}
+	return nil
+}
+
+// expandWildcards spells "prefix:*" as a test of the namespace, since the library lets it match nothing.
+func expandWildcards(expression string, spaces map[string]string) string {
+	return xpathToken().ReplaceAllStringFunc(expression, func(token string) string {
+		prefix, isWildcard := strings.CutSuffix(token, ":*")
+		if !isWildcard {
+			return token
+		}
+		// A URI may hold an apostrophe, but never a quotation mark.
+		return `*[namespace-uri()="` + cmp.Or(spaces[prefix], undeclared) + `"]`
+	})
+}
+
+// undeclared is a namespace without elements.
+const undeclared = "urn:undeclared"
+
 // namespacesFor binds every prefix that an XPath may use.
 func (d *Document) namespacesFor(expression string) map[string]string {
 	spaces := map[string]string{}
@@ -50,7 +105,7 @@ func (d *Document) namespacesFor(expression string) map[string]string {
 	// elements. Binding a word that is no prefix, such as "child" in "child::a", does no harm.
 	for beforeColon := range strings.SplitSeq(expression, ":") {
 		prefix := beforeColon[strings.LastIndexAny(beforeColon, "/@[(|, =:")+1:]
-		spaces[prefix] = "urn:undeclared"
+		spaces[prefix] = undeclared
 	}
 	// The root comes last, so that its declarations win.
 	for _, e := range append(d.root.FindElements("//*"), d.root) {
