@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
@@ -54,8 +55,9 @@ func conform(ctx context.Context, r *record, files []File) error {
 	if err != nil {
 		return err
 	}
-	terms := verify.Terms{
-		Relation: relation, Participant: r.options.Participant, Synonyms: configured.Names, Policy: policy,
+	terms := verify.Terms{Relation: relation, Participant: r.options.Participant, Synonyms: configured.Names}
+	if policy.HasSilences() {
+		terms.Accepts = func(f finding.Finding) bool { return policy.Accepts(f) != "" }
 	}
 	r.report, err = verify.Conform(ctx, r.request, terms, actual, agreed)
 	return err

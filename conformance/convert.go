@@ -44,7 +44,8 @@ func convert(ctx context.Context, r *record, format export.Format, files []File)
 	if err := r.check(ctx, selection); err != nil {
 		return err
 	}
-	r.withheld = r.options.Strict && r.report.Safety.SessionCompatible != outcome.Yes
+	safety := r.report.Safety
+	r.withheld = r.options.Strict && safety.SessionCompatible != outcome.Yes
 	nothingToDraw := r.report.System != nil && len(r.report.System.Messages) == 0
 	if r.withheld || format.IsPage && nothingToDraw {
 		return nil

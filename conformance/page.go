@@ -19,7 +19,7 @@ func Page(results ...*Result) []byte {
 		e := *cmp.Or(r.exhibit, &page.Exhibit{})
 		e.File = r.File
 		e.Name = r.Name
-		e.Verdict = string(r.Verdict)
+		e.Verdict = r.Status()
 		e.Summary = r.Summary()
 		e.Passed = r.ExitCode() == ExitPassed
 		for _, f := range slices.Concat(r.Findings, r.Silenced) {

@@ -56,13 +56,14 @@ func answersOf(r *record) *Result {
 	return &Result{
 		File: r.file, Model: r.element.ID, Name: r.element.Name, Choreography: r.agreedFile,
 		Verdict: found, Channels: r.request.Search.Channels, Proof: safety.Proof, Bound: safety.Bound, K: safety.K,
-		SessionCompatible: Answer(cmp.Or(safety.SessionCompatible, outcome.Undecided)),
-		Conforms:          Answer(r.report.Conforms),
-		Realisable:        Answer(r.report.Realisable),
-		Fidelity:          Fidelity(r.output.Fidelity),
-		Findings:          []Finding{},
-		strict:            r.options.Strict,
-		withheld:          r.withheld,
+		SessionCompatible:   Answer(cmp.Or(safety.SessionCompatible, outcome.Undecided)),
+		Conforms:            Answer(r.report.Conforms),
+		ConformsWithinBound: r.report.ConformsWithinBound,
+		Realisable:          Answer(r.report.Realisable),
+		Fidelity:            Fidelity(r.output.Fidelity),
+		Findings:            []Finding{},
+		strict:              r.options.Strict,
+		withheld:            r.withheld,
 	}
 }
 

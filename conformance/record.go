@@ -61,6 +61,7 @@ func (r *record) source() export.Source {
 		Choreography: r.report.Choreography,
 		Projection:   r.report.Projection,
 		Safety:       r.report.Safety.Found,
+		Silent:       r.report.Safety.Silent,
 		Name:         cmp.Or(r.element.Name, strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file))),
 		Stage:        export.Stage(cmp.Or(r.options.Stage, GlobalStage)),
 		OneWay:       r.options.OneWay,

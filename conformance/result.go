@@ -54,6 +54,8 @@ type Result struct {
 	SessionCompatible Answer `json:"sessionCompatible"`
 	// Conforms speaks of the runs only.
 	Conforms Answer `json:"conforms,omitzero"`
+	// ConformsWithinBound says that a Yes covers only the runs in which few messages or tokens wait.
+	ConformsWithinBound bool `json:"conformsWithinBound,omitempty"`
 	// Realisable is answered for choreographies and global types.
 	Realisable Answer    `json:"realisable,omitzero"`
 	Fidelity   Fidelity  `json:"fidelity,omitempty"`
@@ -94,33 +96,4 @@ func (r *Result) facts() outcome.Facts {
 		facts.Findings = append(facts.Findings, grade)
 	}
 	return facts
-}
-
-var verdictSummaries = map[Verdict]string{
-	Safe:    "The parties fit together: nobody gets stuck, and every message is read.",
-	Bounded: "No error was found, but the search was bounded and proves nothing beyond its bound.",
-	Unsafe:  "The parties do not fit together: somebody can get stuck, or a message can go unread.",
-	Unknown: "The check reached a limit before it could decide.",
-	Invalid: "The input could not be used.",
-}
-
-// Summary says the verdict in plain sentences.
-func (r *Result) Summary() string {
-	const byParts = "be carried out by participants who each follow their own part."
-	text := verdictSummaries[r.Verdict]
-	switch r.Realisable {
-	case Yes:
-		text = "The choreography can " + byParts
-	case No:
-		text = "The choreography cannot " + byParts
-	case NotAsked, Undecided:
-	}
-	switch r.Conforms {
-	case Yes:
-		text += " The collaboration follows the choreography."
-	case No:
-		text += " The collaboration does not follow the choreography."
-	case NotAsked, Undecided:
-	}
-	return text
 }

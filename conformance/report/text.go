@@ -24,20 +24,21 @@ const (
 	cyan   colour = "36"
 )
 
-var (
-	severityColours = map[conformance.Severity]colour{
-		conformance.Error:   red,
-		conformance.Warning: yellow,
-		conformance.Note:    cyan,
+var severityColours = map[conformance.Severity]colour{
+	conformance.Error:   red,
+	conformance.Warning: yellow,
+	conformance.Note:    cyan,
+}
+
+func statusColour(result *conformance.Result) colour {
+	switch code := result.ExitCode(); {
+	case code == conformance.ExitPassed && result.Verdict == conformance.Safe:
+		return green
+	case code == conformance.ExitPassed, code == conformance.ExitUndecided:
+		return yellow
 	}
-	verdictColours = map[conformance.Verdict]colour{
-		conformance.Safe:    green,
-		conformance.Bounded: yellow,
-		conformance.Unknown: yellow,
-		conformance.Unsafe:  red,
-		conformance.Invalid: red,
-	}
-)
+	return red
+}
 
 type textWriter struct {
 	bytes.Buffer
@@ -103,7 +104,7 @@ func (w *textWriter) writeResult(result *conformance.Result, name string) {
 	if result.Verdict == "" { // Layout checks nothing
 		return
 	}
-	fmt.Fprintf(w, "%s: %s", Printable(name), w.paint(string(result.Verdict), verdictColours[result.Verdict]))
+	fmt.Fprintf(w, "%s: %s", Printable(name), w.paint(result.Status(), statusColour(result)))
 	if result.Verdict != conformance.Invalid {
 		fmt.Fprintf(w, " (%s)", Printable(verdictBasis(result)))
 		for _, detail := range verdictDetails(result) {
@@ -191,7 +192,11 @@ func verdictDetails(result *conformance.Result) []string {
 	}
 	addAnswer(result.SessionCompatible, "session-compatible", "not session-compatible")
 	addAnswer(result.Realisable, "realisable", "not realisable")
-	addAnswer(result.Conforms, "conforms to "+result.Choreography, "does not conform to "+result.Choreography)
+	conforms := "conforms to " + result.Choreography
+	if result.ConformsWithinBound {
+		conforms += " up to a bound"
+	}
+	addAnswer(result.Conforms, conforms, "does not conform to "+result.Choreography)
 	if result.K > 0 && result.Proof != cfsm.KMultipartyCompatibility { // else the basis has given k
 		details = append(details, fmt.Sprintf("%d-multiparty compatible", result.K))
 	}

@@ -66,9 +66,12 @@ func (s silence) pick(inputs []*input.Parsed) (map[element]bool, error) {
 // Severity is the severity that replaces the rule's own, or "".
 func (p Policy) Severity(name rule.Name) rule.Severity { return p.config.severities[name] }
 
+// HasSilences tells whether any finding could be accepted.
+func (p Policy) HasSilences() bool { return len(p.config.silences) > 0 }
+
 // Accepts gives the reason why a finding is silenced, or "".
 func (p Policy) Accepts(f finding.Finding) string {
-	if len(p.config.silences) == 0 {
+	if !p.HasSilences() {
 		return ""
 	}
 	chief, related := f.Locate(p.file)

@@ -99,14 +99,20 @@ func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.
 
 func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Cause) {
 	const silence finding.Topic = "silence"
-	dead := neverExchanged(system, safety)
-	if len(dead) == len(system.Messages) && len(dead) > 0 && safety.Verdict == cfsm.Safe {
+	if ExchangesNothing(system, safety) {
 		text := "No message is ever exchanged. " +
 			"If each pool is started by another's message, give one of them a start of its own."
-		all := finding.Alone(finding.New(rule.DeadMessage, text, &system.Origin))
+		// A slip that cuts off a sender explains it better than that remedy does.
+		var senders []string
+		for _, message := range system.Messages {
+			senders = append(senders, finding.IDs(message.Senders)...)
+		}
+		all := finding.Under(finding.New(rule.NoExchange, text, &system.Origin), finding.Severing(senders))
 		all.Topic = silence
+		all.Brief = "No message is ever exchanged."
 		causes = append(causes, all)
 	}
+	dead := neverExchanged(system, safety)
 	for _, i := range dead {
 		message := model.Message(system.Cast, i)
 		text := phrase.Messages(i) + " is never exchanged: no run gets there."
@@ -117,6 +123,14 @@ func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Ca
 		causes = append(causes, finding.Under(f, finding.Severing(f.Elements), stopsTheTalk))
 	}
 	return causes
+}
+
+// ExchangesNothing tells whether a system is safe only because none of its messages is ever exchanged.
+func ExchangesNothing(system *model.System, safety cfsm.Safety) bool {
+	if safety.Verdict != cfsm.Safe || len(system.Messages) == 0 || system.Partial {
+		return false
+	}
+	return len(neverExchanged(system, safety)) == len(system.Messages)
 }
 
 // neverExchanged adds to the messages that no run sends those that no machine has, because no token gets to their

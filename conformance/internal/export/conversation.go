@@ -23,6 +23,9 @@ func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fid
 		const cause = "no message passes between pools in this model, so there is no choreography to draw"
 		return nil, "", &bpmn.Error{Line: source.System.Origin.Line, Cause: cause}
 	}
+	if source.Silent {
+		return nil, "", inexpressible("no message is ever exchanged, so there is no conversation to write")
+	}
 	source.Announce("deriving the conversation")
 	conversation, err := source.System.Conversation(ctx)
 	switch {

@@ -18,6 +18,8 @@ type Source struct {
 	System       *model.System
 	Choreography *model.Choreography
 	Safety       cfsm.Verdict
+	// Silent says that no drawn message is ever exchanged.
+	Silent bool
 	// Name is the model's name, or else that of its file.
 	Name string
 

@@ -3,6 +3,7 @@ package match
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // favoured keeps the guesses in which most words are shared by the messages that they match.
@@ -28,20 +29,49 @@ func (m *Matching) favoured(guesses []guess) (best []guess) {
 	return best
 }
 
-// vocabulary lists the words of a message's name or, if it has none, of the steps at its ends.
-func (m *Matching) vocabulary(side Side, n int) []string {
+// names lists a message's name or, if it has none, those of the steps at its ends.
+func (m *Matching) names(side Side, n int) (names []string) {
 	drawn := m.drawing(side, n)
 	if drawn.Named {
-		return wordsOf(string(m.alphabet.Messages[side][n].Label))
+		return []string{string(m.alphabet.Messages[side][n].Label)}
 	}
-	var words []string
 	for _, step := range slices.Concat(drawn.Senders, drawn.Receivers) {
-		words = append(words, wordsOf(step.Name)...)
+		names = append(names, step.Name)
 	}
-	return words
+	return names
 }
 
-func wordsOf(name string) []string { return strings.Fields(strings.ToLower(name)) }
+func (m *Matching) vocabulary(side Side, n int) []string {
+	return wordsOf(strings.Join(m.names(side, n), " "))
+}
+
+// namesAgree tells whether some name of one message says nothing that a name of the other does not: "Send confirmation"
+// agrees with "Order confirmation", but "Order rejected" does not.
+func (m *Matching) namesAgree(p pair) bool {
+	for _, actual := range m.names(Actual, p.x) {
+		for _, agreed := range m.names(Agreed, p.y) {
+			if covers(actual, agreed) || covers(agreed, actual) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// fillers say that a step sends or receives, but not what. A filler of another language costs at most a warning.
+var fillers = wordsOf("send sends sent sending receive receives received receiving get got wait await for " +
+	"a an the to from of message senden sende gesendet empfangen erhalten")
+
+// covers tells whether a name has the stem of each telling word of another, which must have one.
+func covers(name, other string) bool {
+	telling := slices.DeleteFunc(wordsOf(other), func(word string) bool { return slices.Contains(fillers, word) })
+	return len(telling) > 0 && sharedStems(wordsOf(name), telling) == len(telling)
+}
+
+func wordsOf(name string) []string {
+	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r) }
+	return strings.FieldsFunc(strings.ToLower(name), isSeparator)
+}
 
 // sharedStems counts the words of y that begin like a word of x.
 func sharedStems(x, y []string) (count int) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
 
 const (
@@ -47,10 +48,23 @@ func (m *Matching) Settle(
 		}
 	}
 	for _, p := range taken {
-		const why = "one has no name, and they agree in sender, receiver and position"
-		assumptions = append(assumptions, m.assumption(p.x, p.y, why))
+		assumptions = append(assumptions, m.byPosition(p, best.Agrees()))
 	}
 	return best, assumptions, nil
+}
+
+// byPosition reports a match by position. It is a warning if the sides conform through it, and the names of the steps
+// do not bear it out.
+func (m *Matching) byPosition(p pair, conforms bool) finding.Cause {
+	const why = "one has no name, and they agree in sender, receiver and position"
+	cause := m.assumption(p.x, p.y, why)
+	if conforms && !m.namesAgree(p) {
+		f := &cause.Findings[0]
+		f.Rule = rule.DoubtfulAssumption
+		f.Message += " No name in the drawing bears that out. If they are different messages, the collaboration " +
+			"does not conform. Name the flow, or map it in the configuration."
+	}
+	return cause
 }
 
 // guesses combines the favoured guesses of all routes. The one that keeps the order of the runs comes first.

@@ -130,3 +130,9 @@ func (s *System) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.
 	}
 	return s.Pools.Alone(ctx, role, serial)
 }
+
+// ActsUnprompted tells whether only its messages can hold a party back. Nothing is known of a black box.
+func (s *System) ActsUnprompted(role cfsm.Role) bool {
+	party := s.Party(role)
+	return party != nil && !party.BlackBox
+}

@@ -31,6 +31,13 @@ var (
 		Example:  "A message flow was dropped next to a task instead of on it, or joins two tasks of one pool.",
 		Remedy:   "Connect both ends. Use message flows between pools, and sequence flows inside one.",
 	})
+	NoExchange = define(Entry{
+		Name:     "no-exchange",
+		Severity: Error,
+		Meaning:  "Messages are drawn, but none of them can ever be exchanged.",
+		Example:  "The guest is started by the hotel's offer, and the hotel by the guest's booking.",
+		Remedy:   "Give one of the pools a start of its own, and connect the steps that send.",
+	})
 	InvalidInput = define(Entry{
 		Name:     "invalid-input",
 		Severity: Error,
@@ -120,6 +127,21 @@ var (
 		Example:  "The sending task lies on a path that nothing reaches.",
 		Remedy:   "Connect the steps, or delete the flow.",
 	})
+	LackOfSynchronisation = define(Entry{
+		Name:     "lack-of-synchronisation",
+		Severity: Warning,
+		Meaning:  "Parallel branches meet without a join, so what follows runs more than once.",
+		Example:  "Picking and packing run in parallel and are merged by an exclusive gateway, so the shop ships twice.",
+		Remedy:   "Join the branches with a parallel gateway, or make the split exclusive.",
+	})
+	NonStandard = define(Entry{
+		Name:     "non-standard",
+		Severity: Warning,
+		Meaning: "The BPMN standard forbids this drawing. It was read as it is probably meant, but an engine may " +
+			"refuse it.",
+		Example: "An exclusive gateway follows an event-based gateway.",
+		Remedy:  "Redraw it as the finding says.",
+	})
 	UnenforceableOrder = define(Entry{
 		Name:     "unenforceable-order",
 		Severity: Warning,
@@ -141,6 +163,13 @@ var (
 		Example:  "A multi-instance pool is analysed as one instance.",
 		Remedy: "Check that the simplification suits your question, and then accept the finding in the " +
 			"configuration.",
+	})
+	DoubtfulAssumption = define(Entry{
+		Name:     "doubtful-assumption",
+		Severity: Warning,
+		Meaning:  "The result holds only under an assumption that the drawing does not support.",
+		Example:  "Two pools wait for each other, unless one of their receive tasks sends first.",
+		Remedy:   "Check the assumption. Split the task or name the flows, so that the drawing says what is meant.",
 	})
 	Assumption = define(Entry{
 		Name:     "assumption",

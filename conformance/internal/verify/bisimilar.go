@@ -12,9 +12,9 @@ import (
 
 // systemChoosesAlike tells whether a system with the agreed runs also makes its choices at the agreed points.
 func systemChoosesAlike(
-	ctx context.Context, c contract, comparison *match.Comparison, safety Safety,
+	ctx context.Context, c contract, comparison *match.Comparison, conversation *cfsm.Conversation,
 ) (outcome.Answer, []finding.Cause, error) {
-	actual, err := commitments(ctx, c, safety)
+	actual, err := commitments(ctx, c, conversation)
 	if err != nil {
 		return outcome.Undecided, nil, err
 	}
@@ -27,15 +27,8 @@ func systemChoosesAlike(
 	return bisimilar(ctx, c, comparison, actual, agreed)
 }
 
-// commitments shows when the parties choose. Without synchronous runs, only their conversation can tell.
-func commitments(ctx context.Context, c contract, safety Safety) (*lts.Automaton, error) {
-	conversation, err := c.system.Conversation(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if conversation.Crossing || safety.Found != cfsm.Safe {
-		return conversation.Runs.Flatten(c.Budget(ctx))
-	}
+// commitments shows when the parties choose.
+func commitments(ctx context.Context, c contract, conversation *cfsm.Conversation) (*lts.Automaton, error) {
 	whole, err := c.system.Whole(ctx)
 	if err != nil {
 		return nil, err

@@ -36,7 +36,9 @@ type Report struct {
 
 	Safety               Safety
 	Realisable, Conforms outcome.Answer
-	Causes               []finding.Cause
+	// ConformsWithinBound says that a Yes covers only the runs within a bound.
+	ConformsWithinBound bool
+	Causes              []finding.Cause
 }
 
 // Counterparts holds the system's message for each of the choreography's that was matched with one.

@@ -2,8 +2,10 @@ package verify
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
@@ -19,8 +21,8 @@ type Terms struct {
 	// Participant, unless empty, names the only party whose process counts.
 	Participant string
 	Synonyms    match.Synonyms
-	// Policy tells which differences are accepted, so that the comparison can go on beyond them.
-	Policy outcome.Policy
+	// Accepts, unless nil, tells which differences are accepted, so that the comparison can go on beyond them.
+	Accepts func(finding.Finding) bool
 }
 
 // contract is a system and the choreography that it must follow.
@@ -89,10 +91,11 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 	if err != nil {
 		return report, err
 	}
+	limit := limitOf(safety, conversation)
 	onlyLacks := comparison.Only[match.Actual] == nil && comparison.Only[match.Agreed] != nil
-	if onlyLacks && conversation.Crossing && conversation.Bound > 0 {
-		text := "The choreography has a run that the collaboration lacks within the buffer bound. " +
-			"It may have it with a higher --bound."
+	if onlyLacks && limit != "" {
+		text := fmt.Sprintf("The choreography has a run that the collaboration lacks %s. It may have it beyond that.",
+			limit)
 		report.Causes = append(report.Causes, finding.Alone(finding.New(rule.BoundReached, text)))
 		return report, nil
 	}
@@ -101,10 +104,32 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 	report.Conforms = outcome.Whether(comparison.Agrees())
 	causes, err = differences(ctx, c, matching, comparison)
 	report.Causes = append(report.Causes, causes...)
-	if err != nil || report.Conforms == outcome.No || c.Relation != match.Bisimilar {
+	if err != nil || report.Conforms == outcome.No {
 		return report, err
 	}
-	report.Conforms, causes, err = systemChoosesAlike(ctx, c, comparison, safety)
-	report.Causes = append(report.Causes, causes...)
+	if !conversation.Crossing {
+		report.Causes = append(report.Causes, unenforcedOrders(c, comparison)...)
+	}
+	if c.Relation == match.Bisimilar {
+		report.Conforms, causes, err = systemChoosesAlike(ctx, c, comparison, conversation)
+		report.Causes = append(report.Causes, causes...)
+	}
+	if report.Conforms == outcome.Yes && conversation.Bound > 0 {
+		text := fmt.Sprintf("The runs were compared only %s. More can pile up, and may break the choreography. "+
+			"Try a higher --bound, or let the sender wait for a reply.", limit)
+		report.Causes = append(report.Causes, limitReached(text, c.system))
+	}
+	report.ConformsWithinBound = report.Conforms == outcome.Yes && (limit != "" || safety.Found == cfsm.Bounded)
 	return report, err
+}
+
+// limitOf says which of a system's runs its conversation covers, or is empty if it covers them all.
+func limitOf(safety Safety, conversation *cfsm.Conversation) string {
+	switch {
+	case conversation.Bound > 0:
+		return fmt.Sprintf("while at most %d messages wait on a channel", conversation.Bound)
+	case safety.Cut:
+		return "while only a few tokens wait for one node"
+	}
+	return ""
 }

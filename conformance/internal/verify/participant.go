@@ -54,11 +54,11 @@ func conformParticipant(ctx context.Context, c contract) (Report, error) {
 	report.System = system
 	report.Safety, causes, err = checkSafety(ctx, c.Request, system)
 	report.Causes = append(report.Causes, causes...)
-	if err != nil || report.Conforms == outcome.No || c.Relation != match.Bisimilar {
-		return report, err
+	if err == nil && report.Conforms == outcome.Yes && c.Relation == match.Bisimilar {
+		report.Conforms, causes, err = participantChoosesAlike(ctx, c, comparison, machine)
+		report.Causes = append(report.Causes, causes...)
 	}
-	report.Conforms, causes, err = participantChoosesAlike(ctx, c, comparison, machine)
-	report.Causes = append(report.Causes, causes...)
+	report.ConformsWithinBound = report.Conforms == outcome.Yes && report.Safety.Cut
 	return report, err
 }
 

@@ -21,6 +21,8 @@ type Safety struct {
 	// K, unless 0, is the least k for which the machines are k-multiparty compatible.
 	K                 int
 	SessionCompatible outcome.Answer
+	// Cut says that runs with too many tokens were left out, and Silent that no drawn message is ever exchanged.
+	Cut, Silent bool
 }
 
 // usualK is how far the search for the least k goes, unless the bound is higher. Each k costs a search with buffers
@@ -31,7 +33,7 @@ const usualK = 8
 func checkSafety(ctx context.Context, request Request, system *model.System) (Safety, []finding.Cause, error) {
 	request.Announce("searching for errors")
 	search := system.Analysis.Safety(ctx)
-	safety := Safety{Found: search.Verdict, Proof: search.Proof}
+	safety := Safety{Found: search.Verdict, Proof: search.Proof, Cut: search.Cut}
 	if search.Proof == cfsm.KMultipartyCompatibility {
 		safety.K = search.Bound
 	}
@@ -47,6 +49,11 @@ func checkSafety(ctx context.Context, request Request, system *model.System) (Sa
 		return safety, causes, search.Limit
 	}
 	if len(system.Messages) == 0 {
+		return safety, causes, nil
+	}
+	if diagnose.ExchangesNothing(system, search) {
+		safety.Silent = true
+		safety.SessionCompatible = outcome.No
 		return safety, causes, nil
 	}
 

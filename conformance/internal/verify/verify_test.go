@@ -11,7 +11,6 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
@@ -43,11 +42,6 @@ func check(t *testing.T, request Request, text string) (Report, error) {
 	require.NoError(t, err)
 	return Check(t.Context(), request, selection)
 }
-
-// acceptsNothing is the policy of a project without a configuration.
-type acceptsNothing struct{ outcome.Policy }
-
-func (acceptsNothing) Accepts(finding.Finding) string { return "" }
 
 func TestASystemGetsItsAnswers(t *testing.T) {
 	report, err := check(t, Request{LeastK: true}, asks+answers)
@@ -95,7 +89,7 @@ func TestEachRelationAsksForMore(t *testing.T) {
 			for _, participant := range []string{"", "B"} {
 				actual, choreography, err := input.Pair(parse(t, pools, agreed), "")
 				require.NoError(t, err)
-				terms := Terms{Relation: relation, Participant: participant, Policy: acceptsNothing{}}
+				terms := Terms{Relation: relation, Participant: participant}
 				report, err := Conform(t.Context(), Request{}, terms, actual, choreography)
 				require.NoError(t, err)
 				expected := outcome.Whether(slices.Contains(holding, relation))

@@ -21,6 +21,8 @@ type wording struct {
 	contract
 	matching   *match.Matching
 	comparison *match.Comparison
+	// hidden lists the accepted messages that the compared runs leave out.
+	hidden []lts.Label
 }
 
 // ruleFor is the rule for a message that only the given side has.
@@ -52,12 +54,25 @@ func (w wording) difference(side match.Side, d *lts.Difference) finding.Finding 
 		text = fmt.Sprintf("%s the choreography allows %s, but the collaboration comes only to %s.",
 			w.after(d.Run), what, cmp.Or(instead, "an error"))
 	}
+	text += hint + w.leftOut()
 	nearby := slices.Concat(offered[:min(len(offered), phrase.LongestList)], last)
 	at := slices.Concat(w.origins(chief...), w.origins(nearby...), w.models())
-	f := finding.New(name, text+hint, w.collaborationFirst(at)...)
+	f := finding.New(name, text, w.collaborationFirst(at)...)
 	f.Trace = diagnose.Exchanges(w.system.Cast, w.comparison.Run(d.Run))
 	f.SilencedBy = finding.IDs(w.origins(chief...))
 	return f
+}
+
+// leftOut is the sentence, after a space, that names the accepted messages which a run does not show.
+func (w wording) leftOut() string {
+	if len(w.hidden) == 0 {
+		return ""
+	}
+	var names []cfsm.Label
+	for _, label := range w.hidden {
+		names = append(names, w.comparison.Interaction(label).Label)
+	}
+	return fmt.Sprintf(" This leaves out the accepted %s.", meaning.List(names, "and"))
 }
 
 // offeredAfter lists what one side can do after a run, as labels and in words.
@@ -77,18 +92,12 @@ func (w wording) offeredAfter(side match.Side, run []lts.Label) (labels []lts.La
 	return labels, phrase.Messages(messages...) + " or the end"
 }
 
-// strangers reports the messages that only one side has, and that come only after an accepted difference.
-func (w wording) strangers(side match.Side, accepted []lts.Label) (causes []finding.Cause) {
-	for _, label := range w.comparison.Runs[side].Labels() {
-		if _, shared := w.comparison.On(side.Other(), label); shared || slices.Contains(accepted, label) {
-			continue
-		}
-		message, _ := w.comparison.On(side, label)
-		text := fmt.Sprintf("After an accepted difference comes %s.%s",
-			phrase.Messages(message), w.matching.Hint(w.comparison.Alphabet, side, message))
-		causes = append(causes, finding.Alone(finding.New(ruleFor(side), text, w.origins(label)...)))
-	}
-	return causes
+// stranger reports a message that only one side has, and that comes only after an accepted difference.
+func (w wording) stranger(side match.Side, label lts.Label) finding.Finding {
+	message, _ := w.comparison.On(side, label)
+	text := fmt.Sprintf("After an accepted difference comes %s.%s",
+		phrase.Messages(message), w.matching.Hint(w.comparison.Alphabet, side, message))
+	return finding.New(ruleFor(side), text, w.origins(label)...)
 }
 
 // earlyChoice says that one side still has an option that the other may have given up.

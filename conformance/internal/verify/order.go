@@ -1,0 +1,103 @@
+package verify
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
+)
+
+// maxUnenforced is how many unenforced orders are reported. Further ones mostly have the same remedy.
+const maxUnenforced = 3
+
+// unenforcedOrders warns where the synchronous runs keep an agreed order only because a receiver reads in that order.
+// If a pool sends "goods" directly after a "payment" in which it has no part, it could have sent it before just as
+// well, as nothing has changed for it in between.
+func unenforcedOrders(c contract, comparison *match.Comparison) (causes []finding.Cause) {
+	w := wording{contract: c, comparison: comparison}
+	seen := map[lts.Label]bool{}
+	for first, second := range successions(comparison.Runs[match.Actual]) {
+		earlier, later := comparison.Interaction(first), comparison.Interaction(second)
+		informed := later.From == earlier.From || later.From == earlier.To
+		if informed || seen[second] || !c.system.ActsUnprompted(later.From) {
+			continue
+		}
+		seen[second] = true
+		text := fmt.Sprintf(`The choreography puts %s before %s, but nothing tells %s of the first, so it can send `+
+			`the second before. Add a message that tells it when to go on, or draw the two in parallel.`,
+			phrase.Messages(earlier), phrase.Messages(later), later.From)
+		at := w.collaborationFirst(slices.Concat(w.origins(second), w.origins(first)))
+		causes = append(causes, finding.Alone(finding.New(rule.UnenforceableOrder, text, at...)))
+		if len(causes) == maxUnenforced {
+			break
+		}
+	}
+	return causes
+}
+
+// successions yields the pairs of messages of which the second can directly follow the first, but cannot take its
+// place.
+func successions(runs *lts.Nested) iter.Seq2[lts.Label, lts.Label] {
+	return func(yield func(first, second lts.Label) bool) { visitSuccessions(runs, yield) }
+}
+
+func visitSuccessions(runs *lts.Nested, yield func(first, second lts.Label) bool) (goOn bool) {
+	for state, edges := range runs.Edges {
+		for _, edge := range edges {
+			for _, second := range firstLabels(runs, edge.To) {
+				if slices.Contains(firstLabels(runs, state), second) {
+					continue
+				}
+				for _, first := range lastLabels(runs, edge.Label) {
+					if !yield(first, second) {
+						return false
+					}
+				}
+			}
+		}
+	}
+	for _, block := range slices.Sorted(maps.Keys(runs.Blocks)) {
+		for _, branch := range runs.Blocks[block] {
+			if !visitSuccessions(branch, yield) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// firstLabels lists the messages that can come first in a state.
+func firstLabels(runs *lts.Nested, state int) (labels []lts.Label) {
+	for _, edge := range runs.Edges[state] {
+		if edge.Label >= 0 {
+			labels = append(labels, edge.Label)
+		}
+		for _, branch := range runs.Blocks[edge.Label] {
+			labels = append(labels, firstLabels(branch, 0)...)
+		}
+	}
+	return labels
+}
+
+// lastLabels lists the messages with which an edge can end: its own, or the last ones of its block's branches.
+func lastLabels(runs *lts.Nested, label lts.Label) (labels []lts.Label) {
+	if label >= 0 {
+		return []lts.Label{label}
+	}
+	for _, branch := range runs.Blocks[label] {
+		for _, edges := range branch.Edges {
+			for _, edge := range edges {
+				if branch.Final[edge.To] {
+					labels = append(labels, lastLabels(branch, edge.Label)...)
+				}
+			}
+		}
+	}
+	return labels
+}
