@@ -1,0 +1,53 @@
+package conformance_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/bpmnchor/bpmnchor/testdata/executor"
+)
+
+// The cases lie beside the project. The executor's own tests have a sketch for each kind.
+func TestExecutorKnowsTheAnswersOfTheCases(t *testing.T) {
+	t.Parallel()
+	const folder = "../../shared/cases"
+	if _, err := os.Stat(folder); err != nil {
+		t.Skip("this test needs the cases in ../shared/cases")
+	}
+	cases := map[string]struct {
+		verdict      executor.Verdict
+		fault        string
+		mute, broken bool
+		sendFirst    []string
+	}{
+		"timed-request":               {verdict: executor.Unsafe, fault: "Result is never", sendFirst: []string{"g1"}},
+		"nobody-starts":               {verdict: executor.Safe, mute: true},
+		"signal-deadlock":             {verdict: executor.Unsafe, fault: "is stuck", mute: true},
+		"signal-or-message":           {verdict: executor.Safe},
+		"cancel-before-start":         {verdict: executor.Unsafe, fault: "cancel is never"},
+		"inclusive-join-twice":        {verdict: executor.Unsafe, fault: "out is never"},
+		"timer-hides-join":            {verdict: executor.Unsafe, fault: "Shop is stuck"},
+		"handler-hides-join":          {verdict: executor.Unsafe, fault: "Shop is stuck"},
+		"link-without-catch":          {verdict: executor.Unsafe, fault: "Customer is stuck", broken: true},
+		"call-start":                  {verdict: executor.Safe},
+		"quantity":                    {verdict: executor.Unsafe, fault: "m is never"},
+		"loop-maximum":                {verdict: executor.Safe},
+		"gateway-after-event-gateway": {verdict: executor.Safe},
+		"merge-without-join":          {verdict: executor.Safe},
+		"throw-without-flow":          {verdict: executor.Safe},
+	}
+	for name, want := range cases {
+		xml, err := os.ReadFile(filepath.Join(folder, name+".bpmn"))
+		require.NoError(t, err)
+		got, err := executor.Collaboration(xml, executor.Options{SendFirst: want.sendFirst})
+		require.NoError(t, err, name)
+		assert.Equal(t, want.verdict, got.Verdict, name)
+		assert.Contains(t, got.Fault, want.fault, name)
+		assert.Equal(t, want.mute, got.Mute, name)
+		assert.Equal(t, want.broken, len(got.Broken) > 0, name)
+	}
+}

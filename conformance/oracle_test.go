@@ -1,0 +1,258 @@
+package conformance_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance"
+	"github.com/bpmnchor/bpmnchor/testdata/executor"
+	"github.com/bpmnchor/bpmnchor/testdata/generator"
+)
+
+// The oracle tests hold the product against testdata/executor, on models from testdata/generator.
+// BPMNCHOR_SEED=N tries only the model that a failure names, and BPMNCHOR_KEEP=FOLDER saves each model that fails.
+
+// oracleModel is a generated model, with the channels to check it for.
+type oracleModel struct {
+	*generator.Model
+	seed     uint64
+	channels cfsm.Channels
+	// slip is "" for a model as it was generated.
+	slip string
+}
+
+// oracleModelOf makes a slip in every second model, if that was safe.
+func oracleModelOf(seed uint64) oracleModel {
+	// The length of the list is odd, so that each kind meets models with and without a slip.
+	kinds := []cfsm.Channels{cfsm.Mailbox, cfsm.Mailbox, cfsm.Mailbox, cfsm.FIFO, cfsm.Unordered}
+	m := oracleModel{Model: generator.Generate(seed), seed: seed, channels: kinds[seed%uint64(len(kinds))]}
+	if seed%2 == 1 {
+		if outcome, err := m.execute(m.XML()); err == nil && outcome.Verdict == executor.Safe {
+			m.Model, m.slip = m.Slip(seed)
+		}
+	}
+	return m
+}
+
+func (m oracleModel) execute(xml []byte) (*executor.Outcome, error) {
+	return executor.Collaboration(xml, executor.Options{Channels: executor.Channels(m.channels)})
+}
+
+// options cut short the rare model on which the product would spend a minute.
+func (m oracleModel) options() conformance.Options {
+	return conformance.Options{Channels: m.channels, MaxStates: 5 * executor.DefaultMaxStates}
+}
+
+// fail reports what is wrong with a model, or with a variant of it. It may be called from any goroutine.
+func (m oracleModel) fail(t *testing.T, variant string, xml []byte, problem string) {
+	t.Helper()
+	t.Errorf("BPMNCHOR_SEED=%d (%s): %s", m.seed, strings.TrimSpace(fmt.Sprint(m.channels, " ", m.slip)), problem)
+	m.keep(t, variant, xml)
+}
+
+func (m oracleModel) keep(t *testing.T, variant string, xml []byte) {
+	t.Helper()
+	if folder := os.Getenv("BPMNCHOR_KEEP"); folder != "" {
+		assert.NoError(t, os.MkdirAll(folder, 0o750))
+		assert.NoError(t, os.WriteFile(filepath.Join(folder, fmt.Sprint(m.seed, variant, ".bpmn")), xml, 0o600))
+	}
+}
+
+// eachOracleModel visits models in parallel. It tells whether that was the whole share, and not a single one.
+func eachOracleModel(t *testing.T, count uint64, visit func(oracleModel)) (all bool) {
+	t.Helper()
+	if only := os.Getenv("BPMNCHOR_SEED"); only != "" {
+		seed, err := strconv.ParseUint(only, 10, 64)
+		require.NoError(t, err)
+		visit(oracleModelOf(seed))
+		return false
+	}
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for seed := range count {
+		group.Go(func() error {
+			visit(oracleModelOf(seed))
+			return nil
+		})
+	}
+	require.NoError(t, group.Wait())
+	return true
+}
+
+// oracleTally is what is counted of one model.
+type oracleTally struct {
+	// verdict is Beyond if the executor or the product met a limit.
+	verdict    executor.Verdict
+	constructs []string
+}
+
+func TestGeneratedModelsAgreeWithTheExecutor(t *testing.T) {
+	t.Parallel()
+	count := seeds(400)
+	tallies := make([]oracleTally, count)
+	all := eachOracleModel(t, count, func(m oracleModel) {
+		xml := m.XML()
+		outcome, err := m.execute(xml)
+		if err != nil {
+			m.fail(t, "", xml, err.Error())
+			return
+		}
+		tally := oracleTally{verdict: executor.Beyond, constructs: m.Constructs()}
+		if outcome.Verdict != executor.Beyond && m.compare(t, xml, outcome) {
+			tally.verdict = outcome.Verdict
+		}
+		tallies[m.seed%count] = tally
+	})
+	if all {
+		assertOracleCoverage(t, tallies)
+	}
+}
+
+// compare holds the product against an outcome, with its reductions and without. It tells whether the product came
+// to a decision each time.
+func (m oracleModel) compare(t *testing.T, xml []byte, outcome *executor.Outcome) (decided bool) {
+	t.Helper()
+	want := &oracleAnswer{Outcome: outcome, order: outcome.Order()}
+	for _, unreduced := range []bool{false, true} {
+		options := m.options()
+		options.Unreduced = unreduced
+		diagram, result := conformance.Convert(t.Context(), options, conformance.BPMN, inMemory("model.bpmn", xml))
+		if isUndecided(result) {
+			return false
+		}
+		problem := want.against(diagram, result)
+		if problem != "" && unreduced {
+			problem = "only unreduced: " + problem
+		}
+		if problem != "" {
+			m.fail(t, "", xml, problem)
+			break
+		}
+	}
+	return true
+}
+
+// fewerTokens is how the product says that it has lowered its bound on tokens, as it may in a large pool.
+var fewerTokens = regexp.MustCompile(`up to [12] tokens?`)
+
+func isUndecided(result *conformance.Result) bool {
+	if result.Verdict == conformance.Bounded {
+		return fewerTokens.MatchString(fmt.Sprint(result.Findings))
+	}
+	return result.Verdict == conformance.Unknown || result.ExitCode() == conformance.ExitUndecided
+}
+
+// assertOracleCoverage keeps the comparison from passing for want of models that put it to the test.
+func assertOracleCoverage(t *testing.T, tallies []oracleTally) {
+	t.Helper()
+	total := map[executor.Verdict]int{}
+	for _, tally := range tallies {
+		total[tally.verdict]++
+	}
+	t.Logf("%-36s %6s %6s %6s", "", executor.Safe, executor.Unsafe, executor.Beyond)
+	t.Logf("%-36s %6d %6d %6d", "all models", total[executor.Safe], total[executor.Unsafe], total[executor.Beyond])
+	assert.Less(t, total[executor.Beyond], len(tallies)/20, "models that are passed over")
+	for _, construct := range generator.AllConstructs() {
+		with := map[executor.Verdict]int{}
+		for _, tally := range tallies {
+			if slices.Contains(tally.constructs, construct) {
+				with[tally.verdict]++
+			}
+		}
+		t.Logf("%-36s %6d %6d %6d", construct, with[executor.Safe], with[executor.Unsafe], with[executor.Beyond])
+		assert.Positive(t, with[executor.Safe], "safe models with: %s", construct)
+		assert.Positive(t, with[executor.Unsafe], "unsafe models with: %s", construct)
+	}
+}
+
+// oracleAnswer is what the executor says of a model.
+type oracleAnswer struct {
+	*executor.Outcome
+	order executor.Order
+}
+
+// against says how the product's answer differs, or "".
+func (a *oracleAnswer) against(diagram []byte, result *conformance.Result) string {
+	rules := rulesOf(result)
+	switch {
+	case slices.Contains(rules, string(conformance.InternalError)):
+		return fmt.Sprint("internal error: ", result.Findings)
+	case slices.Contains(rules, string(conformance.BrokenFlow)) != (len(a.Broken) > 0):
+		return fmt.Sprintf("broken flows: the executor finds %v, the product has %v", a.Broken, rules)
+	case a.Mute && result.ExitCode() != conformance.ExitErrors:
+		return fmt.Sprint("no message is ever exchanged, yet the exit code is ", result.ExitCode())
+	case a.Mute:
+		return ""
+	case string(result.Verdict) != string(a.Verdict):
+		return fmt.Sprintf("verdict: the product says %s %v, the executor %s %s",
+			result.Verdict, rules, a.Verdict, a.Fault)
+	default:
+		return a.againstDiagram(diagram, result.Fidelity)
+	}
+}
+
+func (a *oracleAnswer) againstDiagram(diagram []byte, fidelity conformance.Fidelity) string {
+	orders := a.ordersFor(fidelity)
+	if len(orders) == 0 {
+		return fmt.Sprintf("fidelity: the product says %s, the executor %s and %s", fidelity, a.Verdict, a.order)
+	}
+	drawn := &executor.Runs{}
+	if diagram != nil {
+		var err error
+		if drawn, err = executor.Choreography(diagram); err != nil {
+			return fmt.Sprint("the diagram cannot be played: ", err)
+		}
+	}
+	problem := "runs (+ only in the diagram, - only in the model):"
+	for _, order := range orders {
+		want := a.runsIn(order)
+		// An unsafe model may have runs beyond the bounds. One whose only run is empty has nothing to draw.
+		if want == nil || diagram == nil && want.IsSilent() || drawn.Difference(want) == "" {
+			return ""
+		}
+		problem += fmt.Sprintf(" %s [%s]", order, drawn.Difference(want))
+	}
+	if a.order == executor.SendOrder && drawn.Difference(a.SynchronousRuns()) == "" {
+		return "the diagram has only the synchronous runs: " + problem
+	}
+	return problem
+}
+
+func (a *oracleAnswer) runsIn(order executor.Order) *executor.Runs {
+	if order == executor.SendOrder {
+		return a.SendOrderRuns()
+	}
+	return a.SynchronousRuns()
+}
+
+// ordersFor lists the orders that both the model and the fidelity of its diagram allow.
+func (a *oracleAnswer) ordersFor(fidelity conformance.Fidelity) []executor.Order {
+	orders := []executor.Order{executor.Synchronous, executor.SendOrder}
+	if a.order != executor.Either {
+		orders = []executor.Order{a.order}
+	}
+	return slices.DeleteFunc(orders, func(order executor.Order) bool {
+		switch fidelity {
+		case conformance.Exact:
+			return a.Verdict != executor.Safe || order != executor.Synchronous
+		case conformance.SendOrder:
+			return a.Verdict != executor.Safe || order != executor.SendOrder
+		case conformance.Partial:
+			return a.Verdict != executor.Unsafe
+		default:
+			return false
+		}
+	})
+}

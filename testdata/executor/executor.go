@@ -1,0 +1,94 @@
+package executor
+
+import (
+	"errors"
+	"slices"
+)
+
+// Channels says what a receiver may take from one sender. The zero value is a mailbox.
+type Channels string
+
+// The kinds of channel.
+const (
+	Mailbox   Channels = "mailbox"
+	FIFO      Channels = "fifo"
+	Unordered Channels = "unordered"
+)
+
+// DefaultMaxStates keeps a search within some tens of milliseconds.
+const DefaultMaxStates = 20_000
+
+// Options steer a search. The zero value is ready to use.
+type Options struct {
+	Channels  Channels
+	MaxStates int
+	// SendFirst holds the ids of the activities that send first and receive last. The others do the opposite.
+	// A plain activity needs all its incoming messages.
+	SendFirst []string
+}
+
+// Verdict says whether a collaboration is safe.
+type Verdict string
+
+// The verdicts. Beyond is no fault within the bounds on states, tokens and waiting messages, one of which was met.
+const (
+	Safe   Verdict = "safe"
+	Unsafe Verdict = "unsafe"
+	Beyond Verdict = "beyond"
+)
+
+// Outcome is what a search of a collaboration has found.
+type Outcome struct {
+	Verdict Verdict
+	// Fault says why the verdict is Unsafe.
+	Fault string
+	// Mute says that messages are drawn and that none is ever exchanged.
+	Mute bool
+	// Broken holds the ids of the flows and links that lack an end.
+	Broken []string
+
+	system *system
+	graph  graph
+}
+
+// Collaboration plays the first collaboration of a file.
+func Collaboration(content []byte, options Options) (*Outcome, error) {
+	doc, err := parse(content)
+	if err != nil {
+		return nil, err
+	}
+	s, err := readCollaboration(doc, options)
+	if err != nil {
+		return nil, err
+	}
+	g := s.search(options)
+	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: doc.broken, system: s, graph: g}
+	outcome.Mute = len(s.messages) > 0 && g.exchangesNothing()
+	if outcome.Fault != "" {
+		outcome.Verdict = Unsafe
+	} else if g.isCut() {
+		outcome.Verdict = Beyond
+	}
+	return outcome, nil
+}
+
+// ErrBeyond is the error for a choreography with too many states or tokens.
+var ErrBeyond = errors.New("the choreography is beyond the bounds")
+
+// Choreography plays the first choreography of a file. Its runs include beginnings that get stuck, so that those show
+// up as a difference.
+func Choreography(content []byte) (*Runs, error) {
+	doc, err := parse(content)
+	if err != nil {
+		return nil, err
+	}
+	s, err := readChoreography(doc)
+	if err != nil {
+		return nil, err
+	}
+	g := s.search(Options{})
+	if g.isCut() {
+		return nil, ErrBeyond
+	}
+	return g.runs(slices.Repeat([]bool{true}, len(g)), sendOf), nil
+}

@@ -1,0 +1,154 @@
+package executor
+
+import (
+	"cmp"
+	"slices"
+)
+
+// message is all the flows of one name between two participants.
+type message struct {
+	number         int
+	from, to, name string
+	// sender and receiver are nil for a black box.
+	sender, receiver *pool
+}
+
+func (m *message) String() string { return m.from + ">" + m.to + ":" + m.name }
+
+// isQueued tells a message that waits in a channel. A black box sends and receives at the moment that suits the pool.
+func (m *message) isQueued() bool { return m.sender != nil && m.receiver != nil }
+
+func (s *system) message(from, to, name string) *message {
+	for _, m := range s.messages {
+		if m.from == from && m.to == to && normalised(m.name) == normalised(name) {
+			return m
+		}
+	}
+	m := &message{number: len(s.messages), from: from, to: to, name: name}
+	s.messages = append(s.messages, m)
+	return m
+}
+
+// end is one end of a message flow. On a black box, a border or a lane it has no pool and no nodes.
+type end struct {
+	participant string
+	pool        *pool
+	nodes       []*node
+}
+
+func (s *system) endAt(e *element) end {
+	for _, p := range s.pools {
+		nodes := slices.DeleteFunc(slices.Clone(p.nodes), func(n *node) bool { return n.element != e })
+		if len(nodes) > 0 {
+			return end{participant: p.name, pool: p, nodes: nodes}
+		}
+	}
+	return end{participant: cmp.Or(s.owners[e], s.owners[s.topOf(e)])}
+}
+
+func (s *system) nameOf(messageFlow *element) string {
+	return cmp.Or(messageFlow.get("name"), s.follow(messageFlow, "messageRef").get("name"))
+}
+
+func (s *system) readMessageFlows(flows []*element) {
+	for _, e := range flows {
+		source, target := s.endsOf(e)
+		if source.participant == "" || target.participant == "" || source.participant == target.participant {
+			s.broken = append(s.broken, e.get("id"))
+			continue
+		}
+		if slices.ContainsFunc(flows, func(other *element) bool { return s.repeats(e, other) }) {
+			continue
+		}
+		if source.pool == nil && target.pool == nil {
+			source = s.addLoneSender(source.participant)
+		}
+		// An unnamed flow is a message of its own, which goes by its id here.
+		s.join(source, target, cmp.Or(s.nameOf(e), e.get("id")))
+	}
+}
+
+func (s *system) endsOf(messageFlow *element) (source, target end) {
+	return s.endAt(s.follow(messageFlow, "sourceRef")), s.endAt(s.follow(messageFlow, "targetRef"))
+}
+
+// repeats tells whether a flow on a border only says again what a flow between nodes says.
+func (s *system) repeats(e, other *element) bool {
+	source, target := s.endsOf(e)
+	if source.pool != nil && target.pool != nil {
+		return false
+	}
+	otherSource, otherTarget := s.endsOf(other)
+	betweenNodes := otherSource.pool != nil && otherTarget.pool != nil
+	sameRoute := source.participant == otherSource.participant && target.participant == otherTarget.participant
+	if !betweenNodes || !sameRoute {
+		return false
+	}
+	names := []string{"", s.nameOf(other), otherSource.nodes[0].get("name"), otherTarget.nodes[0].get("name")}
+	return slices.ContainsFunc(names, func(name string) bool { return normalised(name) == normalised(s.nameOf(e)) })
+}
+
+// addLoneSender makes a pool of one task, so that a flow between black boxes happens once, at any time.
+func (s *system) addLoneSender(name string) end {
+	only := &element{}
+	only.XMLName.Local = "task"
+	p := s.addPool(name, &element{Children: []*element{only}}, nil)
+	return end{participant: name, pool: p, nodes: p.process.children}
+}
+
+func (s *system) join(source, target end, name string) {
+	m := s.message(source.participant, target.participant, name)
+	m.sender = source.pool
+	m.receiver = target.pool
+	for _, n := range source.nodes {
+		if !slices.Contains(n.sends, m) {
+			n.sends = append(n.sends, m)
+		}
+	}
+	for _, n := range target.nodes {
+		if !slices.Contains(n.receives, m) {
+			n.receives = append(n.receives, m)
+		}
+	}
+}
+
+// joinByReference joins a throw and a catch without flows, in different pools, that alone share a message.
+func (s *system) joinByReference() {
+	for _, declared := range s.root.all("message") {
+		var throws, catches []end
+		for _, p := range s.pools {
+			for _, n := range p.nodes {
+				reference := cmp.Or(s.follow(n.element, "messageRef"), s.follow(n.definition(), "messageRef"))
+				if reference != declared || len(n.sends)+len(n.receives) > 0 {
+					continue
+				}
+				if n.kind == throwEvent || n.tag() == "sendTask" {
+					throws = append(throws, s.endAt(n.element))
+				} else {
+					catches = append(catches, s.endAt(n.element))
+				}
+			}
+		}
+		if len(throws) == 1 && len(catches) == 1 && throws[0].pool != catches[0].pool {
+			s.join(throws[0], catches[0], cmp.Or(declared.get("name"), declared.get("id")))
+		}
+	}
+}
+
+// stagesOf puts a node's work in order.
+func stagesOf(n *node, options Options) (stages []stage) {
+	if len(n.receives) > 0 {
+		anyOne := n.tag() == "receiveTask" || !n.isActivity() && !n.is("parallelMultiple")
+		stages = append(stages, stage{messages: n.receives, action: receive, anyOne: anyOne})
+	}
+	if n.kind == scope {
+		stages = append(stages, stage{})
+	}
+	if len(n.sends) > 0 {
+		stages = append(stages, stage{messages: n.sends, action: send})
+	}
+	if slices.Contains(options.SendFirst, n.get("id")) {
+		slices.Reverse(stages)
+	}
+	return stages
+}

@@ -1,0 +1,163 @@
+package executor
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+)
+
+// pool is a participant with a process.
+type pool struct {
+	name    string
+	process *node
+	nodes   []*node
+	// serves says that only other pools start this one. It may never start, and starts again after each end.
+	serves bool
+	// states holds each marking that has been met, by its key.
+	states map[string]*state
+}
+
+// system is all that a search plays.
+type system struct {
+	*document
+	pools []*pool
+	// owners gives the name of the participant for each participant element and each pool's process.
+	owners   map[*element]string
+	messages []*message
+}
+
+func (s *system) addPool(name string, process *element, uncallable map[*element]bool) *pool {
+	reader := &graphReader{document: s.document, uncallable: uncallable}
+	root := reader.newNode(process, scope, nil)
+	reader.fill(root, process)
+	p := &pool{name: name, process: root, nodes: reader.nodes, states: map[string]*state{}}
+	s.pools = append(s.pools, p)
+	return p
+}
+
+func readCollaboration(doc *document, options Options) (*system, error) {
+	collaboration := doc.root.first("collaboration")
+	if collaboration == nil {
+		return nil, errors.New("the file has no collaboration")
+	}
+	s := &system{document: doc, owners: map[*element]string{}}
+	for _, participant := range collaboration.all("participant") {
+		process := doc.follow(participant, "processRef")
+		s.owners[participant] = cmp.Or(participant.get("name"), process.get("name"), participant.get("id"))
+		if process != nil {
+			s.owners[process] = s.owners[participant]
+		}
+	}
+	isPool := map[*element]bool{}
+	for _, process := range doc.root.all("process") {
+		if s.owners[process] == "" && !s.isCalled(process) && s.hasMessageFlows(process, collaboration) {
+			s.owners[process] = cmp.Or(process.get("name"), process.get("id"))
+		}
+		isPool[process] = s.owners[process] != ""
+	}
+	for _, process := range doc.root.all("process") {
+		if isPool[process] && slices.ContainsFunc(process.Children, isFlowNode) {
+			s.addPool(s.owners[process], process, isPool)
+		}
+	}
+	s.readMessageFlows(collaboration.all("messageFlow"))
+	s.joinByReference()
+	s.prepare(options)
+	return s, nil
+}
+
+// readChoreography makes one pool that sends all the messages to black boxes.
+func readChoreography(doc *document) (*system, error) {
+	choreography := doc.root.first("choreography")
+	if choreography == nil {
+		return nil, errors.New("the file has no choreography")
+	}
+	s := &system{document: doc}
+	p := s.addPool("", choreography, map[*element]bool{choreography: true})
+	s.prepare(Options{})
+	for _, n := range p.nodes {
+		if n.kind == eventGateway {
+			n.kind = exclusiveGateway
+		}
+		for _, reference := range n.all("messageFlowRef") {
+			e := doc.byID[reference.Text]
+			from, to := doc.follow(e, "sourceRef").get("name"), doc.follow(e, "targetRef").get("name")
+			m := s.message(from, to, cmp.Or(s.nameOf(e), n.get("name")))
+			// The initiator's message comes first, wherever it is listed.
+			position := len(n.stages)
+			if e.get("sourceRef") == n.get("initiatingParticipantRef") {
+				position = 0
+			}
+			n.stages = slices.Insert(n.stages, position, stage{messages: []*message{m}, action: send})
+		}
+	}
+	return s, nil
+}
+
+func isFlowNode(e *element) bool {
+	_, found := kinds[e.tag()]
+	return found
+}
+
+func (s *system) isCalled(process *element) bool {
+	for _, e := range s.byID {
+		if s.follow(e, "calledElement") == process {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *system) hasMessageFlows(process, collaboration *element) bool {
+	return slices.ContainsFunc(collaboration.all("messageFlow"), func(e *element) bool {
+		return s.topOf(s.follow(e, "sourceRef")) == process || s.topOf(s.follow(e, "targetRef")) == process
+	})
+}
+
+// topOf returns the process, or other child of the root, that holds an element.
+func (s *system) topOf(e *element) *element {
+	for e != nil && s.parent[e] != s.root {
+		e = s.parent[e]
+	}
+	return e
+}
+
+// prepare works out what follows from the whole drawing.
+func (s *system) prepare(options Options) {
+	for _, p := range s.pools {
+		for _, n := range p.nodes {
+			n.stages = stagesOf(n, options)
+			if n.kind == throwEvent && n.isEscape() && n.isReachable() {
+				n.catcher = catcherOf(n)
+			}
+			if n.catcher != nil {
+				n.catcher.caused = true
+			}
+			if n.kind == throwEvent && n.trigger == signalTrigger {
+				s.causeSignal(n.code)
+			}
+		}
+	}
+	for _, p := range s.pools {
+		starts := p.process.starts()
+		p.serves = len(starts) > 0 && !slices.ContainsFunc(starts, startsUnasked)
+	}
+}
+
+// starts lists the alternative ways to start a pool's process.
+func (n *node) starts() []*node {
+	return n.childrenThat(func(child *node) bool {
+		return child.kind == startEvent || child.is("instantiate") && child.isUnconnected()
+	})
+}
+
+// startsUnasked tells whether a start can happen without a message or signal from a modelled pool.
+func startsUnasked(n *node) bool {
+	if n.kind == eventGateway {
+		return slices.ContainsFunc(n.outgoing, func(f *flow) bool { return startsUnasked(f.target) })
+	}
+	if len(n.receives) == 0 {
+		return !n.caused
+	}
+	return slices.ContainsFunc(n.receives, func(m *message) bool { return m.sender == nil })
+}

@@ -1,0 +1,85 @@
+package generator
+
+import (
+	"fmt"
+	"hash/fnv"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+)
+
+// WithIdleHandler returns a copy with an error boundary event or event sub-process that nothing throws to, and that
+// does nothing. It cannot make an unsafe model safe.
+func (m *Model) WithIdleHandler(seed uint64) *Model {
+	return m.withListener(seed, &node{trigger: "error", code: "neverThrown"}, true)
+}
+
+// WithIdleTimer returns a copy with a repeating timer that does not interrupt, and does nothing. It cannot make an
+// unsafe model safe.
+func (m *Model) WithIdleTimer(seed uint64) *Model {
+	return m.withListener(seed, &node{trigger: "timer", cycle: true}, false)
+}
+
+// withListener spares tasks, since a boundary event would make a second token wait for the first.
+func (m *Model) withListener(seed uint64, event *node, interrupts bool) *Model {
+	b := &builder{Model: m.clone(), random: newRandom(seed)}
+	place := pick(b.random, b.nodes...)
+	p := &path{builder: b, pool: place.pool, parent: place.parent}
+	var reaction *path
+	if sub := b.node(place.parent); sub != nil && !sub.isHandler() && b.oneIn(2) {
+		reaction = p.inside(sub.parent).boundary(sub, event, interrupts)
+	} else {
+		reaction = p.handler(place.parent, event, interrupts)
+	}
+	reaction.task()
+	reaction.end()
+	return b.Model
+}
+
+// WithSilentTask returns a copy with a task that has no message. It cannot make an unsafe model safe.
+func (m *Model) WithSilentTask(seed uint64) *Model {
+	changed := m.clone()
+	withOne(newRandom(seed), those(changed.flows, changed.mayTakeAStep), func(f *flow) {
+		changed.insert(&node{tag: "task"}, f)
+	})
+	return changed
+}
+
+// Renamed writes the model with other ids and names, which sort in another order. [OriginalNames] undoes that.
+func (m *Model) Renamed(seed uint64) []byte {
+	doc := m.document()
+	for _, e := range doc.FindElements("//*") {
+		for i, attribute := range e.Attr {
+			isName := slices.Contains([]string{"id", "name", "default", "calledElement"}, attribute.Key)
+			if isName || strings.HasSuffix(attribute.Key, "Ref") || strings.HasSuffix(attribute.Key, "Code") {
+				hash := fnv.New32a()
+				fmt.Fprintln(hash, attribute.Value, seed)
+				e.Attr[i].Value = fmt.Sprintf("x%08x_%s", hash.Sum32(), attribute.Value)
+			}
+		}
+	}
+	return written(doc)
+}
+
+var renaming = regexp.MustCompile(`x[0-9a-f]{8}_`)
+
+// OriginalNames turns the names in a text back into those before [Model.Renamed].
+func OriginalNames(text string) string { return renaming.ReplaceAllString(text, "") }
+
+// Reordered writes the model with the children of each element in a random order.
+func (m *Model) Reordered(seed uint64) []byte {
+	doc := m.document()
+	shuffle(doc.Root(), newRandom(seed))
+	return written(doc)
+}
+
+func shuffle(e *etree.Element, random *rand.Rand) {
+	children := e.ChildElements()
+	for _, i := range random.Perm(len(children)) {
+		e.AddChild(children[i])
+		shuffle(children[i], random)
+	}
+}

@@ -1,0 +1,166 @@
+package generator
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+)
+
+// XML writes the model, with one element on each line.
+func (m *Model) XML() []byte { return written(m.document()) }
+
+func written(doc *etree.Document) []byte {
+	doc.Indent(1)
+	content, _ := doc.WriteToBytes() // it writes to memory
+	return content
+}
+
+// child adds an element with the attributes, given as names and values in turn, that have a value.
+func child(parent *etree.Element, tag string, attributes ...string) *etree.Element {
+	e := parent.CreateElement(tag)
+	for pair := range slices.Chunk(attributes, 2) {
+		if pair[1] != "" {
+			e.CreateAttr(pair[0], pair[1])
+		}
+	}
+	return e
+}
+
+func setAll(e *etree.Element, attributes map[string]string) {
+	for _, name := range slices.Sorted(maps.Keys(attributes)) {
+		e.CreateAttr(name, attributes[name])
+	}
+}
+
+// writer holds the elements that have been written, by id.
+type writer struct {
+	*Model
+	root, collaboration *etree.Element
+	elements            map[string]*etree.Element
+}
+
+func (m *Model) document() *etree.Document {
+	doc := etree.NewDocument()
+	w := &writer{Model: m, elements: map[string]*etree.Element{}}
+	w.root = child(&doc.Element, "definitions", "xmlns", "http://www.omg.org/spec/BPMN/20100524/MODEL",
+		"id", "model", "targetNamespace", "urn:generated")
+	w.collaboration = child(w.root, "collaboration", "id", "collaboration")
+	for _, id := range m.processes {
+		w.elements[id] = child(w.root, "process", "id", id)
+		if pool, isPool := strings.CutPrefix(id, processPrefix); pool == m.poolless {
+			w.elements[id].CreateAttr("name", pool)
+			w.elements[pool] = w.elements[id]
+		} else if isPool {
+			w.participant(pool, id)
+		}
+	}
+	for _, sent := range m.messages() {
+		w.participant(sent.from, "")
+		w.participant(sent.to, "")
+	}
+	for _, n := range m.nodes {
+		w.writeNode(n)
+	}
+	for _, f := range m.flows {
+		w.writeFlow(f)
+	}
+	for _, sent := range m.messages() {
+		w.writeMessageFlows(sent)
+	}
+	return doc
+}
+
+func (w *writer) participant(name, process string) {
+	if w.elements[name] != nil {
+		return
+	}
+	w.elements[name] = child(w.collaboration, "participant", "id", name, "name", name, "processRef", process)
+	if name == w.multiple {
+		child(w.elements[name], "participantMultiplicity", "maximum", "1")
+	}
+}
+
+// declare adds a message, signal, error or escalation to the file, once.
+func (w *writer) declare(tag, name string) (id string) {
+	id = tag + name
+	if w.elements[id] == nil {
+		w.elements[id] = child(w.root, tag, "id", id, "name", name)
+		if tag == "error" || tag == "escalation" {
+			w.elements[id].CreateAttr(tag+"Code", name)
+		}
+	}
+	return id
+}
+
+func (w *writer) writeNode(n *node) {
+	e := child(w.elements[n.parent], n.tag, "id", n.id)
+	w.elements[n.id] = e
+	setAll(e, n.attributes)
+	if n.loop != nil {
+		setAll(child(e, "standardLoopCharacteristics"), n.loop)
+	} else if n.multiple {
+		child(e, "multiInstanceLoopCharacteristics")
+	}
+	referrer := e
+	if n.trigger != "" {
+		referrer = w.writeDefinition(e, n)
+	}
+	for _, sent := range slices.Concat(n.sends, n.receives) {
+		if sent.byReference {
+			referrer.CreateAttr("messageRef", w.declare("message", sent.name))
+		}
+	}
+}
+
+func (w *writer) writeDefinition(event *etree.Element, n *node) *etree.Element {
+	definition := child(event, n.trigger+"EventDefinition")
+	switch {
+	case n.cycle:
+		child(definition, "timeCycle").SetText("R/P1D")
+	case n.trigger == "link":
+		definition.CreateAttr("name", n.code)
+	case n.code != "":
+		definition.CreateAttr(n.trigger+"Ref", w.declare(n.trigger, n.code))
+	case n.attributes["parallelMultiple"] != "":
+		child(event, n.trigger+"EventDefinition")
+	}
+	return definition
+}
+
+func (w *writer) writeFlow(f *flow) {
+	source := w.elements[f.source]
+	e := child(source.Parent(), "sequenceFlow", "id", f.id, "sourceRef", f.source, "targetRef", f.target)
+	if f.isDefault {
+		source.CreateAttr("default", f.id)
+	} else if f.conditional {
+		child(e, "conditionExpression").SetText("data")
+	}
+}
+
+func (w *writer) writeMessageFlows(sent message) {
+	if sent.byReference {
+		return
+	}
+	if sent.repeated && w.isBetweenNodes(sent) {
+		child(w.collaboration, "messageFlow", "id", sent.name, "name", sent.name,
+			"sourceRef", sent.from, "targetRef", sent.to)
+	}
+	for _, source := range idsOr(w.senders(sent), sent.from) {
+		for _, target := range idsOr(w.receivers(sent), sent.to) {
+			child(w.collaboration, "messageFlow", "id", sent.name+source+target, "name", sent.name,
+				"sourceRef", source, "targetRef", target)
+		}
+	}
+}
+
+func idsOr(nodes []*node, border string) (ids []string) {
+	for _, n := range nodes {
+		ids = append(ids, n.id)
+	}
+	if len(ids) == 0 {
+		return []string{border}
+	}
+	return ids
+}
