@@ -42,6 +42,26 @@ const (
 	Agree
 	// Mark is a bracket round parallel branches that the machine takes one after another; see [lts.Bracket].
 	Mark
+	// Throw broadcasts the signal Label. It reaches every Catch of that signal, in any machine, at which the machine
+	// stands or which it can get to without waiting. Where it reaches none, it is lost.
+	Throw
+	// Catch takes the signal Label at the event Event, once a Throw has reached that.
+	Catch
+)
+
+// Occasion says what a step needs, beside what its kind does.
+type Occasion uint8
+
+const (
+	// Prompt needs nothing else.
+	Prompt Occasion = iota
+	// Awaited is a silent step for which the machine has to wait, such as a time-out. It is sure to come.
+	Awaited
+	// Uncaused is a silent step that may happen but need not, such as an error that nothing throws. It is no way out
+	// of a deadlock.
+	Uncaused
+	// Instantiating is a Catch that starts the machine anew. Its signal is kept until the machine is ready for it.
+	Instantiating
 )
 
 func (k Kind) carriesMessage() bool { return k == Send || k == Receive }
@@ -58,6 +78,9 @@ type Transition struct {
 	Answer  string
 	Bracket lts.Label
 	Origin  *Origin
+	// Event tells apart the events of one machine that catch the same signal, each of which gets it.
+	Event    string
+	Occasion Occasion
 }
 
 // State is a state of one machine.
@@ -69,6 +92,9 @@ type State struct {
 	Cut bool
 	// At lists where the machine stands in the user's file.
 	At []*Origin
+	// Blocked says that a thread of the machine waits here for good, as at a join that can never fire. Going round a
+	// silent loop beside it is no progress.
+	Blocked bool
 }
 
 // Machine is one participant's behaviour. It starts in state 0.

@@ -9,6 +9,8 @@ type Origin struct {
 	Line int
 	// Element is the sort of element for code to branch on.
 	Element ElementKind
+	// Handler says that the element is a boundary event, or an event sub-process or its start event.
+	Handler bool
 }
 
 // ElementKind tells apart the elements that explain a run in different ways. Later releases may add kinds.
