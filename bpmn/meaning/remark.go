@@ -10,10 +10,13 @@ type Rule string
 
 // The kinds of remark.
 const (
-	BrokenFlow         Rule = "broken-flow"
-	Approximation      Rule = "approximation"
-	Assumption         Rule = "assumption"
-	UnenforceableOrder Rule = "unenforceable-order"
+	BrokenFlow            Rule = "broken-flow"
+	Approximation         Rule = "approximation"
+	Assumption            Rule = "assumption"
+	UnenforceableOrder    Rule = "unenforceable-order"
+	DoubtfulAssumption    Rule = "doubtful-assumption"
+	NonStandard           Rule = "non-standard"
+	LackOfSynchronisation Rule = "lack-of-synchronisation"
 )
 
 // Remark is something about the drawing that its reader should know.

@@ -33,7 +33,8 @@ func TestWhatOtherPackagesReportIsInTheTable(t *testing.T) {
 		Name(cfsm.BlindChoice), Name(cfsm.MultipartyCompatibility), Name(cfsm.MixedParallel),
 		Name(cfsm.UniqueSender), Name(cfsm.Receiver),
 		Name(meaning.BrokenFlow), Name(meaning.Approximation), Name(meaning.Assumption),
-		Name(meaning.UnenforceableOrder),
+		Name(meaning.UnenforceableOrder), Name(meaning.DoubtfulAssumption), Name(meaning.NonStandard),
+		Name(meaning.LackOfSynchronisation),
 	} {
 		_, known := Lookup(name)
 		assert.True(t, known, name)

@@ -23,6 +23,12 @@ const (
 	Assumption Rule = "assumption"
 	// UnenforceableOrder is a breach of the standard's rules for choreographies.
 	UnenforceableOrder Rule = "unenforceable-order"
+	// DoubtfulAssumption is an assumption on which the result depends, and which the drawing does not support.
+	DoubtfulAssumption Rule = "doubtful-assumption"
+	// NonStandard is a drawing that the standard forbids, and that is read as it is probably meant.
+	NonStandard Rule = "non-standard"
+	// LackOfSynchronisation is a place where parallel branches meet without a join.
+	LackOfSynchronisation Rule = "lack-of-synchronisation"
 )
 
 // Diagnostic is one thing to tell.
