@@ -1,6 +1,7 @@
 package match
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
@@ -72,4 +74,18 @@ func TestUnnamedFlowsMatchByPositionUnlessTheirStepsSayOtherwise(t *testing.T) {
 
 func TestSharedStems(t *testing.T) {
 	assert.Equal(t, 2, sharedStems(wordsOf("Pay to confirmed"), wordsOf("payment total confirmation contract")))
+}
+
+func TestAMatchByPositionIsDoubtfulUnlessANameBearsItOut(t *testing.T) {
+	for step, expected := range map[string]rule.Name{
+		"Send the confirmation": rule.Assumption,
+		"Confirm order by mail": rule.Assumption,
+		"Order rejected":        rule.DoubtfulAssumption,
+		"Send":                  rule.DoubtfulAssumption,
+		"":                      rule.DoubtfulAssumption,
+	} {
+		pools := fmt.Sprintf("pool A\nstart -> send %q !B:_1 -> end\nbox B", step)
+		_, _, assumptions := settled(t, pools, "start -> A>B:order~confirmation -> end", Synonyms{})
+		assert.Equal(t, expected, assumptions[0].Findings[0].Rule, step)
+	}
 }
