@@ -35,7 +35,7 @@ type Options struct {
 	Shared [][2]string
 	// LeastK also searches for the least k for which the machines are k-multiparty compatible.
 	LeastK bool
-	// Unreduced turns all reductions off. It is the baseline for tests and benchmarks.
+	// Unreduced turns the reductions of the search off. It is the baseline for tests and benchmarks.
 	Unreduced bool
 
 	// Relation is what Conform asks for.

@@ -98,7 +98,7 @@ func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.
 }
 
 func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Cause) {
-	const silence finding.Topic = "silence"
+	const noExchange finding.Topic = "no exchange"
 	if ExchangesNothing(system, safety) {
 		text := "No message is ever exchanged. " +
 			"If each pool is started by another's message, give one of them a start of its own."
@@ -108,7 +108,7 @@ func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Ca
 			senders = append(senders, finding.IDs(message.Senders)...)
 		}
 		all := finding.Under(finding.New(rule.NoExchange, text, &system.Origin), finding.Severing(senders))
-		all.Topic = silence
+		all.Topic = noExchange
 		all.Brief = "No message is ever exchanged."
 		causes = append(causes, all)
 	}
@@ -118,7 +118,8 @@ func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Ca
 		text := phrase.Messages(i) + " is never exchanged: no run gets there."
 		f := finding.New(rule.DeadMessage, text, slices.Concat(message.Flows, message.Senders, message.Receivers)...)
 		stopsTheTalk := func(earlier *finding.Cause) bool {
-			return earlier.Topic == silence || finding.Involving(i.From)(earlier) || finding.Involving(i.To)(earlier)
+			involved := finding.Involving(i.From)(earlier) || finding.Involving(i.To)(earlier)
+			return involved || earlier.Topic == noExchange
 		}
 		causes = append(causes, finding.Under(f, finding.Severing(f.Elements), stopsTheTalk))
 	}

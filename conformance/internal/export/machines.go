@@ -7,11 +7,12 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/dot"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 )
 
 // fromMachines makes the writer of a format that shows the machines of all parties.
-func fromMachines(write func(*cfsm.System) []byte) Writer {
+func fromMachines(write func(*cfsm.System) ([]byte, error)) Writer {
 	return func(ctx context.Context, source Source) (Output, error) {
 		if source.Participant != "" {
 			const cause = "machines refer to each other, so they are written together; " +
@@ -22,11 +23,14 @@ func fromMachines(write func(*cfsm.System) []byte) Writer {
 		if err != nil {
 			return Output{}, err
 		}
-		return Output{Data: write(system)}, nil
+		data, err := write(system)
+		return Output{Data: data}, err
 	}
 }
 
-func writeFSM(system *cfsm.System) []byte { return []byte(system.String()) }
+func writeFSM(system *cfsm.System) ([]byte, error) { return []byte(system.String()), nil }
+
+func writeMachineGraphs(system *cfsm.System) ([]byte, error) { return dot.Machines(system), nil }
 
 // minimalMachines returns a minimal deterministic machine for each party.
 func minimalMachines(ctx context.Context, source Source) (*cfsm.System, error) {

@@ -52,7 +52,7 @@ const (
 )
 
 var stages = map[Stage]Writer{
-	MachineStage:    fromMachines(dot.Machines),
+	MachineStage:    fromMachines(writeMachineGraphs),
 	TransitionStage: writeTransitionSystem,
 	NetStage:        fromNet(writeNetGraph),
 	GlobalStage:     fromNet(writeGlobalGraph),

@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/dot"
 )
 
 // Format is one kind of output.
@@ -42,7 +41,7 @@ var table = []Format{
 	{Name: "scribble", Extensions: []string{"scr"}, Convert: fromClassic(writeScribble)},
 	{Name: "fsm", Convert: fromMachines(writeFSM), Project: fromMachines(writeFSM)},
 	{Name: "pnml", Convert: fromNet(writePNML)},
-	{Name: "dot", Extensions: []string{"gv"}, Convert: convertToDOT, Project: fromMachines(dot.Machines)},
+	{Name: "dot", Extensions: []string{"gv"}, Convert: convertToDOT, Project: fromMachines(writeMachineGraphs)},
 }
 
 // pictureFormat is a format that can show any laid-out diagram, and so serves every command.

@@ -67,19 +67,22 @@ func localsOfType(ctx context.Context, source Source) (types []string, err error
 }
 
 // fromClassic makes the writer of a format that shows a classical global type.
-func fromClassic(write func(global *classic.Global, name string) string) Writer {
+func fromClassic(write func(global *classic.Global, name string) ([]byte, error)) Writer {
 	return func(ctx context.Context, source Source) (Output, error) {
 		global, err := classicalType(ctx, source)
 		if err != nil {
 			return Output{}, err
 		}
-		return Output{Data: []byte(write(global, source.Name))}, nil
+		data, err := write(global, source.Name)
+		return Output{Data: data}, err
 	}
 }
 
-func writeClassic(global *classic.Global, _ string) string { return global.String() }
+func writeClassic(global *classic.Global, _ string) ([]byte, error) { return []byte(global.String()), nil }
 
-func writeScribble(global *classic.Global, name string) string { return global.Scribble(name) }
+func writeScribble(global *classic.Global, name string) ([]byte, error) {
+	return []byte(global.Scribble(name)), nil
+}
 
 func classicalType(ctx context.Context, source Source) (*classic.Global, error) {
 	if c := source.Choreography; c != nil && c.Input.Classic != nil {

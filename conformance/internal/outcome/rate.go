@@ -64,7 +64,8 @@ func rateCause(cause *finding.Cause, policy Policy) []Rated {
 			r.Severity = cmp.Or(policy.Severity(f.Rule), entry.Severity)
 			r.Reason = policy.Accepts(f)
 			// Accepting a cause accepts what follows from it, unless that is graver.
-			if causeAccepted && r.Severity.Compare(rated[0].Severity) >= 0 {
+			graver := r.Severity.Compare(rated[0].Severity) < 0
+			if causeAccepted && !graver {
 				r.Reason = cmp.Or(r.Reason, rated[0].Reason)
 			}
 		}

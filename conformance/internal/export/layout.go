@@ -55,8 +55,8 @@ func redraw(ctx context.Context, source Source) (diagrams []*bpmn.Diagram, cause
 			return nil, causes, err
 		}
 		causes = append(causes, dropLooseFlows(source.Document.File, c)...)
-		lastChance := len(diagrams) == 0 && i == len(source.Redrawn)-1
-		if len(c.Nodes) == 0 && !lastChance {
+		allAreEmpty := len(diagrams) == 0 && i == len(source.Redrawn)-1
+		if len(c.Nodes) == 0 && !allAreEmpty {
 			continue
 		}
 		diagram, err := layOut(ctx, source, source.Document, c)
