@@ -83,7 +83,7 @@ func sendOf(e edge) string {
 	if e.message == nil || e.action == receive && e.message.isQueued() {
 		return ""
 	}
-	return e.message.String()
+	return e.message.step()
 }
 
 // synchronous is the part of a graph in which each send is followed at once by its receive.
@@ -116,6 +116,16 @@ func (g graph) synchronous() graph {
 		}
 	}
 	return part
+}
+
+// completeSilentEnds lets a run of a safe model end where no message will follow, even if a pool loops on in silence.
+func (g graph) completeSilentEnds() {
+	talksOn := g.reaching(g.predecessors(edge.isReliable), func(v *vertex) bool {
+		return slices.ContainsFunc(v.edges, func(e edge) bool { return e.message != nil })
+	})
+	for i, v := range g {
+		v.complete = v.complete || !talksOn[i]
+	}
 }
 
 // onRuns tells for each vertex whether it lies on a complete run or, if those count, on one with endless messages.

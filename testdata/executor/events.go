@@ -7,6 +7,9 @@ func actionOf(n *node) action {
 	switch {
 	case n.kind == throwEvent && n.trigger == signalTrigger:
 		return throwSignal
+	case n.tag() == "receiveTask":
+		// Like a catch event without a message flow, it waits for something outside the model.
+		return occur
 	case n.kind == throwEvent, n.trigger == noTrigger, n.trigger == linkTrigger:
 		return silent
 	case n.trigger == signalTrigger && n.caused:

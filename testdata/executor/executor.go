@@ -25,6 +25,8 @@ type Options struct {
 	// SendFirst holds the ids of the activities that send first and receive last. The others do the opposite.
 	// A plain activity needs all its incoming messages.
 	SendFirst []string
+	// Shared holds the ids of pairs of exclusive gateways that always choose alike.
+	Shared [][2]string
 }
 
 // Verdict says whether a collaboration is safe.
@@ -61,15 +63,22 @@ func Collaboration(content []byte, options Options) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := s.search(options)
-	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: doc.broken, system: s, graph: g}
-	outcome.Mute = len(s.messages) > 0 && g.exchangesNothing()
-	if outcome.Fault != "" {
+	return s.play(), nil
+}
+
+func (s *system) play() *Outcome {
+	g := s.search()
+	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: s.broken, system: s, graph: g}
+	outcome.Mute = len(s.messages) > 0 && !g.mayTakeStep(edge.delivers)
+	switch {
+	case outcome.Fault != "":
 		outcome.Verdict = Unsafe
-	} else if g.isCut() {
+	case g.isCut():
 		outcome.Verdict = Beyond
+	default:
+		g.completeSilentEnds()
 	}
-	return outcome, nil
+	return outcome
 }
 
 // ErrBeyond is the error for a choreography with too many states or tokens.
@@ -86,7 +95,7 @@ func Choreography(content []byte) (*Runs, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := s.search(Options{})
+	g := s.search()
 	if g.isCut() {
 		return nil, ErrBeyond
 	}

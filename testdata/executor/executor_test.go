@@ -74,8 +74,17 @@ func (e example) verify(t *testing.T) {
 	}
 	options := executor.Options{Channels: executor.Channels(e.expected["channels"])}
 	options.SendFirst = strings.Fields(e.expected["send-first"])
+	if one, other, found := strings.Cut(e.expected["shared"], " "); found {
+		options.Shared = [][2]string{{one, other}}
+	}
 	outcome, err := executor.Collaboration(e.xml, options)
 	require.NoError(t, err)
+	if want, isOpen := e.expected["readings"]; isOpen {
+		readings, err := executor.Readings(e.xml, options)
+		require.NoError(t, err)
+		require.Equal(t, want, strconv.Itoa(len(readings)), "readings")
+		outcome = readings[0]
+	}
 	_, mute := e.expected["mute"]
 	_, broken := e.expected["broken"]
 	assert.Equal(t, mute, outcome.Mute, "mute")
@@ -92,7 +101,7 @@ func (e example) verify(t *testing.T) {
 		case "order":
 			assert.EqualValues(t, want, outcome.Order())
 		default:
-			assert.Contains(t, []string{"depth", "channels", "send-first", "replace", "mute", "broken"}, key)
+			assert.Contains(t, strings.Fields("depth channels send-first shared readings replace mute broken"), key)
 		}
 	}
 }
@@ -140,6 +149,8 @@ func TestUnusableFiles(t *testing.T) {
 	t.Parallel()
 	for _, content := range []string{"<definitions", "<definitions/>"} {
 		_, err := executor.Collaboration([]byte(content), executor.Options{})
+		require.Error(t, err)
+		_, err = executor.Readings([]byte(content), executor.Options{})
 		require.Error(t, err)
 		_, err = executor.Choreography([]byte(content))
 		require.Error(t, err)

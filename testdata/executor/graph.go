@@ -71,11 +71,14 @@ type node struct {
 	catcher         *node
 	sends, receives []*message
 	stages          []stage
+	// sharing is nil but for a gateway of a shared decision.
+	sharing *sharing
 }
 
 type flow struct {
 	number                 int
 	target                 *node
+	label                  string
 	conditional, isDefault bool
 }
 
@@ -270,6 +273,7 @@ func (r *graphReader) readFlow(e *element, source, target *node) {
 		target = r.implicitEnd(source.parent)
 	}
 	f := r.connect(source, target)
+	f.label = normalised(e.get("name"))
 	f.isDefault = source.get("default") != "" && source.get("default") == e.get("id")
 	f.conditional = !f.isDefault && e.first("conditionExpression") != nil
 }

@@ -53,10 +53,7 @@ func (m marking) withTokensOn(flows []*flow) marking {
 	return m
 }
 
-func (m marking) without(t token) marking {
-	i := slices.Index(m, t)
-	return slices.Concat(m[:i], m[i+1:])
-}
+func (m marking) without(t token) marking { return withoutFirst(m, t) }
 
 // emptied takes all tokens out of a scope, but for the scope's own.
 func (m marking) emptied(outer *node) marking {

@@ -9,24 +9,30 @@ import (
 type message struct {
 	number         int
 	from, to, name string
+	// unnamed is the flow, if that has no name. It is a message of its own, under the name of one of its steps.
+	unnamed *element
 	// sender and receiver are nil for a black box.
 	sender, receiver *pool
 }
 
 func (m *message) String() string { return m.from + ">" + m.to + ":" + m.name }
 
+// step is how runs show the message.
+func (m *message) step() string { return m.from + ">" + m.to + ":" + normalised(m.name) }
+
 // isQueued tells a message that waits in a channel. A black box sends and receives at the moment that suits the pool.
 func (m *message) isQueued() bool { return m.sender != nil && m.receiver != nil }
 
-func (s *system) message(from, to, name string) *message {
+// message finds the message that is like the given one, or adds that.
+func (s *system) message(like message) *message {
 	for _, m := range s.messages {
-		if m.from == from && m.to == to && normalised(m.name) == normalised(name) {
+		if m.step() == like.step() && m.unnamed == like.unnamed {
 			return m
 		}
 	}
-	m := &message{number: len(s.messages), from: from, to: to, name: name}
-	s.messages = append(s.messages, m)
-	return m
+	like.number = len(s.messages)
+	s.messages = append(s.messages, &like)
+	return &like
 }
 
 // end is one end of a message flow. On a black box, a border or a lane it has no pool and no nodes.
@@ -34,6 +40,13 @@ type end struct {
 	participant string
 	pool        *pool
 	nodes       []*node
+}
+
+func (e end) stepName() string {
+	if len(e.nodes) == 0 {
+		return ""
+	}
+	return e.nodes[0].get("name")
 }
 
 func (s *system) endAt(e *element) end {
@@ -63,8 +76,11 @@ func (s *system) readMessageFlows(flows []*element) {
 		if source.pool == nil && target.pool == nil {
 			source = s.addLoneSender(source.participant)
 		}
-		// An unnamed flow is a message of its own, which goes by its id here.
-		s.join(source, target, cmp.Or(s.nameOf(e), e.get("id")))
+		if name := s.nameOf(e); name != "" {
+			s.join(source, target, name, nil)
+		} else {
+			s.join(source, target, cmp.Or(source.stepName(), target.stepName(), e.get("id")), e)
+		}
 	}
 }
 
@@ -84,7 +100,7 @@ func (s *system) repeats(e, other *element) bool {
 	if !betweenNodes || !sameRoute {
 		return false
 	}
-	names := []string{"", s.nameOf(other), otherSource.nodes[0].get("name"), otherTarget.nodes[0].get("name")}
+	names := []string{"", s.nameOf(other), otherSource.stepName(), otherTarget.stepName()}
 	return slices.ContainsFunc(names, func(name string) bool { return normalised(name) == normalised(s.nameOf(e)) })
 }
 
@@ -96,8 +112,8 @@ func (s *system) addLoneSender(name string) end {
 	return end{participant: name, pool: p, nodes: p.process.children}
 }
 
-func (s *system) join(source, target end, name string) {
-	m := s.message(source.participant, target.participant, name)
+func (s *system) join(source, target end, name string, unnamed *element) {
+	m := s.message(message{from: source.participant, to: target.participant, name: name, unnamed: unnamed})
 	m.sender = source.pool
 	m.receiver = target.pool
 	for _, n := range source.nodes {
@@ -130,7 +146,7 @@ func (s *system) joinByReference() {
 			}
 		}
 		if len(throws) == 1 && len(catches) == 1 && throws[0].pool != catches[0].pool {
-			s.join(throws[0], catches[0], cmp.Or(declared.get("name"), declared.get("id")))
+			s.join(throws[0], catches[0], cmp.Or(declared.get("name"), declared.get("id")), nil)
 		}
 	}
 }

@@ -26,7 +26,11 @@ type move struct {
 	message *message
 	// event is the node that throws or catches a signal.
 	event *node
-	after marking
+	// entered is the node whose waiting token the move takes, if any.
+	entered *node
+	// decision is nil unless the move is a shared decision.
+	decision *decision
+	after    marking
 	// to is the state of after.
 	to *state
 }
@@ -39,8 +43,6 @@ type state struct {
 	known   bool
 	// overflows says that the state is beyond the bound on tokens.
 	overflows bool
-	// ahead is the result of signalsAhead.
-	ahead map[*node]bool
 }
 
 func (p *pool) state(m marking) *state {
@@ -78,7 +80,10 @@ func (p *pool) moves(m marking) (moves []move) {
 		switch {
 		case t.ended || slices.Contains(m[:i], t):
 		case t.flow != nil:
-			moves = append(moves, p.arrive(m, t)...)
+			for _, arrival := range p.arrive(m, t) {
+				arrival.entered = t.node
+				moves = append(moves, arrival)
+			}
 		default:
 			moves = append(moves, p.communicate(m.without(t), t)...)
 			moves = append(moves, p.listen(m, t)...)
@@ -121,6 +126,9 @@ func (p *pool) arrive(m marking, t token) []move {
 	case eventGateway:
 		return p.await(m.without(t), n, nil)
 	default:
+		if n.sharing != nil {
+			return decide(m.without(t), n)
+		}
 		return p.fire(m.without(t), n)
 	}
 }
@@ -168,7 +176,7 @@ func (p *pool) fire(m marking, n *node) []move {
 func (p *pool) communicate(m marking, t token) (moves []move) {
 	if t.stage == len(t.node.stages) {
 		// A task without messages takes a step of its own, so that there is a moment at which it runs.
-		return leadingTo(p.finish(m, t), move{})
+		return leadingTo(p.finish(m, t), move{action: actionOf(t.node)})
 	}
 	current := t.node.stages[t.stage]
 	if len(current.messages) == 0 && !m.hasTokensIn(t.node) {

@@ -20,10 +20,13 @@ type pool struct {
 // system is all that a search plays.
 type system struct {
 	*document
-	pools []*pool
+	options Options
+	pools   []*pool
 	// owners gives the name of the participant for each participant element and each pool's process.
 	owners   map[*element]string
 	messages []*message
+	// lookaheads holds the answers of getsTo.
+	lookaheads map[lookahead]bool
 }
 
 func (s *system) addPool(name string, process *element, uncallable map[*element]bool) *pool {
@@ -40,7 +43,7 @@ func readCollaboration(doc *document, options Options) (*system, error) {
 	if collaboration == nil {
 		return nil, errors.New("the file has no collaboration")
 	}
-	s := &system{document: doc, owners: map[*element]string{}}
+	s := &system{document: doc, options: options, owners: map[*element]string{}, lookaheads: map[lookahead]bool{}}
 	for _, participant := range collaboration.all("participant") {
 		process := doc.follow(participant, "processRef")
 		s.owners[participant] = cmp.Or(participant.get("name"), process.get("name"), participant.get("id"))
@@ -62,7 +65,8 @@ func readCollaboration(doc *document, options Options) (*system, error) {
 	}
 	s.readMessageFlows(collaboration.all("messageFlow"))
 	s.joinByReference()
-	s.prepare(options)
+	s.shareDecisions(options.Shared)
+	s.prepare()
 	return s, nil
 }
 
@@ -74,7 +78,7 @@ func readChoreography(doc *document) (*system, error) {
 	}
 	s := &system{document: doc}
 	p := s.addPool("", choreography, map[*element]bool{choreography: true})
-	s.prepare(Options{})
+	s.prepare()
 	for _, n := range p.nodes {
 		if n.kind == eventGateway {
 			n.kind = exclusiveGateway
@@ -82,7 +86,7 @@ func readChoreography(doc *document) (*system, error) {
 		for _, reference := range n.all("messageFlowRef") {
 			e := doc.byID[reference.Text]
 			from, to := doc.follow(e, "sourceRef").get("name"), doc.follow(e, "targetRef").get("name")
-			m := s.message(from, to, cmp.Or(s.nameOf(e), n.get("name")))
+			m := s.message(message{from: from, to: to, name: cmp.Or(s.nameOf(e), n.get("name"))})
 			// The initiator's message comes first, wherever it is listed.
 			position := len(n.stages)
 			if e.get("sourceRef") == n.get("initiatingParticipantRef") {
@@ -123,10 +127,10 @@ func (s *system) topOf(e *element) *element {
 }
 
 // prepare works out what follows from the whole drawing.
-func (s *system) prepare(options Options) {
+func (s *system) prepare() {
 	for _, p := range s.pools {
 		for _, n := range p.nodes {
-			n.stages = stagesOf(n, options)
+			n.stages = stagesOf(n, s.options)
 			if n.kind == throwEvent && n.isEscape() && n.isReachable() {
 				n.catcher = catcherOf(n)
 			}

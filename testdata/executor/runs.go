@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// Runs is a set of runs, as a deterministic automaton. A step is written "Sender>Receiver:name". Each path from the
-// start is the beginning of a run.
+// Runs is a set of runs, as a deterministic automaton. A step is written "Sender>Receiver:name", with the name in
+// lower case and without spaces. Each path from the start is the beginning of a run.
 type Runs struct {
 	next     map[string]*Runs
 	complete bool

@@ -6,13 +6,10 @@ import (
 	"strings"
 )
 
-// fault describes a configuration in which a message can never be received, or in which a pool that does not rest
-// can never again send, receive or come to rest. It is "" if there is none.
-//
-// Silent steps and timers thus count only by what they lead to. An escape that nothing causes may happen, but nobody
-// can rely on it, so no way out goes through one. Whatever lies beyond a bound is taken to be a way out.
+// fault describes a configuration in which a message can never be received, or in which a pool is stuck. It is "" if
+// there is none. Whatever lies beyond a bound is taken to be a way out.
 func (s *system) fault(g graph) string {
-	reliable := g.predecessors(func(e edge) bool { return e.action != escape })
+	reliable := g.predecessors(edge.isReliable)
 	for _, m := range s.messages {
 		takesIt := func(e edge) bool { return e.action == receive && e.message == m }
 		receivable := g.reaching(reliable, func(v *vertex) bool {
@@ -25,17 +22,62 @@ func (s *system) fault(g graph) string {
 		}
 	}
 	for i, p := range s.pools {
-		movesOn := g.reaching(reliable, func(v *vertex) bool {
-			return v.cut || p.rests(v.states[i]) || slices.ContainsFunc(v.edges, p.takesPart)
-		})
-		if stuck := slices.Index(movesOn, false); stuck >= 0 {
+		if stuck := g.stuck(p, i, reliable); stuck >= 0 {
 			return fmt.Sprintf("%s is stuck after [%s]", p.name, g.runTo(stuck))
 		}
 	}
 	return ""
 }
 
-func (p *pool) takesPart(e edge) bool { return p.view(e) != "" }
+// stuck finds a vertex from which a pool never again rests, sends, receives or catches a signal, or else gives -1.
+// Other steps count only by what they lead to. But a pool that goes round a silent loop for ever is not stuck, as
+// long as nothing holds it up there: neither a wait for a message or a thrown signal, nor a node that never fires.
+func (g graph) stuck(p *pool, index int, reliable [][]int) int {
+	movesOn := g.reaching(reliable, func(v *vertex) bool {
+		return v.cut || p.rests(v.states[index]) || slices.ContainsFunc(v.edges, p.takesPart)
+	})
+	if !slices.Contains(movesOn, false) {
+		return -1
+	}
+	for _, h := range p.hindrances() {
+		comesBack := g.reaching(reliable, func(v *vertex) bool { return h.isIn(v.states[index]) })
+		endsIt := func(e edge) bool { return e.isReliable() && h.endsAt(e) }
+		free := make([]bool, len(g))
+		for i, v := range g {
+			free[i] = movesOn[i] || !comesBack[i] || slices.ContainsFunc(v.edges, endsIt)
+		}
+		if stuck := slices.Index(spread(free, reliable), false); stuck >= 0 {
+			return stuck
+		}
+	}
+	return -1
+}
+
+// hindrance holds a pool up if the pool keeps coming back to it, and never takes a step that ends it.
+type hindrance struct {
+	isIn   func(*state) bool
+	endsAt func(edge) bool
+}
+
+// hindrances lists having no step at all, waiting for another pool, and a token before each node.
+func (p *pool) hindrances() []hindrance {
+	waits := func(m move) bool { return m.action == receive || m.action == catchSignal }
+	all := []hindrance{
+		{isIn: func(*state) bool { return true }, endsAt: func(e edge) bool { return e.pool == p }},
+		{isIn: func(s *state) bool { return slices.ContainsFunc(p.movesFrom(s), waits) }, endsAt: p.takesPart},
+	}
+	for _, n := range p.nodes {
+		all = append(all, hindrance{
+			isIn:   func(s *state) bool { return slices.ContainsFunc(n.incoming, s.marking.has) },
+			endsAt: func(e edge) bool { return e.entered == n },
+		})
+	}
+	return all
+}
+
+func (p *pool) takesPart(e edge) bool {
+	return e.pool == p && (e.message != nil || e.action == catchSignal)
+}
 
 // view is what a pool does in a step: "!" or "?" and a message, or "" if it neither sends nor receives.
 func (p *pool) view(e edge) string {
@@ -68,10 +110,4 @@ func (g graph) runTo(target int) string {
 	}
 	slices.Reverse(steps)
 	return strings.Join(steps, " ")
-}
-
-// exchangesNothing tells whether no message ever arrives.
-func (g graph) exchangesNothing() bool {
-	arrives := func(e edge) bool { return e.action == receive || e.action == send && !e.message.isQueued() }
-	return !slices.ContainsFunc(g, func(v *vertex) bool { return v.cut || slices.ContainsFunc(v.edges, arrives) })
 }

@@ -3,10 +3,11 @@ package executor
 import (
 	"cmp"
 	"encoding/binary"
+	"fmt"
 	"slices"
 )
 
-// maxCopies is how often one message may wait in its channel. Only a loop of sends gets that far.
+// maxCopies is how often one message, alert or shared decision may wait. Only a loop gets that far.
 const maxCopies = 3
 
 // configuration is a state of the whole system.
@@ -14,7 +15,38 @@ type configuration struct {
 	states []*state
 	// queued holds the messages on their way: channel by channel, and in each the oldest first.
 	queued []*message
+	// alerts is sorted, and has an alert once for each throw.
 	alerts []alert
+	// decisions holds the shared decisions that only one side has made: pair by pair, and in each the oldest first.
+	decisions []decision
+}
+
+func (c configuration) overflows() bool {
+	return hasTooManyCopies(c.queued) || hasTooManyCopies(c.alerts) || hasTooManyCopies(c.decisions)
+}
+
+func hasTooManyCopies[T comparable](items []T) bool {
+	for i, item := range items {
+		copies := 0
+		for _, other := range items[i:] {
+			if other == item {
+				copies++
+			}
+		}
+		if copies > maxCopies {
+			return true
+		}
+	}
+	return false
+}
+
+// withoutFirst gives the items without the first copy of one, if there is any. It does not change them.
+func withoutFirst[T comparable](items []T, item T) []T {
+	i := slices.Index(items, item)
+	if i < 0 {
+		return items
+	}
+	return slices.Concat(items[:i], items[i+1:])
 }
 
 func (c configuration) appendKey(key []byte) []byte {
@@ -25,9 +57,13 @@ func (c configuration) appendKey(key []byte) []byte {
 	for _, m := range c.queued {
 		key = binary.AppendUvarint(key, uint64(m.number))
 	}
+	key = binary.AppendUvarint(key, uint64(len(c.alerts)))
 	for _, a := range c.alerts {
 		key = binary.AppendUvarint(key, uint64(a.pool))
 		key = binary.AppendUvarint(key, uint64(a.event.number))
+	}
+	for _, d := range c.decisions {
+		key = fmt.Appendln(key, d.pair, d.side, d.label)
 	}
 	return key
 }
@@ -36,6 +72,17 @@ type edge struct {
 	to      int
 	action  action
 	message *message
+	// pool is the one that moves, and entered the node whose waiting token it takes.
+	pool    *pool
+	entered *node
+}
+
+// isReliable tells a step that a way out may take. An escape that nothing causes may happen, but need not.
+func (e edge) isReliable() bool { return e.action != escape }
+
+// delivers tells a step at which a message arrives.
+func (e edge) delivers() bool {
+	return e.action == receive || e.action == send && !e.message.isQueued()
 }
 
 // vertex is a configuration with its steps.
@@ -52,7 +99,7 @@ type vertex struct {
 type graph []*vertex
 
 // search builds the graph of all configurations within the bounds.
-func (s *system) search(options Options) graph {
+func (s *system) search() graph {
 	var g graph
 	var key []byte
 	numbers := map[string]int{}
@@ -73,31 +120,23 @@ func (s *system) search(options Options) graph {
 	number(initial)
 	for i := 0; i < len(g); i++ {
 		v := g[i]
-		if i >= cmp.Or(options.MaxStates, DefaultMaxStates) {
+		if i >= cmp.Or(s.options.MaxStates, DefaultMaxStates) {
 			v.cut = true
 			continue
 		}
-		for pool := range s.pools {
-			for _, m := range s.enabled(v.configuration, pool, options.Channels) {
-				if m.to.overflows || m.action == send && count(v.queued, m.message) == maxCopies {
+		for pool, p := range s.pools {
+			for _, m := range s.enabled(v.configuration, pool) {
+				next := s.after(v.configuration, pool, m)
+				if m.to.overflows || next.overflows() {
 					v.cut = true
 					continue
 				}
-				to := number(s.after(v.configuration, pool, m))
-				v.edges = append(v.edges, edge{to: to, action: m.action, message: m.message})
+				e := edge{to: number(next), action: m.action, message: m.message, pool: p, entered: m.entered}
+				v.edges = append(v.edges, e)
 			}
 		}
 	}
 	return g
-}
-
-func count(queued []*message, m *message) (copies int) {
-	for _, other := range queued {
-		if other == m {
-			copies++
-		}
-	}
-	return copies
 }
 
 func (s *system) isComplete(c configuration) bool {
@@ -109,20 +148,27 @@ func (s *system) isComplete(c configuration) bool {
 	return len(c.queued) == 0 && len(c.alerts) == 0
 }
 
-// enabled gives the moves of a pool that the channels and signals allow.
-func (s *system) enabled(c configuration, pool int, channels Channels) []move {
+// enabled gives the moves of a pool that the channels, signals and shared decisions allow.
+func (s *system) enabled(c configuration, pool int) []move {
 	moves := s.pools[pool].movesFrom(c.states[pool])
 	if catches := signalled(moves, pool, c.alerts); len(catches) > 0 {
 		return catches
 	}
 	return slices.DeleteFunc(slices.Clone(moves), func(m move) bool {
-		isFromChannel := m.action == receive && m.message.isQueued()
-		return m.action == catchSignal || isFromChannel && !mayTake(m.message, c.queued, moves, channels)
+		switch {
+		case m.action == receive && m.message.isQueued():
+			return !s.mayTake(m.message, c.queued, moves)
+		case m.decision != nil:
+			return !m.decision.agreesWith(c.decisions)
+		default:
+			return m.action == catchSignal
+		}
 	})
 }
 
 // mayTake tells whether a pool that has the given moves may take a message from its channel.
-func mayTake(wanted *message, queued []*message, moves []move, channels Channels) bool {
+func (s *system) mayTake(wanted *message, queued []*message, moves []move) bool {
+	channels := s.options.Channels
 	for _, older := range queued {
 		if older == wanted {
 			return true
@@ -143,18 +189,23 @@ func compareChannels(a, b *message) int {
 }
 
 func (s *system) after(c configuration, pool int, m move) configuration {
-	next := configuration{states: slices.Clone(c.states), queued: c.queued}
+	next := c
+	next.states = slices.Clone(c.states)
 	next.states[pool] = m.to
-	next.alerts = s.alertsAfter(c.alerts, m, next.states)
 	switch {
-	case m.message == nil || !m.message.isQueued():
-	case m.action == send:
+	case m.action == send && m.message.isQueued():
 		next.queued = slices.Concat(c.queued, []*message{m.message})
 		slices.SortStableFunc(next.queued, compareChannels)
-	default:
-		oldest := slices.Index(c.queued, m.message)
-		next.queued = slices.Concat(c.queued[:oldest], c.queued[oldest+1:])
+	case m.action == receive:
+		next.queued = withoutFirst(c.queued, m.message)
+	case m.action == throwSignal:
+		next.alerts = s.alertsAfterThrow(c, m.event.code)
+	case m.action == catchSignal:
+		next.alerts = withoutFirst(c.alerts, alert{pool: pool, event: m.event})
+	case m.decision != nil:
+		next.decisions = m.decision.settle(c.decisions)
 	}
+	next.alerts = s.usableAlerts(next, pool)
 	return next
 }
 
@@ -173,23 +224,35 @@ func (g graph) predecessors(test func(edge) bool) [][]int {
 
 // reaching tells for each vertex whether it has a path to a goal.
 func (g graph) reaching(predecessors [][]int, isGoal func(*vertex) bool) []bool {
-	reaches := make([]bool, len(g))
-	var todo []int
+	goals := make([]bool, len(g))
 	for i, v := range g {
-		if isGoal(v) {
-			reaches[i] = true
+		goals[i] = isGoal(v)
+	}
+	return spread(goals, predecessors)
+}
+
+// spread marks each vertex that has a path to a marked one, and returns the marks.
+func spread(marked []bool, predecessors [][]int) []bool {
+	var todo []int
+	for i, isMarked := range marked {
+		if isMarked {
 			todo = append(todo, i)
 		}
 	}
 	for ; len(todo) > 0; todo = todo[1:] {
 		for _, source := range predecessors[todo[0]] {
-			if !reaches[source] {
-				reaches[source] = true
+			if !marked[source] {
+				marked[source] = true
 				todo = append(todo, source)
 			}
 		}
 	}
-	return reaches
+	return marked
+}
+
+// mayTakeStep tells whether some step passes a test, or may do so beyond a bound.
+func (g graph) mayTakeStep(test func(edge) bool) bool {
+	return slices.ContainsFunc(g, func(v *vertex) bool { return v.cut || slices.ContainsFunc(v.edges, test) })
 }
 
 func (g graph) isCut() bool { return slices.ContainsFunc(g, func(v *vertex) bool { return v.cut }) }

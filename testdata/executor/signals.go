@@ -1,15 +1,22 @@
 package executor
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
-// A throw puts every event that catches its signal on alert. An event stays on alert for as long as its pool listens
-// at it, or can get there without waiting for anything. Once the pool listens at it, the catch goes before all other
-// moves of that pool, and ends the alert. Otherwise the signal is lost.
+// A throw adds an alert for each event that catches its signal, if the event's pool, as it was just before the throw,
+// can get there without waiting. After each of its steps a pool loses the alerts that it can no longer get to in that
+// way. A pool that listens at an event on alert can only catch, which uses up one alert.
 
-// alert is an event that a thrown signal can still reach.
+// alert is a thrown signal on its way to one event.
 type alert struct {
 	pool  int
 	event *node
+}
+
+func compareAlerts(a, b alert) int {
+	return cmp.Or(cmp.Compare(a.pool, b.pool), cmp.Compare(a.event.number, b.event.number))
 }
 
 func (n *node) catchesSignal(code string) bool {
@@ -26,46 +33,6 @@ func (s *system) causeSignal(code string) {
 	}
 }
 
-// alertsAfter gives the alerts after a move that has led to the given states, in the order of pools and nodes.
-func (s *system) alertsAfter(before []alert, made move, states []*state) (after []alert) {
-	if len(before) == 0 && made.action != throwSignal {
-		return nil
-	}
-	for i, p := range s.pools {
-		for _, n := range p.nodes {
-			candidate := alert{pool: i, event: n}
-			thrown := made.action == throwSignal && n.catchesSignal(made.event.code)
-			caught := made.action == catchSignal && made.event == n
-			if (thrown || slices.Contains(before, candidate) && !caught) && p.signalsAhead(states[i])[n] {
-				after = append(after, candidate)
-			}
-		}
-	}
-	return after
-}
-
-// signalsAhead finds the signal events at which a pool can come to listen without waiting for anything.
-func (p *pool) signalsAhead(from *state) map[*node]bool {
-	if from.ahead != nil {
-		return from.ahead
-	}
-	from.ahead = map[*node]bool{}
-	seen := map[*state]bool{from: true}
-	for todo := []*state{from}; len(todo) > 0; todo = todo[1:] {
-		for _, m := range p.movesFrom(todo[0]) {
-			if m.action == catchSignal {
-				from.ahead[m.event] = true
-			}
-			needsNothing := m.action == silent || m.action == send || m.action == throwSignal
-			if needsNothing && !seen[m.to] && !m.to.overflows {
-				seen[m.to] = true
-				todo = append(todo, m.to)
-			}
-		}
-	}
-	return from.ahead
-}
-
 // signalled gives those of a pool's moves that catch a signal now.
 func signalled(moves []move, pool int, alerts []alert) (catches []move) {
 	for _, m := range moves {
@@ -74,4 +41,104 @@ func signalled(moves []move, pool int, alerts []alert) (catches []move) {
 		}
 	}
 	return catches
+}
+
+// alertsAfterThrow adds the alerts for a signal that is thrown in a configuration.
+func (s *system) alertsAfterThrow(c configuration, code string) []alert {
+	alerts := slices.Clone(c.alerts)
+	for i, p := range s.pools {
+		for _, n := range p.nodes {
+			if a := (alert{pool: i, event: n}); n.catchesSignal(code) && s.canUse(c, a) {
+				alerts = append(alerts, a)
+			}
+		}
+	}
+	slices.SortFunc(alerts, compareAlerts)
+	return alerts
+}
+
+// usableAlerts drops the alerts that a pool can no longer use. The loss of one may cut off the way to another.
+func (s *system) usableAlerts(c configuration, pool int) []alert {
+	for _, a := range c.alerts {
+		if a.pool != pool {
+			continue
+		}
+		others := c
+		others.alerts = withoutFirst(c.alerts, a)
+		if !s.canUse(others, a) {
+			return s.usableAlerts(others, pool)
+		}
+	}
+	return c.alerts
+}
+
+// canUse tells whether a pool has a use for one more alert than it holds.
+func (s *system) canUse(c configuration, a alert) bool {
+	p := s.pools[a.pool]
+	if p.serves && a.event.kind == startEvent && a.event.parent == p.process {
+		// The instance waits its turn, like one that a message starts.
+		return true
+	}
+	own := configuration{
+		states: []*state{c.states[a.pool]},
+		queued: slices.DeleteFunc(slices.Clone(c.queued), func(m *message) bool { return m.receiver != p }),
+		alerts: slices.DeleteFunc(slices.Clone(c.alerts), func(other alert) bool { return other.pool != a.pool }),
+	}
+	question := lookahead{from: string(own.appendKey(nil)), wanted: a}
+	if _, known := s.lookaheads[question]; !known {
+		s.lookaheads[question] = s.getsTo(own, a)
+	}
+	return s.lookaheads[question]
+}
+
+// lookahead is a question to getsTo.
+type lookahead struct {
+	from   string
+	wanted alert
+}
+
+// getsTo tells whether a pool can come to listen at an event without waiting, and with its earlier alerts for that
+// event used up. The configuration holds that pool alone.
+func (s *system) getsTo(from configuration, wanted alert) bool {
+	seen := map[string]bool{}
+	for todo := []configuration{from}; len(todo) > 0; {
+		c := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		key := string(c.appendKey(nil))
+		if seen[key] || c.states[0].overflows {
+			continue
+		}
+		seen[key] = true
+		moves := s.pools[wanted.pool].movesFrom(c.states[0])
+		if len(signalled(moves, wanted.pool, []alert{wanted})) > 0 && !slices.Contains(c.alerts, wanted) {
+			return true
+		}
+		for _, m := range moves {
+			if next, possible := s.withoutWaiting(c, m, moves, wanted); possible {
+				todo = append(todo, next)
+			}
+		}
+	}
+	return false
+}
+
+// withoutWaiting makes one of the moves of a pool on its way to an event, if it needs nothing but what the pool has.
+// The way may not lead through a throw of the event's own signal, so "throw S, then catch S" hangs.
+func (s *system) withoutWaiting(c configuration, m move, moves []move, wanted alert) (next configuration, can bool) {
+	next = c
+	next.states = []*state{m.to}
+	switch m.action {
+	case silent, send:
+		return next, true
+	case throwSignal:
+		return next, m.event.code != wanted.event.code
+	case receive:
+		next.queued = withoutFirst(c.queued, m.message)
+		return next, s.mayTake(m.message, c.queued, moves)
+	case catchSignal:
+		next.alerts = withoutFirst(c.alerts, alert{pool: wanted.pool, event: m.event})
+		return next, len(next.alerts) < len(c.alerts)
+	default:
+		return next, false
+	}
 }
