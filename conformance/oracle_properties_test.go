@@ -1,6 +1,7 @@
 package conformance_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -42,34 +43,36 @@ func TestIdleAdditionsNeverHideAnError(t *testing.T) {
 	}
 }
 
-// oracleConversion is what neither names nor the order of elements may change.
+// oracleConversion is what a change without effect has to keep.
 type oracleConversion struct {
 	result *conformance.Result
 	runs   *executor.Runs
 }
 
-func (m oracleModel) convert(t *testing.T, xml []byte) oracleConversion {
+func (m oracleModel) convert(t *testing.T, options conformance.Options, xml []byte) oracleConversion {
 	t.Helper()
-	diagram, result := conformance.Convert(t.Context(), m.options(), conformance.BPMN, inMemory("model.bpmn", xml))
+	diagram, result := conformance.Convert(t.Context(), options, conformance.BPMN, inMemory("model.bpmn", xml))
 	conversion := oracleConversion{result: result, runs: &executor.Runs{}}
 	if diagram != nil {
 		runs, err := executor.Choreography(diagram)
-		if assert.NoError(t, err, "seed %d", m.seed) {
+		if errors.Is(err, executor.ErrBeyond) {
+			conversion.runs = nil
+		} else if assert.NoError(t, err, "seed %d", m.seed) {
 			conversion.runs = runs.Renamed(generator.OriginalNames)
 		}
 	}
 	return conversion
 }
 
-// difference says how another conversion differs, or "".
+func (c oracleConversion) isUndecided() bool { return c.runs == nil || isUndecided(c.result) }
+
+// difference says how the verdict or the runs of another conversion differ, or "".
 func (c oracleConversion) difference(other oracleConversion) string {
 	switch {
-	case isUndecided(c.result) || isUndecided(other.result):
+	case c.isUndecided() || other.isUndecided():
 		return ""
 	case c.result.Verdict != other.result.Verdict:
 		return fmt.Sprintf("the verdict, from %s to %s", c.result.Verdict, other.result.Verdict)
-	case !slices.Equal(rulesOf(c.result), rulesOf(other.result)):
-		return fmt.Sprintf("the rules, from %v to %v", rulesOf(c.result), rulesOf(other.result))
 	case other.runs.Difference(c.runs) != "":
 		return "the runs: " + other.runs.Difference(c.runs)
 	default:
@@ -77,15 +80,48 @@ func (c oracleConversion) difference(other oracleConversion) string {
 	}
 }
 
+// strictDifference also compares the rules that were found.
+func (c oracleConversion) strictDifference(other oracleConversion) string {
+	before, after := rulesOf(c.result), rulesOf(other.result)
+	if c.isUndecided() || other.isUndecided() || slices.Equal(before, after) {
+		return c.difference(other)
+	}
+	return fmt.Sprintf("the rules, from %v to %v", before, after)
+}
+
 func TestRenamingAndReorderingChangeNothing(t *testing.T) {
 	t.Parallel()
 	eachOracleModel(t, seeds(200), func(m oracleModel) {
-		original := m.convert(t, m.XML())
-		for name, xml := range map[string][]byte{"renaming": m.Renamed(m.seed), "reordering": m.Reordered(m.seed)} {
-			if difference := original.difference(m.convert(t, xml)); difference != "" {
-				m.fail(t, "", m.XML(), name+" changes "+difference)
-				m.keep(t, "-"+name, xml)
+		original := m.convert(t, m.options(), m.XML())
+		verify := func(change string, options conformance.Options, xml []byte) {
+			if difference := original.strictDifference(m.convert(t, options, xml)); difference != "" {
+				m.fail(t, "", m.XML(), change+" changes "+difference)
+				m.keep(t, "-"+change, xml)
 			}
 		}
+		verify("reordering", m.options(), m.Reordered(m.seed))
+		renamed := m.options()
+		renamed.Shared = m.RenamedDecisions(m.seed)
+		verify("renaming", renamed, m.Renamed(m.seed))
 	})
+}
+
+func TestSilentTasksChangeNeitherVerdictNorRuns(t *testing.T) {
+	t.Parallel()
+	count := seeds(200)
+	var compared atomic.Uint64
+	all := eachOracleModel(t, count, func(m oracleModel) {
+		xml := m.WithUnnoticedTasks(m.seed).XML()
+		original, changed := m.convert(t, m.options(), m.XML()), m.convert(t, m.options(), xml)
+		if len(xml) > len(m.XML()) && !original.isUndecided() && !changed.isUndecided() {
+			compared.Add(1)
+		}
+		if difference := original.difference(changed); difference != "" {
+			m.fail(t, "", m.XML(), "silent tasks change "+difference)
+			m.keep(t, "-tasks", xml)
+		}
+	})
+	if all {
+		assert.Greater(t, compared.Load(), count*9/10, "models that got tasks and were decided")
+	}
 }

@@ -39,26 +39,34 @@ func oracleModelOf(seed uint64) oracleModel {
 	kinds := []cfsm.Channels{cfsm.Mailbox, cfsm.Mailbox, cfsm.Mailbox, cfsm.FIFO, cfsm.Unordered}
 	m := oracleModel{Model: generator.Generate(seed), seed: seed, channels: kinds[seed%uint64(len(kinds))]}
 	if seed%2 == 1 {
-		if outcome, err := m.execute(m.XML()); err == nil && outcome.Verdict == executor.Safe {
+		if outcomes, err := m.execute(m.XML()); err == nil && outcomes[0].Verdict == executor.Safe {
 			m.Model, m.slip = m.Slip(seed)
 		}
 	}
 	return m
 }
 
-func (m oracleModel) execute(xml []byte) (*executor.Outcome, error) {
-	return executor.Collaboration(xml, executor.Options{Channels: executor.Channels(m.channels)})
+// execute gives an outcome for each reading that ranks best. Nearly always that is one.
+func (m oracleModel) execute(xml []byte) ([]*executor.Outcome, error) {
+	options := executor.Options{Channels: executor.Channels(m.channels), Shared: m.SharedDecisions()}
+	return executor.Readings(xml, options)
 }
 
 // options cut short the rare model on which the product would spend a minute.
 func (m oracleModel) options() conformance.Options {
-	return conformance.Options{Channels: m.channels, MaxStates: 5 * executor.DefaultMaxStates}
+	return conformance.Options{
+		Channels: m.channels, Shared: m.SharedDecisions(), MaxStates: 5 * executor.DefaultMaxStates,
+	}
 }
 
 // fail reports what is wrong with a model, or with a variant of it. It may be called from any goroutine.
 func (m oracleModel) fail(t *testing.T, variant string, xml []byte, problem string) {
 	t.Helper()
-	t.Errorf("BPMNCHOR_SEED=%d (%s): %s", m.seed, strings.TrimSpace(fmt.Sprint(m.channels, " ", m.slip)), problem)
+	setting := strings.TrimSpace(fmt.Sprint(m.channels, " ", m.slip))
+	for _, pair := range m.SharedDecisions() {
+		setting += fmt.Sprintf(", --shared-decision %s=%s", pair[0], pair[1])
+	}
+	t.Errorf("BPMNCHOR_SEED=%d (%s): %s", m.seed, setting, problem)
 	m.keep(t, variant, xml)
 }
 
@@ -104,14 +112,15 @@ func TestGeneratedModelsAgreeWithTheExecutor(t *testing.T) {
 	tallies := make([]oracleTally, count)
 	all := eachOracleModel(t, count, func(m oracleModel) {
 		xml := m.XML()
-		outcome, err := m.execute(xml)
+		outcomes, err := m.execute(xml)
 		if err != nil {
 			m.fail(t, "", xml, err.Error())
 			return
 		}
 		tally := oracleTally{verdict: executor.Beyond, constructs: m.Constructs()}
-		if outcome.Verdict != executor.Beyond && m.compare(t, xml, outcome) {
-			tally.verdict = outcome.Verdict
+		isBeyond := func(outcome *executor.Outcome) bool { return outcome.Verdict == executor.Beyond }
+		if !slices.ContainsFunc(outcomes, isBeyond) && m.compare(t, xml, outcomes) {
+			tally.verdict = outcomes[0].Verdict
 		}
 		tallies[m.seed%count] = tally
 	})
@@ -120,11 +129,14 @@ func TestGeneratedModelsAgreeWithTheExecutor(t *testing.T) {
 	}
 }
 
-// compare holds the product against an outcome, with its reductions and without. It tells whether the product came
-// to a decision each time.
-func (m oracleModel) compare(t *testing.T, xml []byte, outcome *executor.Outcome) (decided bool) {
+// compare holds the product against the outcomes, of which it must fit one, with its reductions and without. It tells
+// whether the product came to a decision each time.
+func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outcome) (decided bool) {
 	t.Helper()
-	want := &oracleAnswer{Outcome: outcome, order: outcome.Order()}
+	var answers []*oracleAnswer
+	for _, outcome := range outcomes {
+		answers = append(answers, &oracleAnswer{Outcome: outcome, order: outcome.Order()})
+	}
 	for _, unreduced := range []bool{false, true} {
 		options := m.options()
 		options.Unreduced = unreduced
@@ -132,7 +144,7 @@ func (m oracleModel) compare(t *testing.T, xml []byte, outcome *executor.Outcome
 		if isUndecided(result) {
 			return false
 		}
-		problem := want.against(diagram, result)
+		problem := againstAny(answers, diagram, result)
 		if problem != "" && unreduced {
 			problem = "only unreduced: " + problem
 		}
@@ -181,6 +193,19 @@ func assertOracleCoverage(t *testing.T, tallies []oracleTally) {
 type oracleAnswer struct {
 	*executor.Outcome
 	order executor.Order
+}
+
+// againstAny says how the product's answer differs from each of the executor's, or "" if it fits one.
+func againstAny(answers []*oracleAnswer, diagram []byte, result *conformance.Result) string {
+	var problems []string
+	for _, answer := range answers {
+		problem := answer.against(diagram, result)
+		if problem == "" {
+			return ""
+		}
+		problems = append(problems, problem)
+	}
+	return strings.Join(problems, "; under another reading, ")
 }
 
 // against says how the product's answer differs, or "".

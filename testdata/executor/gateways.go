@@ -85,18 +85,21 @@ func join(m marking, gateway *node) (rest marking, ready bool) {
 	return rest, true
 }
 
+func (n *node) onlyMerges() bool { return n.kind == exclusiveGateway && len(n.outgoing) == 1 }
+
 // await gives the moves by which a node is chosen at an event-based gateway, or as the start of its pool. It looks
-// through further gateways that only choose; passed holds those. What waits for nothing may be chosen at any moment.
+// through further event-based gateways, and exclusive ones that only merge; passed holds those. What waits for
+// nothing, such as an exclusive split, may be chosen at any moment.
 func (p *pool) await(m marking, n *node, passed []*node) (moves []move) {
 	if slices.Contains(passed, n) {
 		return nil
 	}
-	if n.kind != eventGateway && n.kind != exclusiveGateway {
+	if n.kind != eventGateway && !n.onlyMerges() {
 		return p.fire(m, n)
 	}
 	for _, f := range n.outgoing {
 		switch target := f.target; {
-		case target.kind == catchEvent, target.kind == exclusiveGateway, target.kind == eventGateway,
+		case target.kind == catchEvent, target.onlyMerges(), target.kind == eventGateway,
 			target.kind == task && len(target.receives) > 0:
 			moves = append(moves, p.await(m, target, append(slices.Clone(passed), n))...)
 		default:

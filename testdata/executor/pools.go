@@ -80,8 +80,13 @@ func readChoreography(doc *document) (*system, error) {
 	p := s.addPool("", choreography, map[*element]bool{choreography: true})
 	s.prepare()
 	for _, n := range p.nodes {
-		if n.kind == eventGateway {
+		switch n.kind {
+		case eventGateway:
 			n.kind = exclusiveGateway
+		case task:
+			// Nothing interrupts a task here, so it needs no step to be entered. That keeps wide diagrams small.
+			n.kind = catchEvent
+		default:
 		}
 		for _, reference := range n.all("messageFlowRef") {
 			e := doc.byID[reference.Text]

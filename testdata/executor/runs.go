@@ -86,9 +86,10 @@ func (r *Runs) Renamed(rename func(string) string) *Runs {
 // runs is the subset construction over the vertices to keep. An edge with the label "" is no step.
 func (g graph) runs(keep []bool, label func(edge) string) *Runs {
 	known := map[string]*Runs{}
+	seen := make([]bool, len(g))
 	var runsFrom func([]int) *Runs
 	runsFrom = func(seeds []int) *Runs {
-		members, successors := g.closure(seeds, keep, label)
+		members, successors := g.closure(seeds, keep, seen, label)
 		var key []byte
 		for _, member := range members {
 			key = binary.AppendUvarint(key, uint64(member))
@@ -107,10 +108,11 @@ func (g graph) runs(keep []bool, label func(edge) string) *Runs {
 	return runsFrom([]int{0})
 }
 
-// closure finds the vertices that are reached without a step, sorted, and where each step leads from them.
-func (g graph) closure(seeds []int, keep []bool, label func(edge) string) (members []int, successors map[string][]int) {
-	successors = map[string][]int{}
-	seen := make([]bool, len(g))
+// closure finds the vertices that are reached without a step, sorted, and where each step leads from them. It
+// takes seen all false and leaves it so, which saves a wide graph one allocation of its size for each call.
+func (g graph) closure(seeds []int, keep, seen []bool, label func(edge) string) ([]int, map[string][]int) {
+	var members []int
+	successors := map[string][]int{}
 	for todo := slices.Clone(seeds); len(todo) > 0; todo = todo[1:] {
 		if seen[todo[0]] {
 			continue
@@ -126,6 +128,9 @@ func (g graph) closure(seeds []int, keep []bool, label func(edge) string) (membe
 				successors[step] = append(successors[step], e.to)
 			}
 		}
+	}
+	for _, member := range members {
+		seen[member] = false
 	}
 	slices.Sort(members)
 	return members, successors

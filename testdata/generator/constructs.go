@@ -3,7 +3,6 @@ package generator
 import (
 	"maps"
 	"slices"
-	"strings"
 )
 
 // constructs tells for each construct whether a node is an instance of it.
@@ -36,7 +35,7 @@ var constructs = map[string]func(*Model, *node) bool{
 	"testBefore":         func(_ *Model, n *node) bool { return n.loop["testBefore"] == "true" },
 	"loopMaximum":        func(_ *Model, n *node) bool { return n.loop["loopMaximum"] != "" },
 	"multi-instance":     func(m *Model, n *node) bool { return n.multiple || n.pool == m.multiple },
-	"several messages":   func(_ *Model, n *node) bool { return len(n.sends)+len(n.receives) > 1 },
+	"several messages":   func(_ *Model, n *node) bool { return len(n.sends) > 1 || len(n.receives) > 1 },
 	"third pool":         func(_ *Model, n *node) bool { return n.pool == service },
 
 	"process without a pool": func(m *Model, n *node) bool { return n.pool == m.poolless },
@@ -58,11 +57,44 @@ var constructs = map[string]func(*Model, *node) bool{
 	"conditional flow": leftBy(func(f *flow) bool { return f.conditional }),
 	"default flow":     leftBy(func(f *flow) bool { return f.isDefault }),
 
-	"black box":            exchanging(func(_ *Model, sent message) bool { return sent.touchesBox() }),
-	"message by reference": exchanging(func(_ *Model, sent message) bool { return sent.byReference }),
+	"black box":                 exchanging((*Model).touchesBox),
+	"message by reference":      exchanging(func(_ *Model, sent message) bool { return sent.byReference }),
+	"unnamed flow":              exchanging((*Model).isUnnamed),
+	"repeat on a border":        exchanging((*Model).isRepeated),
+	"flow named by its message": exchanging(func(_ *Model, sent message) bool { return sent.naming == nameOfMessage }),
 	"flow on a border": exchanging(func(m *Model, sent message) bool {
-		return sent.repeated || !sent.touchesBox() && !sent.byReference && !m.isBetweenNodes(sent)
+		return !m.touchesBox(sent) && !sent.byReference && !m.isBetweenNodes(sent)
 	}),
+
+	"lanes":                  func(m *Model, _ *node) bool { return m.laned != "" },
+	"flow on a lane":         func(m *Model, n *node) bool { return n.pool == m.laned && m.needsBorder(m.laned) },
+	"empty process":          func(m *Model, _ *node) bool { return m.emptyBox },
+	"data and artifacts":     func(m *Model, _ *node) bool { return m.detailed },
+	"shared decision":        func(m *Model, _ *node) bool { return len(m.SharedDecisions()) > 0 },
+	"two-way activity":       func(_ *Model, n *node) bool { return n.isTwoWay() },
+	"many optional branches": func(m *Model, n *node) bool { return len(m.outOf(n)) > maxOptional },
+
+	"thrown signal":  func(_ *Model, n *node) bool { return n.trigger == "signal" && n.throws() },
+	"signal start":   func(_ *Model, n *node) bool { return n.trigger == "signal" && startsPool(n) },
+	"signal by name": func(m *Model, n *node) bool { return n.trigger == "signal" && m.signalsByName },
+
+	"call of a pool":       func(_ *Model, n *node) bool { return isPoolProcess(n.attributes["calledElement"]) },
+	"process called twice": func(m *Model, n *node) bool { return len(m.callers(n.parent)) > 1 && !m.isRecursive(n) },
+	"recursion":            (*Model).isRecursive,
+
+	"parallel block": func(m *Model, _ *node) bool { return len(m.blockPools) > 0 },
+	"blocks in a row": func(m *Model, _ *node) bool {
+		return len(m.blockPools) > 1 && m.blockPools[0] == m.blockPools[1]
+	},
+	"blocks in two pools": func(m *Model, _ *node) bool {
+		return len(m.blockPools) > 1 && m.blockPools[0] != m.blockPools[1]
+	},
+
+	"gateway after an event-based gateway": func(m *Model, n *node) bool {
+		leadsToGateway := func(f *flow) bool { return isGateway(m.node(f.target)) }
+		return n.tag == "eventBasedGateway" && slices.ContainsFunc(m.outOf(n), leadsToGateway)
+	},
+	"endless loop": func(m *Model, _ *node) bool { return m.endless },
 
 	"message start": func(_ *Model, n *node) bool { return startsPool(n) && len(n.receives) > 0 },
 	"several starts": func(m *Model, n *node) bool {
@@ -104,11 +136,13 @@ func exchanging(test func(*Model, message) bool) func(*Model, *node) bool {
 	}
 }
 
-func (m message) touchesBox() bool { return m.from == box || m.to == box }
-
-func startsPool(n *node) bool {
-	return n.tag == "startEvent" && strings.HasPrefix(n.parent, processPrefix)
+// isRecursive tells a node in a process that calls itself.
+func (m *Model) isRecursive(n *node) bool {
+	isInside := func(call *node) bool { return slices.Contains(m.scopesAround(call), n.parent) }
+	return !isPoolProcess(n.parent) && slices.ContainsFunc(m.callers(n.parent), isInside)
 }
+
+func startsPool(n *node) bool { return n.tag == "startEvent" && isPoolProcess(n.parent) }
 
 // AllConstructs lists the names that [Model.Constructs] can give, sorted.
 func AllConstructs() []string { return slices.Sorted(maps.Keys(constructs)) }

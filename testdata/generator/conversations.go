@@ -14,8 +14,10 @@ func converse(a, b *path) {
 	// Patterns with many variants are listed more than once.
 	pick(a.random,
 		(*path).tell, decision, parallel, inclusive, loop, loopMarker, severalMessages, crossing, earlySend,
-		nested, nested, framed, thrown, thrown, thrown, escalated, timeOut, interrupted, query, signalled, signalled,
-		severalTokens, byReference, onBorder, alone, alone, alone, alone, alone, alone, alone, alone,
+		nested, nested, framed, thrown, thrown, thrown, escalated, timeOut, interrupted, query,
+		signalled, signalled, signalled, signalled, severalTokens, severalTokens, byReference, onBorder, onBorder,
+		sharedDecision, optionalMessage, request, request, recursive, calledTwice, blocks, blocks,
+		alone, alone, alone, alone, alone, alone, alone, alone, alone, alone, alone,
 	)(a, b)
 }
 
@@ -42,13 +44,93 @@ func choice(a, b *path, waiting *node) {
 	for i := range 2 {
 		x, y := a.from(deciding), b.from(waiting)
 		x.isDefault = i == 0 && a.oneIn(4)
-		x.tell(y)
+		if waiting.attributes["instantiate"] == "" && a.oneIn(5) {
+			// An exclusive split here is blind.
+			choice(x, y, y.gateway(pick(a.random, "eventBased", "eventBased", "exclusive")))
+		} else {
+			x.tell(y)
+			perhaps(x, y)
+		}
+		ours = append(ours, x)
+		theirs = append(theirs, y)
+	}
+	a.merge("exclusive", ours...)
+	b.merge("exclusive", theirs...)
+}
+
+// optionalMessage has b wait for a message that may come, and through a merging gateway for the one after it.
+func optionalMessage(a, b *path) {
+	x, y := a.from(a.gateway("exclusive")), b.from(b.gateway("eventBased"))
+	x.tell(y)
+	perhaps(x, y)
+	a.merge("exclusive", a, x)
+	b.merge("exclusive", b, y)
+	a.tell(b)
+}
+
+// labels are those of the branches of a shared decision.
+var labels = []string{"yes", "no"}
+
+// sharedDecision has both sides choose alike, so that either may speak first on a branch.
+func sharedDecision(a, b *path) {
+	ourGateway, theirGateway := a.gateway("exclusive"), b.gateway("exclusive")
+	a.shared = append(a.shared, [2]string{ourGateway.id, theirGateway.id})
+	var ours, theirs []*path
+	for _, label := range labels {
+		x, y := a.from(ourGateway), b.from(theirGateway)
+		x.label = label
+		y.label = label
+		if a.oneIn(2) {
+			x.tell(y)
+		} else {
+			y.tell(x)
+		}
 		perhaps(x, y)
 		ours = append(ours, x)
 		theirs = append(theirs, y)
 	}
 	a.merge("exclusive", ours...)
 	b.merge("exclusive", theirs...)
+}
+
+// maxTwoWay keeps the readings of a model few: each activity that both sends and receives doubles them.
+const maxTwoWay = 3
+
+func (m *Model) hasRoomForTwoWay(more int) bool {
+	return len(m.nodesThat((*node).isTwoWay))+more <= maxTwoWay
+}
+
+// request draws a question and its answer, with one activity for both on either side or on both sides.
+func request(a, b *path) {
+	if !a.hasRoomForTwoWay(2) {
+		a.tell(b)
+		return
+	}
+	question, answer := a.message(a.pool, b.pool), a.message(b.pool, a.pool)
+	asks := &node{tag: "sendTask", sends: []message{question}, receives: []message{answer}}
+	answers := &node{tag: "receiveTask", receives: []message{question}, sends: []message{answer}}
+	switch a.random.IntN(3) {
+	case 0:
+		asks.tag = pick(a.random, "sendTask", "serviceTask")
+		a.then(asks)
+		b.receive(question)
+		b.send(answer)
+	case 1:
+		answers.tag = pick(a.random, "receiveTask", "userTask")
+		a.send(question)
+		a.receive(answer)
+		b.then(answers)
+	default:
+		// Two plain tasks would work equally well either way round.
+		pick(a.random, asks, answers).tag = "task"
+		a.then(asks)
+		b.then(answers)
+	}
+	if a.last == asks && a.oneIn(5) {
+		late := a.boundary(asks, &node{trigger: "timer"}, false)
+		late.show()
+		late.end()
+	}
 }
 
 func parallel(a, b *path) {
@@ -173,12 +255,13 @@ func nested(a, b *path) {
 	content.tell(b)
 	converse(content, b)
 	content.event("endEvent", pick(a.random, "", "", "terminate"), "")
-	if a.last.isSubProcess() && a.oneIn(2) {
+	if a.oneIn(2) {
 		a.watch()
 	}
 }
 
-// framed has a message on the border of a sub-process: one that comes before its content, or one that leaves after.
+// framed has messages on the border of a sub-process: one that comes before its content, one that leaves after, or
+// both.
 func framed(a, b *path) {
 	sub, content := a.open("subProcess")
 	if a.oneIn(2) {
@@ -188,28 +271,13 @@ func framed(a, b *path) {
 	content.tell(b)
 	perhaps(content, b)
 	content.end()
-	if len(sub.receives) == 0 {
+	if len(sub.receives) == 0 || a.oneIn(2) && a.hasRoomForTwoWay(1) {
 		sub.sends = []message{a.message(a.pool, b.pool)}
 		b.receive(sub.sends[0])
 	}
 	if a.oneIn(4) {
 		a.watch()
 	}
-}
-
-// call continues with a call activity, and returns the path in the called process.
-func (p *path) call() *path {
-	id := p.newID("called")
-	p.processes = append(p.processes, id)
-	p.then(&node{tag: "callActivity"}).set("calledElement", id)
-	if p.oneIn(3) {
-		unused := p.inside(id)
-		unused.event("startEvent", "timer", "")
-		unused.end()
-	}
-	content := p.inside(id)
-	content.event("startEvent", "", "")
-	return content
 }
 
 // thrown lets a sub-process of a succeed or fail, and tells b which.
@@ -219,7 +287,12 @@ func thrown(a, b *path) {
 	if trigger == "cancel" {
 		tag, code = "transaction", ""
 	}
-	_, content := a.open(tag)
+	var content *path
+	if trigger != "cancel" && a.oneIn(4) {
+		content = a.call()
+	} else {
+		_, content = a.open(tag)
+	}
 	if trigger != "cancel" && a.oneIn(4) {
 		outer := content
 		_, content = outer.open("subProcess")
@@ -246,10 +319,18 @@ func escalated(a, b *path) {
 	a.react(&node{trigger: "escalation", code: code}, false, func(p *path) { p.tell(b) })
 }
 
-// timeOut lets b grow impatient, and still take the message.
+// timeOut lets b grow impatient, and still take the message: in the next round, or on another path.
 func timeOut(a, b *path) {
 	m := a.message(a.pool, b.pool)
 	a.send(m)
+	if a.oneIn(3) {
+		again := b.gateway("exclusive")
+		late := b.from(b.gateway("eventBased"))
+		late.catch("timer", "")
+		late.to(again)
+		b.receive(m)
+		return
+	}
 	var late *path
 	if a.oneIn(2) {
 		late = b.boundary(b.receiveTask(m), &node{trigger: pick(a.random, "timer", "conditional")}, true)
@@ -290,37 +371,6 @@ func query(a, b *path) {
 	content.end()
 }
 
-// signalled lets a throw a signal, mostly after b has said that it is about to listen.
-func signalled(a, b *path) {
-	code := a.newID("signal")
-	throw := func(p *path) { p.event("intermediateThrowEvent", "signal", code) }
-	variant := a.random.IntN(3)
-	if !a.oneIn(4) {
-		b.tell(a)
-	}
-	if variant == 0 {
-		throw(a)
-		b.catch("signal", code)
-		b.tell(a)
-		return
-	}
-	throwing := a.from(a.gateway("exclusive"))
-	throw(throwing)
-	if variant == 1 {
-		caught := b.from(b.gateway("eventBased"))
-		caught.catch("signal", code)
-		caught.tell(throwing)
-		a.tell(b)
-		b.merge("exclusive", b, caught)
-	} else {
-		_, content := b.open("subProcess")
-		a.tell(content)
-		content.end()
-		b.react(&node{trigger: "signal", code: code}, true, func(p *path) { p.tell(throwing) })
-	}
-	a.merge("exclusive", a, throwing)
-}
-
 // severalTokens sends one message twice, from two tokens on one flow.
 func severalTokens(a, b *path) {
 	m := a.message(a.pool, b.pool)
@@ -333,11 +383,28 @@ func severalTokens(a, b *path) {
 		other := content.from(content.gateway("parallel"))
 		other.task()
 		content.merge("exclusive", content, other)
-		content.send(m)
+		content.serveTokens(m)
 		content.end()
 	}
 	b.receive(m)
 	b.receive(m)
+}
+
+// serveTokens sends a message for each token, at times from an activity that makes a second token wait for the first.
+func (p *path) serveTokens(m message) {
+	switch p.random.IntN(3) {
+	case 0:
+		_, content := p.open("subProcess")
+		content.send(m)
+		content.show()
+		content.end()
+	case 1:
+		side := p.boundary(p.sendTask(m), &node{trigger: "timer"}, false)
+		side.show()
+		side.end()
+	default:
+		p.send(m)
+	}
 }
 
 func byReference(a, b *path) {
@@ -347,16 +414,18 @@ func byReference(a, b *path) {
 	b.receive(m)
 }
 
-// onBorder draws a flow that ends on the border of a modelled pool.
+// onBorder draws a flow that ends on the border of a modelled pool: a message of its own, or a repeat.
 func onBorder(a, b *path) {
 	m := a.message(a.pool, b.pool)
-	switch a.random.IntN(3) {
+	switch a.random.IntN(5) {
 	case 0:
 		a.send(m)
 	case 1:
 		b.receive(m)
 	default:
-		m.repeated = true
+		m.repeat.fromBorder = !a.oneIn(3)
+		m.repeat.toBorder = !m.repeat.fromBorder || a.oneIn(2)
+		m.repeat.name = pick(a.random, noName, sameName, sendersName)
 		a.send(m)
 		b.receive(m)
 	}

@@ -1,18 +1,19 @@
 // Package generator makes small random collaborations, as BPMN XML, that nest every element of docs/meaning.md.
 //
 // Pools drawn at random would almost never fit together. So [Generate] draws both sides of a conversation at once,
-// from patterns that are safe by themselves (conversations.go, steps.go), and [Model.Slip] then makes one mistake
-// that a modeller might make. Neither knows the verdict. The changes in transform.go have a known effect on it.
-// The same seed gives the same model.
+// from patterns that are mostly safe by themselves (conversations.go, steps.go, signals.go, calls.go, blocks.go), and
+// [Model.Slip] then makes one mistake that a modeller might make. Neither knows the verdict. The changes in
+// transform.go and silent.go have a known effect on it. The same seed gives the same model.
 //
-// Drawings with several readings are left out: no activity both sends and receives, no plain task has several
-// incoming messages, and every message between nodes has a name.
+// Of the drawings with several readings, only the activity that both sends and receives occurs: no plain task has
+// several incoming messages, and no node has several unnamed flows.
 package generator
 
 import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // Model is a collaboration.
@@ -23,31 +24,56 @@ type Model struct {
 	multiple string
 	// poolless is the participant that is only a process with its name, if any.
 	poolless string
-	nodes    []*node
-	flows    []*flow
+	// laned is the pool with lanes, if any.
+	laned string
+	// emptyBox gives the black box an empty process.
+	emptyBox bool
+	// signalsByName leaves the references to signals out, and names their events.
+	signalsByName bool
+	// detailed adds what has no effect: data, an annotation, a group, extensions, durations and conditions.
+	detailed bool
+	// endless says that some loop has no exit.
+	endless bool
+	// blockPools has the pool of each block.
+	blockPools []string
+	// shared holds the ids of the pairs of gateways that choose alike.
+	shared [][2]string
+	nodes  []*node
+	flows  []*flow
 	// betweenBoxes holds the messages from one black box to the other.
 	betweenBoxes []message
 	ids          int
 }
 
-// The participants. The first two talk to each other, and the service answers whoever calls it.
+// The participants. The first two talk to each other, and the service answers whoever calls it. Further
+// pools and black boxes are numbered.
 const (
 	first    = "A"
 	second   = "B"
 	service  = "C"
+	partner  = "P"
 	box      = "Y"
 	otherBox = "Z"
 
-	processPrefix = "process"
+	processPrefix  = "process"
+	missingProcess = "elsewhere"
 )
+
+func isPoolProcess(id string) bool { return strings.HasPrefix(id, processPrefix) }
+
+func (m *Model) isBox(participant string) bool {
+	return !slices.Contains(m.processes, processPrefix+participant)
+}
+
+func (m *Model) touchesBox(sent message) bool { return m.isBox(sent.from) || m.isBox(sent.to) }
 
 // message has a flow from each node that sends it to each that receives it. Without either, it ends on the border.
 type message struct {
 	from, to, name string
 	// byReference leaves the flow out, and gives both ends a messageRef.
 	byReference bool
-	// repeated adds a flow of the same name from border to border.
-	repeated bool
+	naming      naming
+	repeat      repeat
 }
 
 type node struct {
@@ -65,8 +91,8 @@ type node struct {
 }
 
 type flow struct {
-	id, source, target     string
-	conditional, isDefault bool
+	id, source, target, label string
+	conditional, isDefault    bool
 }
 
 func (n *node) set(attribute, value string) *node {
@@ -82,6 +108,12 @@ func (n *node) isHandler() bool { return n.attributes["triggeredByEvent"] != "" 
 func (n *node) isSubProcess() bool {
 	return n.tag == "subProcess" || n.tag == "transaction" || n.tag == "adHocSubProcess"
 }
+
+func (n *node) hasSeveralMessages() bool { return len(n.sends)+len(n.receives) > 1 }
+
+func (n *node) throws() bool { return n.tag == "intermediateThrowEvent" || n.tag == "endEvent" }
+
+func (n *node) isTwoWay() bool { return len(n.sends) > 0 && len(n.receives) > 0 }
 
 func (n *node) continues() bool {
 	return n.attributes["cancelActivity"] != "" || n.attributes["isInterrupting"] != ""
@@ -108,8 +140,8 @@ func (m *Model) connect(source, target string) *flow {
 
 // node returns the node with an id, or nil.
 func (m *Model) node(id string) *node {
-	if found := m.nodesThat(func(n *node) bool { return n.id == id }); len(found) > 0 {
-		return found[0]
+	if i := slices.IndexFunc(m.nodes, func(n *node) bool { return n.id == id }); i >= 0 {
+		return m.nodes[i]
 	}
 	return nil
 }
@@ -142,6 +174,23 @@ func (m *Model) messages() []message {
 		}
 	}
 	return all
+}
+
+// SharedDecisions lists the ids of the pairs of gateways that choose alike, but for those that a slip has spoilt.
+func (m *Model) SharedDecisions() [][2]string {
+	return those(m.shared, func(pair [2]string) bool {
+		return !slices.ContainsFunc(pair[:], func(id string) bool {
+			gateway := m.node(id)
+			return gateway.tag != "exclusiveGateway" || len(m.outOf(gateway)) != len(labels)
+		})
+	})
+}
+
+func idsOf(nodes []*node) (ids []string) {
+	for _, n := range nodes {
+		ids = append(ids, n.id)
+	}
+	return ids
 }
 
 func those[T any](items []T, test func(T) bool) (found []T) {

@@ -21,7 +21,11 @@ func pick[T any](random *rand.Rand, items ...T) T { return items[random.IntN(len
 func (b *builder) oneIn(n int) bool { return b.random.IntN(n) == 0 }
 
 func (b *builder) message(from, to string) message {
-	return message{from: from, to: to, name: b.newID("m")}
+	m := message{from: from, to: to, name: b.newID("m")}
+	if b.oneIn(3) {
+		m.naming = pick(b.random, respelled, nameOfMessage, nameOfSender, nameOfReceiver)
+	}
+	return m
 }
 
 // path is a sequence of nodes that is being drawn.
@@ -30,7 +34,8 @@ type path struct {
 	pool, parent string
 	// last is nil before the first node.
 	last *node
-	// conditional and isDefault describe the next flow.
+	// label, conditional and isDefault describe the next flow.
+	label                  string
 	conditional, isDefault bool
 }
 
@@ -46,6 +51,7 @@ func (p *path) inside(id string) *path { return &path{builder: p.builder, pool: 
 func (p *path) to(n *node) *node {
 	if p.last != nil {
 		f := p.connect(p.last.id, n.id)
+		f.label = p.label
 		f.conditional = p.conditional
 		f.isDefault = p.isDefault
 	}
@@ -70,7 +76,8 @@ func (p *path) merge(sort string, branches ...*path) {
 func (p *path) end() { p.then(&node{tag: "endEvent"}) }
 
 func (p *path) task() *node {
-	return p.then(&node{tag: pick(p.random, "task", "userTask", "serviceTask")})
+	tag := pick(p.random, "task", "userTask", "serviceTask", "manualTask", "scriptTask", "businessRuleTask")
+	return p.then(&node{tag: tag})
 }
 
 func (p *path) event(tag, trigger, code string) *node {
@@ -89,19 +96,37 @@ func (p *path) receiveTask(messages ...message) *node {
 	return p.then(&node{tag: "receiveTask", receives: messages})
 }
 
+func (p *path) throwMessage(m message) {
+	p.event("intermediateThrowEvent", "message", "").sends = []message{m}
+}
+
+func (p *path) catchMessage(messages ...message) { p.catch("message", "").receives = messages }
+
+func (p *path) endWith(m message) { p.event("endEvent", "message", "").sends = []message{m} }
+
 func (p *path) send(m message) {
-	if p.oneIn(2) {
-		p.then(&node{tag: "intermediateThrowEvent", trigger: "message", sends: []message{m}})
-	} else {
+	// A plain task has no messageRef.
+	switch choice := p.random.IntN(8); {
+	case choice == 0 && !m.byReference:
+		p.task().sends = []message{m}
+	case choice < 4:
 		p.sendTask(m)
+	default:
+		p.throwMessage(m)
 	}
 }
 
+// receive draws a step that takes any one of the messages.
 func (p *path) receive(messages ...message) {
-	if p.oneIn(3) {
+	// The standard allows no plain task after an event-based gateway, and one with several messages may need all.
+	mayBePlain := len(messages) == 1 && !messages[0].byReference && !isGateway(p.last)
+	switch choice := p.random.IntN(8); {
+	case choice == 0 && mayBePlain:
+		p.task().receives = messages
+	case choice < 3:
 		p.receiveTask(messages...)
-	} else {
-		p.then(&node{tag: "intermediateCatchEvent", trigger: "message", receives: messages})
+	default:
+		p.catchMessage(messages...)
 	}
 }
 
@@ -119,7 +144,11 @@ func (p *path) show() { p.send(p.message(p.pool, box)) }
 func (p *path) open(tag string) (sub *node, content *path) {
 	sub = p.then(&node{tag: tag})
 	content = p.inside(sub.id)
-	content.event("startEvent", "", "")
+	if p.oneIn(12) {
+		content.task()
+	} else {
+		content.event("startEvent", "", "")
+	}
 	return sub, content
 }
 
@@ -145,11 +174,11 @@ func (p *path) handler(scope string, event *node, interrupts bool) *path {
 	return content
 }
 
-// react lets a boundary event or an event sub-process listen at the sub-process that the path has just passed, and
-// draws what follows the event. After an interruption the path goes on.
+// react lets a boundary event or an event sub-process listen at the sub-process or call that the path has just
+// passed, and draws what follows the event. After an interruption the path goes on.
 func (p *path) react(event *node, interrupts bool, reaction func(*path)) {
 	sub := p.last
-	if event.trigger != "cancel" && p.oneIn(2) {
+	if event.trigger != "cancel" && sub.isSubProcess() && p.oneIn(2) {
 		content := p.handler(sub.id, event, interrupts)
 		reaction(content)
 		content.end()

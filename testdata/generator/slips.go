@@ -22,6 +22,7 @@ var slips = []slip{
 	{"flow removed", removeFlow},
 	{"interruption changed", changeInterruption},
 	{"code changed", changeCode},
+	{"signal moved", moveSignal},
 }
 
 // Slip returns a copy of the model with one mistake, and says which.
@@ -53,13 +54,36 @@ func (m *Model) isBetweenNodes(sent message) bool {
 func (m *Model) isPlainStep(n *node) bool {
 	messages := slices.Concat(n.sends, n.receives)
 	isAttached := func(event *node) bool { return event.attributes["attachedToRef"] == n.id }
-	inSequence := len(m.into(n)) == 1 && len(m.outOf(n)) == 1 && m.mayTakeAStep(m.into(n)[0])
 	isPlain := !slices.ContainsFunc(m.nodes, isAttached) && n.loop == nil && !n.isSubProcess()
-	return len(messages) == 1 && m.isBetweenNodes(messages[0]) && inSequence && isPlain
+	return len(messages) == 1 && m.isBetweenNodes(messages[0]) && m.isInSequence(n) && isPlain
 }
 
-// mayTakeAStep tells a flow on which the standard allows any node.
-func (m *Model) mayTakeAStep(f *flow) bool { return m.node(f.source).tag != "eventBasedGateway" }
+func (m *Model) isInSequence(n *node) bool {
+	return len(m.into(n)) == 1 && len(m.outOf(n)) == 1 && m.mayTakeAStep(m.into(n)[0])
+}
+
+// mayTakeAStep tells a flow on which any node may stand. On the way from an event-based gateway to its events, which
+// may lead through exclusive gateways, a step would make the choice blind.
+func (m *Model) mayTakeAStep(f *flow) bool {
+	sources := m.upstream(m.node(f.source), func(n *node) bool { return n.tag == "exclusiveGateway" })
+	return !slices.ContainsFunc(sources, func(n *node) bool { return n.tag == "eventBasedGateway" })
+}
+
+// upstream lists a node and those that have a path to it, on which all later nodes pass a test.
+func (m *Model) upstream(from *node, passes func(*node) bool) []*node {
+	found := []*node{from}
+	for i := 0; i < len(found); i++ {
+		if !passes(found[i]) {
+			continue
+		}
+		for _, f := range m.into(found[i]) {
+			if source := m.node(f.source); !slices.Contains(found, source) {
+				found = append(found, source)
+			}
+		}
+	}
+	return found
+}
 
 func (m *Model) placesIn(pool string) []*flow {
 	return those(m.flows, func(f *flow) bool { return m.node(f.source).pool == pool && m.mayTakeAStep(f) })
@@ -100,7 +124,7 @@ func dropMessage(m *Model, random *rand.Rand) bool {
 }
 
 func copyOfStep(n *node) *node {
-	return &node{tag: n.tag, trigger: n.trigger, sends: n.sends, receives: n.receives}
+	return &node{tag: n.tag, trigger: n.trigger, code: n.code, sends: n.sends, receives: n.receives}
 }
 
 // addMessage sends or awaits a message once more.
@@ -110,8 +134,14 @@ func addMessage(m *Model, random *rand.Rand) bool {
 	})
 }
 
-func moveMessage(m *Model, random *rand.Rand) bool {
-	return withOne(random, m.nodesThat(m.isPlainStep), func(n *node) {
+func moveMessage(m *Model, random *rand.Rand) bool { return m.moveOne(random, m.isPlainStep) }
+
+func moveSignal(m *Model, random *rand.Rand) bool {
+	return m.moveOne(random, func(n *node) bool { return n.trigger == "signal" && m.isInSequence(n) })
+}
+
+func (m *Model) moveOne(random *rand.Rand, isMovable func(*node) bool) bool {
+	return withOne(random, m.nodesThat(isMovable), func(n *node) {
 		m.insert(copyOfStep(n), pick(random, m.placesIn(n.pool)...))
 		m.bypass(n)
 	})
@@ -137,7 +167,11 @@ func reverseMessage(m *Model, random *rand.Rand) bool {
 func isGateway(n *node) bool { return strings.HasSuffix(n.tag, "Gateway") }
 
 func changeGateway(m *Model, random *rand.Rand) bool {
-	gateways := m.nodesThat(func(n *node) bool { return isGateway(n) && len(m.into(n)) > 0 })
+	// What a fork or a join means straight after an event-based gateway, nobody says.
+	isAwaited := func(f *flow) bool { return !m.mayTakeAStep(f) }
+	gateways := m.nodesThat(func(n *node) bool {
+		return isGateway(n) && len(m.into(n)) > 0 && !slices.ContainsFunc(m.into(n), isAwaited)
+	})
 	return withOne(random, gateways, func(n *node) {
 		tags := []string{"exclusiveGateway", "parallelGateway", "inclusiveGateway"}
 		n.tag = pick(random, those(tags, func(tag string) bool { return tag != n.tag })...)

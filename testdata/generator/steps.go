@@ -2,13 +2,17 @@ package generator
 
 // The patterns of this file concern one pool, with the black box and the service.
 
+// maxOptional is the number of optional branches beyond which docs/meaning.md approximates the choice.
+const maxOptional = 10
+
 // step draws a random one of them.
 func (p *path) step() {
 	pick(p.random,
 		(*path).wait, (*path).listenToBox, (*path).callService, (*path).callService, (*path).link,
 		(*path).conditionalFlows, (*path).optionalBranches, (*path).optionalBranches, (*path).looseJoin,
 		(*path).adHoc, (*path).compensation, (*path).markedTask, (*path).watchedTask, (*path).watchedTask,
-		(*path).race, (*path).giveUp,
+		(*path).race, (*path).giveUp, (*path).ownSignal, (*path).plainCall, (*path).manyBranches,
+		(*path).consultBox,
 	)(p)
 }
 
@@ -24,14 +28,28 @@ func (p *path) branch() {
 
 // wait draws an event that may come at any moment: nobody throws the signal or sends the message.
 func (p *path) wait() {
-	trigger := pick(p.random, "timer", "conditional", "signal", "message")
-	event := p.catch(trigger, "")
+	p.await("intermediateCatchEvent", pick(p.random, "timer", "conditional", "signal", "message"))
+}
+
+func (p *path) await(tag, trigger string) {
+	event := p.event(tag, trigger, "")
 	if trigger == "signal" {
 		event.code = p.newID("signal")
 	}
 }
 
 func (p *path) listenToBox() { p.receive(p.message(box, p.pool)) }
+
+// consultBox draws a task that both sends and receives. With a black box both readings work, so its type decides.
+func (p *path) consultBox() {
+	if !p.hasRoomForTwoWay(1) {
+		p.show()
+		return
+	}
+	task := p.then(&node{tag: pick(p.random, "sendTask", "receiveTask", "task")})
+	task.sends = []message{p.message(p.pool, box)}
+	task.receives = []message{p.message(box, p.pool)}
+}
 
 func (p *path) link() {
 	for range 1 + p.random.IntN(2) {
@@ -66,6 +84,20 @@ func (p *path) optionalBranches() {
 		branch.branch()
 	}
 	p.merge(sort, branches...)
+}
+
+// manyBranches has one optional branch more than are chosen freely. Three that show suffice to tell the difference.
+func (p *path) manyBranches() {
+	fork := p.gateway("inclusive")
+	var branches []*path
+	for i := range maxOptional + 1 {
+		branch := p.from(fork)
+		if i < 3 {
+			branch.throwMessage(p.message(p.pool, box))
+		}
+		branches = append(branches, branch)
+	}
+	p.merge("inclusive", branches...)
 }
 
 // looseJoin draws an inclusive join without a matching split: a token may leave before it, or switch branches.
@@ -119,7 +151,15 @@ func (p *path) watchedTask() {
 		return
 	}
 	event, interrupts := p.unprovoked()
-	side := p.boundary(p.receiveTask(p.message(box, p.pool)), event, interrupts)
+	switch p.random.IntN(4) {
+	case 0:
+		p.task()
+	case 1:
+		p.sendTask(p.message(p.pool, box), p.message(p.pool, box))
+	default:
+		p.receiveTask(p.message(box, p.pool))
+	}
+	side := p.boundary(p.last, event, interrupts)
 	side.show()
 	if interrupts {
 		p.merge("exclusive", p, side)
@@ -128,15 +168,19 @@ func (p *path) watchedTask() {
 	}
 }
 
-// watch lets an event listen at the sub-process that the path has just passed.
+// watch lets an event listen at the sub-process or call that the path has just passed.
 func (p *path) watch() {
+	if p.last.tag == "transaction" && p.oneIn(3) {
+		p.react(&node{trigger: "cancel"}, true, (*path).show)
+		return
+	}
 	event, interrupts := p.unprovoked()
-	p.react(event, interrupts, func(reaction *path) { reaction.show() })
+	p.react(event, interrupts, (*path).show)
 }
 
 // unprovoked makes an event that no modelled pool causes.
 func (p *path) unprovoked() (event *node, interrupts bool) {
-	switch p.random.IntN(5) {
+	switch p.random.IntN(6) {
 	case 0:
 		return &node{trigger: pick(p.random, "error", "error", "escalation"), code: p.newID("code")}, true
 	case 1:
@@ -145,6 +189,8 @@ func (p *path) unprovoked() (event *node, interrupts bool) {
 		return &node{trigger: "timer", cycle: true}, false
 	case 3:
 		return &node{trigger: "conditional"}, p.oneIn(2)
+	case 4:
+		return &node{trigger: "signal", code: p.newID("signal")}, p.oneIn(2)
 	default:
 		return &node{trigger: "timer"}, p.oneIn(3)
 	}
@@ -163,8 +209,8 @@ func (p *path) race() {
 // giveUp may leave the scope early, which is safe only where the partner expects nothing more.
 func (p *path) giveUp() {
 	leaving := p.from(p.gateway("exclusive"))
-	switch trigger := pick(p.random, "terminate", "error"); trigger {
-	case "error":
+	switch trigger := pick(p.random, "terminate", "error", "escalation"); trigger {
+	case "error", "escalation":
 		leaving.event("endEvent", trigger, p.newID("code"))
 	default:
 		leaving.event("endEvent", trigger, "")

@@ -39,15 +39,6 @@ func (m *Model) withListener(seed uint64, event *node, interrupts bool) *Model {
 	return b.Model
 }
 
-// WithSilentTask returns a copy with a task that has no message. It cannot make an unsafe model safe.
-func (m *Model) WithSilentTask(seed uint64) *Model {
-	changed := m.clone()
-	withOne(newRandom(seed), those(changed.flows, changed.mayTakeAStep), func(f *flow) {
-		changed.insert(&node{tag: "task"}, f)
-	})
-	return changed
-}
-
 // Renamed writes the model with other ids and names, which sort in another order. [OriginalNames] undoes that.
 func (m *Model) Renamed(seed uint64) []byte {
 	doc := m.document()
@@ -55,13 +46,29 @@ func (m *Model) Renamed(seed uint64) []byte {
 		for i, attribute := range e.Attr {
 			isName := slices.Contains([]string{"id", "name", "default", "calledElement"}, attribute.Key)
 			if isName || strings.HasSuffix(attribute.Key, "Ref") || strings.HasSuffix(attribute.Key, "Code") {
-				hash := fnv.New32a()
-				fmt.Fprintln(hash, attribute.Value, seed)
-				e.Attr[i].Value = fmt.Sprintf("x%08x_%s", hash.Sum32(), attribute.Value)
+				e.Attr[i].Value = rename(attribute.Value, seed)
 			}
+		}
+		if e.Tag == "flowNodeRef" {
+			e.SetText(rename(e.Text(), seed))
 		}
 	}
 	return written(doc)
+}
+
+// RenamedDecisions gives [Model.SharedDecisions] with the ids that they have in [Model.Renamed].
+func (m *Model) RenamedDecisions(seed uint64) (pairs [][2]string) {
+	for _, pair := range m.SharedDecisions() {
+		pairs = append(pairs, [2]string{rename(pair[0], seed), rename(pair[1], seed)})
+	}
+	return pairs
+}
+
+// rename gives the spellings of one name the same prefix, so that they stay one name.
+func rename(name string, seed uint64) string {
+	hash := fnv.New32a()
+	fmt.Fprintln(hash, strings.ToLower(strings.ReplaceAll(name, " ", "")), seed)
+	return fmt.Sprintf("x%08x_%s", hash.Sum32(), name)
 }
 
 var renaming = regexp.MustCompile(`x[0-9a-f]{8}_`)

@@ -1,8 +1,10 @@
 package generator
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -49,12 +51,19 @@ func (m *Model) document() *etree.Document {
 	w.collaboration = child(w.root, "collaboration", "id", "collaboration")
 	for _, id := range m.processes {
 		w.elements[id] = child(w.root, "process", "id", id)
-		if pool, isPool := strings.CutPrefix(id, processPrefix); pool == m.poolless {
+		if pool, isPool := strings.CutPrefix(id, processPrefix); isPool && pool == m.poolless {
 			w.elements[id].CreateAttr("name", pool)
 			w.elements[pool] = w.elements[id]
 		} else if isPool {
 			w.participant(pool, id)
 		}
+	}
+	if m.laned != "" {
+		w.writeLanes(w.elements[processPrefix+m.laned])
+	}
+	if m.emptyBox {
+		child(w.root, "process", "id", "empty")
+		w.participant(box, "empty")
 	}
 	for _, sent := range m.messages() {
 		w.participant(sent.from, "")
@@ -68,6 +77,9 @@ func (m *Model) document() *etree.Document {
 	}
 	for _, sent := range m.messages() {
 		w.writeMessageFlows(sent)
+	}
+	if m.detailed {
+		w.writeDetails()
 	}
 	return doc
 }
@@ -95,13 +107,16 @@ func (w *writer) declare(tag, name string) (id string) {
 }
 
 func (w *writer) writeNode(n *node) {
-	e := child(w.elements[n.parent], n.tag, "id", n.id)
+	e := child(w.elements[n.parent], n.tag, "id", n.id, "name", w.stepName(n))
 	w.elements[n.id] = e
 	setAll(e, n.attributes)
+	if w.detailed {
+		child(child(e, "extensionElements"), "vendor:setting", "xmlns:vendor", "urn:vendor", "value", "1")
+	}
 	if n.loop != nil {
 		setAll(child(e, "standardLoopCharacteristics"), n.loop)
 	} else if n.multiple {
-		child(e, "multiInstanceLoopCharacteristics")
+		child(e, "multiInstanceLoopCharacteristics", "isSequential", strconv.FormatBool(w.detailed))
 	}
 	referrer := e
 	if n.trigger != "" {
@@ -119,6 +134,11 @@ func (w *writer) writeDefinition(event *etree.Element, n *node) *etree.Element {
 	switch {
 	case n.cycle:
 		child(definition, "timeCycle").SetText("R/P1D")
+	case n.trigger == "timer" && w.detailed:
+		child(definition, "timeDuration").SetText("P14D")
+	case n.trigger == "conditional" && w.detailed:
+		child(definition, "condition").SetText("data")
+	case n.trigger == "signal" && w.signalsByName:
 	case n.trigger == "link":
 		definition.CreateAttr("name", n.code)
 	case n.code != "":
@@ -131,7 +151,8 @@ func (w *writer) writeDefinition(event *etree.Element, n *node) *etree.Element {
 
 func (w *writer) writeFlow(f *flow) {
 	source := w.elements[f.source]
-	e := child(source.Parent(), "sequenceFlow", "id", f.id, "sourceRef", f.source, "targetRef", f.target)
+	e := child(source.Parent(), "sequenceFlow", "id", f.id, "name", f.label,
+		"sourceRef", f.source, "targetRef", f.target)
 	if f.isDefault {
 		source.CreateAttr("default", f.id)
 	} else if f.conditional {
@@ -139,28 +160,27 @@ func (w *writer) writeFlow(f *flow) {
 	}
 }
 
-func (w *writer) writeMessageFlows(sent message) {
-	if sent.byReference {
-		return
+// lanes is how many a pool has, if any. Its nodes go into them in turn.
+const lanes = 2
+
+func laneID(number int) string { return fmt.Sprint("lane", number) }
+
+func (w *writer) writeLanes(process *etree.Element) {
+	set := child(process, "laneSet", "id", "lanes")
+	for i := range lanes {
+		child(set, "lane", "id", laneID(i), "name", laneID(i))
 	}
-	if sent.repeated && w.isBetweenNodes(sent) {
-		child(w.collaboration, "messageFlow", "id", sent.name, "name", sent.name,
-			"sourceRef", sent.from, "targetRef", sent.to)
-	}
-	for _, source := range idsOr(w.senders(sent), sent.from) {
-		for _, target := range idsOr(w.receivers(sent), sent.to) {
-			child(w.collaboration, "messageFlow", "id", sent.name+source+target, "name", sent.name,
-				"sourceRef", source, "targetRef", target)
-		}
+	for i, n := range w.nodesThat(func(n *node) bool { return n.parent == processPrefix+w.laned }) {
+		child(set.ChildElements()[i%lanes], "flowNodeRef").SetText(n.id)
 	}
 }
 
-func idsOr(nodes []*node, border string) (ids []string) {
-	for _, n := range nodes {
-		ids = append(ids, n.id)
-	}
-	if len(ids) == 0 {
-		return []string{border}
-	}
-	return ids
+// writeDetails adds data and artifacts to the first pool, and ties them to its first node.
+func (w *writer) writeDetails() {
+	process, tied := w.elements[w.nodes[0].parent], w.nodes[0].id
+	child(process, "dataObject", "id", "data")
+	child(process, "dataObjectReference", "id", "dataReference", "dataObjectRef", "data")
+	child(child(process, "textAnnotation", "id", "annotation"), "text").SetText("A remark")
+	child(process, "association", "id", "association", "sourceRef", tied, "targetRef", "annotation")
+	child(process, "group", "id", "group")
 }
