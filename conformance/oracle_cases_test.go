@@ -11,13 +11,9 @@ import (
 	"github.com/bpmnchor/bpmnchor/testdata/executor"
 )
 
-// The cases lie beside the project. The executor's own tests have a sketch for each kind.
 func TestExecutorKnowsTheAnswersOfTheCases(t *testing.T) {
 	t.Parallel()
-	const folder = "../../shared/cases"
-	if _, err := os.Stat(folder); err != nil {
-		t.Skip("this test needs the cases in ../shared/cases")
-	}
+	const folder = "../testdata/verdicts"
 	cases := map[string]struct {
 		verdict      executor.Verdict
 		fault        string
