@@ -29,6 +29,9 @@ func Collaborations(doc *bpmn.Document) []*bpmn.Collaboration { return collab.Se
 type Options struct {
 	cfsm.Options
 	Shared []SharedDecision
+	// Deviation, unless nil, ranks the readings of an open drawing that are equally safe. It returns 0 for a model that
+	// does what is wanted of it, and more the further it is from that. A reading for which it fails comes last.
+	Deviation func(context.Context, *Model) (int, error)
 }
 
 // SharedDecision declares that two exclusive gateways in different pools always choose alike. Each is given by its
@@ -70,7 +73,7 @@ func Interpret(ctx context.Context, sources []Source, options Options) (*Model, 
 		return nil, err
 	}
 	options.Channels = cmp.Or(options.Channels, cfsm.Mailbox)
-	interpretation, err := machines.Interpret(ctx, c, shared, options.Options)
+	interpretation, err := machines.Interpret(ctx, c, shared, options.Options, deviationOf(options))
 	m := &Model{Cast: castOf(c.SourceMap), interpretation: interpretation, options: options.Options}
 	if err != nil {
 		return m, err
@@ -78,6 +81,23 @@ func Interpret(ctx context.Context, sources []Source, options Options) (*Model, 
 	m.System = interpretation.System
 	m.Analysis = interpretation.Analysis
 	return m, nil
+}
+
+// deviationOf lets the options judge each reading as a model. It is nil if they do not.
+func deviationOf(options Options) machines.Deviation {
+	if options.Deviation == nil {
+		return nil
+	}
+	return func(ctx context.Context, in *machines.Interpretation) (int, error) {
+		source := *in.Collaboration.SourceMap
+		source.Messages = in.Messages.Drawings()
+		m := &Model{
+			Cast: castOf(&source), System: in.System, Analysis: in.Analysis,
+			interpretation: in, options: options.Options,
+		}
+		m.options.Channels = cfsm.Mailbox
+		return options.Deviation(ctx, m)
+	}
 }
 
 // Conversation is that of the Analysis or, where serial blocks turn out to be entangled, that of whole machines.

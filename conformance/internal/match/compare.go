@@ -51,8 +51,8 @@ func (a *Alphabet) Compare(budget lts.Budget, actual, agreed *lts.Nested, relati
 // Agrees tells whether no run tells the sides apart.
 func (c *Comparison) Agrees() bool { return c.Only[Actual] == nil && c.Only[Agreed] == nil }
 
-// agreement is the length of the shortest run that tells the sides apart.
-func (c *Comparison) agreement() int {
+// Agreement is the length of the shortest run that tells the sides apart, or the largest int if none does.
+func (c *Comparison) Agreement() int {
 	shortest := math.MaxInt
 	for _, difference := range c.Only {
 		if difference != nil {
@@ -64,5 +64,5 @@ func (c *Comparison) agreement() int {
 
 // Better tells whether the sides agree for longer than in another comparison, which may be nil.
 func (c *Comparison) Better(other *Comparison) bool {
-	return other == nil || c.agreement() > other.agreement()
+	return other == nil || c.Agreement() > other.Agreement()
 }

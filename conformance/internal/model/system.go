@@ -38,19 +38,40 @@ type System struct {
 func ReadSystem(
 	ctx context.Context, settings work.Settings, selection input.Selection, shared []meaning.SharedDecision,
 ) (*System, error) {
+	return ReadNearest(ctx, settings, selection, shared, nil)
+}
+
+// Deviation tells how far a system is from what is wanted of it, and is 0 if it is just that.
+type Deviation func(context.Context, *System) (int, error)
+
+// ReadNearest is [ReadSystem] with a deviation, which may be nil, to choose among the readings of an open drawing.
+func ReadNearest(
+	ctx context.Context, settings work.Settings, selection input.Selection, shared []meaning.SharedDecision,
+	deviation Deviation,
+) (*System, error) {
 	settings.Announce("building the machines")
 	in := selection.Inputs[0]
 	if in.Document == nil {
 		return readText(ctx, settings, in)
 	}
-	pools, err := meaning.Interpret(ctx, selection.Sources, meaning.Options{Options: settings.Search, Shared: shared})
+	options := meaning.Options{Options: settings.Search, Shared: shared}
+	if deviation != nil {
+		options.Deviation = func(ctx context.Context, reading *meaning.Model) (int, error) {
+			return deviation(ctx, drawnSystem(reading, selection))
+		}
+	}
+	pools, err := meaning.Interpret(ctx, selection.Sources, options)
 	if pools == nil {
 		return nil, err
 	}
+	return drawnSystem(pools, selection), err
+}
+
+func drawnSystem(pools *meaning.Model, selection input.Selection) *System {
 	system := systemOf(pools)
 	system.Sources = selection.Sources
 	system.FromBPMN = true
-	return system, err
+	return system
 }
 
 func systemOf(pools *meaning.Model) *System {

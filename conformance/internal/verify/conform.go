@@ -44,11 +44,12 @@ func Conform(ctx context.Context, request Request, terms Terms, actual, agreed i
 	if err != nil {
 		return report, err
 	}
-	report.System, err = model.ReadSystem(ctx, request.Settings, actual, request.Shared)
+	c := contract{Request: request, Terms: terms, agreed: report.Choreography}
+	report.System, err = model.ReadNearest(ctx, request.Settings, actual, request.Shared, c.deviation)
 	if report.System == nil {
 		return report, err
 	}
-	c := contract{Request: request, Terms: terms, system: report.System, agreed: report.Choreography}
+	c.system = report.System
 	var rest Report
 	switch {
 	case terms.Participant != "":

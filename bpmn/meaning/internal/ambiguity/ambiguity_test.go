@@ -39,7 +39,7 @@ func TestFindAndExplain(t *testing.T) {
 		assert.Equal(t, want.weight, found[0].Weight, node)
 		reading := Reading{found[0].Point: found[0].Likely}
 		var log diag.Log
-		Explain(&log, found, reading, c.Messages(reading.Unites))
+		Explain(&log, found, Choice{Reading: reading}, c.Messages(reading.Unites))
 		assert.Contains(t, log[0].Text, want.text, node)
 	}
 }
@@ -88,7 +88,7 @@ func TestFewPointsAreTriedLikeliestFirst(t *testing.T) {
 	})
 	require.NoError(t, err)
 	assert.Equal(t, []string{"000", "001", "010", "011", "100"}, tried)
-	assert.Equal(t, "100", reversed(all, best))
+	assert.Equal(t, "100", reversed(all, best.Reading))
 }
 
 func TestManyPointsAreDecidedAlongTheRun(t *testing.T) {
@@ -115,7 +115,7 @@ func TestManyPointsAreDecidedAlongTheRun(t *testing.T) {
 		return Score{}, nil
 	})
 	require.NoError(t, err)
-	assert.Equal(t, want, reversed(all, best))
+	assert.Equal(t, want, reversed(all, best.Reading))
 	assert.Less(t, analyses, len(want)*maxLocalPoints)
 }
 
@@ -128,5 +128,5 @@ func TestAnErrorEndsTheSearch(t *testing.T) {
 		return Score{Danger: 1}, nil
 	})
 	require.ErrorIs(t, err, lts.ErrLimit)
-	assert.Equal(t, "00", reversed(all, best))
+	assert.Equal(t, "00", reversed(all, best.Reading))
 }

@@ -8,53 +8,48 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 )
 
-// Score says how badly the collaboration works under a reading. The fields count in their order, and the zero value
-// is perfect.
-type Score struct {
-	// Danger grows from a safe verdict to an unsafe one.
-	Danger int
-	// Crossing says that messages must cross, so that the synchronous runs do not show all that a pool does.
-	Crossing bool
-	// Unreached lists the messages that no synchronous run gets to.
-	Unreached []*collab.Message
-}
-
-func (s Score) betterThan(other Score) bool {
-	switch {
-	case s.Danger != other.Danger:
-		return s.Danger < other.Danger
-	case s.Crossing != other.Crossing:
-		return other.Crossing
-	}
-	return len(s.Unreached) < len(other.Unreached)
-}
-
-func (s Score) perfect() bool { return s.Danger == 0 && !s.Crossing && len(s.Unreached) == 0 }
-
 // maxExhaustive is the most points for which every reading is tried. Six have 64, each a whole analysis.
 const maxExhaustive = 6
 
+// Choice is the outcome of the search for a reading.
+type Choice struct {
+	Reading Reading
+	Score   Score
+	// Doubts has the points at which the result rests on overruling the drawing.
+	Doubts map[Point]Doubt
+	// CutShort says that a reading that was not tried may be better.
+	CutShort bool
+}
+
 // Choose finds the reading with the best score, and stops at the first that is perfect. Without ambiguities it does
 // not call evaluate. With an error from evaluate it returns the best reading so far.
-func Choose(ambiguities []Ambiguity, evaluate func(Reading) (Score, error)) (Reading, error) {
+func Choose(ambiguities []Ambiguity, evaluate func(Reading) (Score, error)) (Choice, error) {
 	likeliest := Reading{}
 	for _, a := range ambiguities {
 		likeliest[a.Point] = a.Likely
 	}
 	if len(ambiguities) == 0 {
-		return likeliest, nil
+		return Choice{Reading: likeliest}, nil
 	}
-	score, err := evaluate(likeliest)
+	s := &search{ambiguities: ambiguities, evaluate: evaluate}
+	var err error
+	s.best, err = s.score(likeliest)
 	if err != nil {
-		return likeliest, err
+		return Choice{Reading: likeliest}, err
 	}
-	s := &search{ambiguities: ambiguities, evaluate: evaluate, best: candidate{reading: likeliest, score: score}}
-	if len(ambiguities) <= maxExhaustive {
+	exhaustive := len(ambiguities) <= maxExhaustive
+	if exhaustive {
 		err = s.tryAll()
 	} else {
 		err = s.climb()
 	}
-	return s.best.reading, err
+	choice := Choice{Reading: s.best.reading, Score: s.best.score}
+	if err != nil {
+		return choice, err
+	}
+	choice.Doubts = s.doubts()
+	choice.CutShort = !exhaustive && !choice.Score.perfect()
+	return choice, nil
 }
 
 type candidate struct {
@@ -73,27 +68,43 @@ func (c change) weight() int {
 	return sum
 }
 
-type search struct {
-	ambiguities []Ambiguity
-	evaluate    func(Reading) (Score, error)
-	best        candidate
-}
-
-// try scores a changed reading, and keeps it if it is the best so far.
-func (s *search) try(from Reading, c change) (candidate, error) {
+// of returns the changed reading.
+func (c change) of(from Reading) Reading {
 	reading := maps.Clone(from)
 	for _, a := range c {
 		reading[a.Point] = !reading[a.Point]
+	}
+	return reading
+}
+
+type search struct {
+	ambiguities []Ambiguity
+	evaluate    func(Reading) (Score, error)
+	tried       []candidate
+	best        candidate
+}
+
+// score evaluates a reading, unless that has been done.
+func (s *search) score(reading Reading) (candidate, error) {
+	if at := slices.IndexFunc(s.tried, func(c candidate) bool { return maps.Equal(c.reading, reading) }); at >= 0 {
+		return s.tried[at], nil
 	}
 	score, err := s.evaluate(reading)
 	if err != nil {
 		return candidate{}, err
 	}
-	tried := candidate{reading: reading, score: score}
-	if score.betterThan(s.best.score) {
+	scored := candidate{reading: reading, score: score}
+	s.tried = append(s.tried, scored)
+	return scored, nil
+}
+
+// try scores a changed reading, and keeps it if it is the best so far.
+func (s *search) try(from Reading, c change) (candidate, error) {
+	tried, err := s.score(c.of(from))
+	if err == nil && tried.score.betterThan(s.best.score) {
 		s.best = tried
 	}
-	return tried, nil
+	return tried, err
 }
 
 // tryAll goes through the readings, the likeliest first. Of two points with equal weight the later gives way.
@@ -172,6 +183,7 @@ func localChanges(ambiguities []Ambiguity, unreached []*collab.Message) []change
 	distance := func(m *collab.Message) int { return m.Flows[0].From.Rank() + m.Flows[0].To.Rank() }
 	var singles, pairs []change
 	listed := map[Point]bool{}
+	paired := map[[2]Point]bool{}
 	for _, m := range collect.SortedBy(unreached, distance) {
 		var near []Ambiguity
 		for _, a := range slices.Backward(ambiguities) {
@@ -179,14 +191,15 @@ func localChanges(ambiguities []Ambiguity, unreached []*collab.Message) []change
 				near = append(near, a)
 			}
 		}
-		for i, a := range collect.SortedBy(near, func(a Ambiguity) int { return a.Weight }) {
-			if listed[a.Point] {
-				continue
+		near = collect.SortedBy(near, func(a Ambiguity) int { return a.Weight })
+		for i, a := range near {
+			if !listed[a.Point] {
+				listed[a.Point] = true
+				singles = append(singles, change{a})
 			}
-			listed[a.Point] = true
-			singles = append(singles, change{a})
 			for _, other := range near[:i] {
-				if other != a {
+				if pair := [2]Point{a.Point, other.Point}; !paired[pair] {
+					paired[pair] = true
 					pairs = append(pairs, change{a, other})
 				}
 			}

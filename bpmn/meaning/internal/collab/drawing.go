@@ -8,10 +8,19 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-// Drawing is the entry of the source map for a message.
-func (m *Message) Drawing() *sourcemap.Message {
+// Drawings are the entries of the source map for the messages.
+func (m *Messages) Drawings() map[cfsm.Interaction]*sourcemap.Message {
+	drawings := make(map[cfsm.Interaction]*sourcemap.Message, len(m.All))
+	for _, message := range m.All {
+		drawings[message.Interaction()] = message.drawing()
+	}
+	return drawings
+}
+
+func (m *Message) drawing() *sourcemap.Message {
 	first := m.Flows[0]
 	d := &sourcemap.Message{
 		Named:    first.Name != "",

@@ -8,79 +8,101 @@ package machines
 import (
 	"context"
 	"maps"
-	"slices"
+	"math"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/ambiguity"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
-	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/review"
-	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-// Interpret analyses the collaboration under the reading that works best, and completes its source map. If a limit
-// is reached, the error comes with an interpretation whose machines and analysis must not be used.
+// Deviation tells how far an analysed reading is from what the collaboration is to conform to: 0 if it conforms.
+type Deviation func(context.Context, *Interpretation) (int, error)
+
+// Interpret analyses the collaboration under the reading that works best, and completes its source map. The deviation
+// may be nil. If a limit is reached, the error comes with an interpretation whose machines and analysis must not be
+// used.
 func Interpret(
 	ctx context.Context, c *collab.Collaboration, shared collab.SharedDecisions, options cfsm.Options,
+	deviation Deviation,
 ) (*Interpretation, error) {
+	j := &judge{collaboration: c, shared: shared, options: options, deviation: deviation, points: ambiguity.Find(c)}
 	// Readings are scored under mailboxes, so that a drawing means the same whichever channels it is checked with.
-	scoring := options
-	scoring.Channels = cfsm.Mailbox
-	var latest *Interpretation
-	ambiguities := ambiguity.Find(c)
-	reading, err := ambiguity.Choose(ambiguities, func(r ambiguity.Reading) (ambiguity.Score, error) {
-		latest = newInterpretation(c, r, shared)
-		if err := analyse(ctx, latest, scoring); err != nil {
-			return ambiguity.Score{}, err
-		}
-		return score(ctx, latest)
+	j.options.Channels = cfsm.Mailbox
+	choice, err := ambiguity.Choose(j.points, func(r ambiguity.Reading) (ambiguity.Score, error) {
+		return j.evaluate(ctx, r)
 	})
+	// A "no" is not final while another reading may conform.
+	if deviates := choice.Score.Deviation > 0 && choice.Score.Deviation < unranked; deviates && j.undecided {
+		choice.CutShort = true
+	}
 
 	// The search stops at a perfect reading, so its last analysis is often the one that is needed.
-	chosen := latest
-	reusable := err == nil && latest != nil && options.Channels == cfsm.Mailbox && maps.Equal(latest.reading, reading)
+	chosen := j.latest
+	reusable := err == nil && chosen != nil && options.Channels == cfsm.Mailbox &&
+		maps.Equal(chosen.reading, choice.Reading)
 	if !reusable {
-		chosen = newInterpretation(c, reading, shared)
+		chosen = newInterpretation(c, choice.Reading, shared)
 		if err == nil {
 			err = analyse(ctx, chosen, options)
 		}
 	}
-	describe(chosen, ambiguities)
+	describe(chosen, j.points, choice)
 	return chosen, err
 }
 
-// byDanger lists the verdicts of a finished search, the best first.
-var byDanger = []cfsm.Verdict{cfsm.Safe, cfsm.Bounded, cfsm.Unsafe}
+// judge scores the readings of one collaboration.
+type judge struct {
+	collaboration *collab.Collaboration
+	shared        collab.SharedDecisions
+	options       cfsm.Options
+	deviation     Deviation
+	points        []ambiguity.Ambiguity
 
-func score(ctx context.Context, in *Interpretation) (ambiguity.Score, error) {
-	safety := in.Analysis.Safety(ctx)
-	if safety.Verdict == cfsm.Unknown {
-		return ambiguity.Score{}, safety.Limit
-	}
-	synchronous, reached, err := in.Analysis.Synchronous(ctx)
-	if err != nil {
+	latest *Interpretation
+	// safest is the best score so far, if deviation is left aside.
+	safest *ambiguity.Score
+	// undecided says that the deviation of some reading could not be found.
+	undecided bool
+}
+
+// unranked is the deviation of a reading that has not been compared, or not to the end.
+const unranked = math.MaxInt
+
+func (j *judge) evaluate(ctx context.Context, r ambiguity.Reading) (ambiguity.Score, error) {
+	j.latest = newInterpretation(j.collaboration, r, j.shared)
+	if err := analyse(ctx, j.latest, j.options); err != nil {
 		return ambiguity.Score{}, err
 	}
-	slices.SortFunc(reached, cfsm.Interaction.Compare)
-	unreached := collect.Filter(in.Messages.All, func(m *collab.Message) bool {
-		_, found := slices.BinarySearchFunc(reached, m.Interaction(), cfsm.Interaction.Compare)
-		return !found
-	})
-	danger := slices.Index(byDanger, safety.Verdict)
-	return ambiguity.Score{Danger: danger, Crossing: !synchronous, Unreached: unreached}, nil
+	s, err := score(ctx, j.latest, j.points)
+	if err != nil || j.deviation == nil {
+		return s, err
+	}
+	// A comparison is costly, and cannot save a reading that has lost already.
+	if j.safest != nil && j.safest.Outranks(s) {
+		s.Deviation = unranked
+		return s, nil
+	}
+	j.safest = &s
+	for _, p := range j.latest.Processes {
+		p.Pool.Passive = p.Passive
+	}
+	// What keeps a comparison from ending is for the caller to report, if it comes to that reading.
+	if s.Deviation, err = j.deviation(ctx, j.latest); err != nil {
+		s.Deviation = unranked
+		j.undecided = true
+	}
+	return s, nil
 }
 
 // describe puts into the source map what depends on the reading.
-func describe(in *Interpretation, ambiguities []ambiguity.Ambiguity) {
+func describe(in *Interpretation, ambiguities []ambiguity.Ambiguity, choice ambiguity.Choice) {
 	source := in.Collaboration.SourceMap
-	source.Messages = make(map[cfsm.Interaction]*sourcemap.Message, len(in.Messages.All))
-	for _, m := range in.Messages.All {
-		source.Messages[m.Interaction()] = m.Drawing()
-	}
+	source.Messages = in.Messages.Drawings()
 	review.Collaboration(&source.Log, in.Collaboration.Pools, in.Messages)
 	for _, p := range in.Processes {
 		p.Pool.Passive = p.Passive
 		review.StateSpace(source, p.Space)
 	}
-	ambiguity.Explain(&source.Log, ambiguities, in.reading, in.Messages)
+	ambiguity.Explain(&source.Log, ambiguities, choice, in.Messages)
 }
