@@ -20,6 +20,18 @@ type Options struct {
 	Plain bool
 }
 
+// completed fills in the defaults.
+func (o Options) completed() (Options, error) {
+	switch o.Channels {
+	case "":
+		o.Channels = FIFO
+	case FIFO, Mailbox, Unordered:
+	default:
+		return o, fmt.Errorf("unknown channels %q: use mailbox, fifo or unordered", o.Channels)
+	}
+	return o, nil
+}
+
 // Analysis answers questions about one system, and shares work between them. It is not safe for concurrent use.
 type Analysis struct {
 	options      Options
@@ -34,22 +46,19 @@ type part struct {
 
 	safety *Safety
 	graph  *graph // the search behind safety; nil if it did not finish
+	// interrupted says that safety might be better if time had not run out.
+	interrupted bool
 
 	deterministic []*deterministic // by machine
 	synchronous   *synchronous
-
-	violations      []Violation
-	violationsKnown bool
+	conditions    *conditions
 }
 
 // NewAnalysis prepares the analysis of a system, which must not change afterwards.
 func NewAnalysis(system *System, options Options) (*Analysis, error) {
-	switch options.Channels {
-	case "":
-		options.Channels = FIFO
-	case FIFO, Mailbox, Unordered:
-	default:
-		return nil, fmt.Errorf("unknown channels %q: use mailbox, fifo or unordered", options.Channels)
+	options, err := options.completed()
+	if err != nil {
+		return nil, err
 	}
 	if err := system.validate(); err != nil {
 		return nil, err

@@ -30,6 +30,8 @@ func (d *deterministic) blindChoices() []blindChoice {
 	return found
 }
 
+func (d *deterministic) choosesBlindly() bool { return len(d.blindChoices()) > 0 }
+
 // silentComponents describes the strongly connected components of a machine's silent steps. Going round within one
 // gives nothing up, so its states count as one.
 type silentComponents struct {

@@ -1,11 +1,17 @@
 package cfsm
 
-// bottoms returns the strongly connected components that no edge leaves, each with its states in order.
-// Every fair run ends up in one of them, and then takes all of its edges.
+import "github.com/bpmnchor/bpmnchor/cfsm/lts"
+
+// bottoms returns the strongly connected components of the reliable edges that none of those leaves, each with its
+// states in order. Every fair run without further Uncaused steps ends up in one, and then takes all of its edges.
 func (x *graph) bottoms() [][]int {
-	component, count := x.Components()
+	reliable := &x.Automaton
+	if x.hasUncaused {
+		reliable = withEdges(reliable, func(l lts.Label) bool { return x.steps[l].reliable })
+	}
+	component, count := reliable.Components()
 	hasExit := make([]bool, count)
-	for s, edges := range x.Edges {
+	for s, edges := range reliable.Edges {
 		for _, e := range edges {
 			if component[e.To] != component[s] {
 				hasExit[component[s]] = true
@@ -27,13 +33,17 @@ func (x *graph) bottoms() [][]int {
 	return bottoms
 }
 
-// movers marks the machines that take a step from one of the states.
-func (x *graph) movers(states []int) []bool {
+// movers marks the machines that take a step which counts from one of the states.
+func (x *graph) movers(states []int, counts func(*step) bool) []bool {
 	moves := make([]bool, len(x.machines))
 	for _, s := range states {
 		for _, e := range x.Edges[s] {
-			moves[x.steps[e.Label].machine] = true
+			if step := &x.steps[e.Label]; counts(step) {
+				moves[step.machine] = true
+			}
 		}
 	}
 	return moves
 }
+
+func isReliable(s *step) bool { return s.reliable }

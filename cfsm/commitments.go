@@ -14,6 +14,13 @@ func (s *System) Commitments(ctx context.Context, maxStates int) (*lts.Automaton
 	}
 	budget := lts.NewBudget(ctx, maxStates)
 	g := compile(s.Machines, numbering(s.Interactions()))
+	if g.hasSignals() {
+		x, err := g.exchange(budget, exchangeCommitments)
+		if err != nil {
+			return nil, err
+		}
+		return x.commitments(budget)
+	}
 	var views []*lts.Automaton
 	for _, local := range g.local {
 		view, err := local.Relabel(g.visibleLabel).Undecided(budget)
@@ -22,9 +29,45 @@ func (s *System) Commitments(ctx context.Context, maxStates int) (*lts.Automaton
 		}
 		views = append(views, view)
 	}
-	y, err := g.product(budget, views)
+	y, err := g.product(budget, views, nil)
 	if err != nil {
 		return nil, err
 	}
 	return y.messages(g).Live().Undecided(budget)
+}
+
+// SendCommitments is Commitments for a system whose messages cross: its runs are the orders of the sends. It returns
+// [lts.ErrLimit] if messages pile up beyond the options' bound.
+func (s *System) SendCommitments(ctx context.Context, options Options) (*lts.Automaton, error) {
+	options, err := options.completed()
+	if err != nil {
+		return nil, err
+	}
+	if err := s.validate(); err != nil {
+		return nil, err
+	}
+	budget := lts.NewBudget(ctx, options.MaxStates)
+	g := compile(s.Machines, numbering(s.Interactions()))
+	for _, limit := range options.bounds() {
+		x, err := g.explore(budget, options.Channels, limit, everyCommitment.in(options))
+		if err != nil {
+			return nil, err
+		}
+		if !x.overflowed {
+			return x.commitments(budget)
+		}
+	}
+	return nil, lts.ErrLimit
+}
+
+// commitments shows the sends of the runs that can finish or go on exchanging messages.
+func (x *graph) commitments(budget lts.Budget) (*lts.Automaton, error) {
+	if x.overflowed {
+		return nil, lts.ErrLimit
+	}
+	runs, err := x.messages().Live().Undecided(budget)
+	if err != nil {
+		return nil, err
+	}
+	return runs.Live(), nil // a silent loop has kept its dead end alive until here
 }

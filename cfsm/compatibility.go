@@ -42,26 +42,70 @@ const maxViolations = 3
 
 // Compatibility evaluates every condition of session compatibility. They do not depend on the channels.
 func (a *Analysis) Compatibility(ctx context.Context) ([]Violation, error) {
+	return a.violations(ctx, func(*part) choiceFinder { return (*deterministic).blindChoices })
+}
+
+// Objections is Compatibility without the blind choices that nobody needs to mend. Of a safe group it keeps only
+// those by which a machine guesses which message will come, and it never keeps a decision to repeat a send.
+// So a system without objections need not be safe.
+func (a *Analysis) Objections(ctx context.Context) ([]Violation, error) {
+	return a.violations(ctx, func(p *part) choiceFinder {
+		if p.checkSafety(a.budget(ctx), a.options).Verdict == Safe {
+			return (*deterministic).guesses
+		}
+		return (*deterministic).suspectChoices
+	})
+}
+
+// choiceFinder lists the blind choices of a machine that are to be reported.
+type choiceFinder func(*deterministic) []blindChoice
+
+func (a *Analysis) violations(ctx context.Context, finderFor func(*part) choiceFinder) ([]Violation, error) {
 	var all []Violation
 	for _, p := range a.parts {
-		violations, err := p.checkCompatibility(a.budget(ctx))
+		conditions, err := p.checkCompatibility(a.budget(ctx))
 		if err != nil {
 			return all, err
 		}
-		all = append(all, violations...)
+		if own := conditions.selfMessage; own != nil {
+			all = append(all, Violation{
+				Condition:   MultipartyCompatibility,
+				Machine:     p.machines[own.machine],
+				Transitions: []*Transition{own.source},
+			})
+		}
+		find := finderFor(p)
+		for _, c := range conditions.checkers {
+			all = slices.Concat(all, c.blindViolations(find(c.deterministic)), c.found)
+		}
 	}
 	return all, nil
+}
+
+// conditions is what has been found against the conditions in one group, apart from blind choices.
+type conditions struct {
+	// selfMessage, unless nil, is a step on a machine's channel to itself. Nothing else is checked then.
+	selfMessage *step
+	checkers    []*checker // by machine
+}
+
+// met tells whether the group meets all the conditions, as the theorem has them.
+func (c *conditions) met() bool {
+	breaks := func(c *checker) bool { return len(c.found) > 0 || c.choosesBlindly() }
+	return c.selfMessage == nil && !slices.ContainsFunc(c.checkers, breaks)
 }
 
 // checker collects one machine's violations.
 type checker struct {
 	*deterministic
-	graph *synchronous
-	paths lts.Paths    // of graph
-	into  [][]lts.Edge // graph reversed
-	found []Violation
-	seen  map[witness]bool
-	count map[Condition]int
+	graph     *synchronous
+	paths     lts.Paths    // of graph
+	into      [][]lts.Edge // graph reversed
+	nearCut   []bool       // by state of graph
+	optionsAt [][]option   // by local state
+	found     []Violation
+	seen      map[witness]bool
+	count     map[Condition]int
 }
 
 // witness is what makes two violations the same one: the condition, and the first two actions that it is about.
@@ -70,23 +114,20 @@ type witness struct {
 	labels    [2]lts.Label
 }
 
-func (p *part) checkCompatibility(budget lts.Budget) ([]Violation, error) {
-	if p.violationsKnown {
-		return p.violations, nil
+func (p *part) checkCompatibility(budget lts.Budget) (*conditions, error) {
+	if p.conditions != nil {
+		return p.conditions, nil
 	}
 	if own := p.selfMessage(); own != nil {
-		return []Violation{{
-			Condition:   MultipartyCompatibility,
-			Machine:     p.machines[own.machine],
-			Transitions: []*Transition{own.source},
-		}}, nil
+		return &conditions{selfMessage: own}, nil
 	}
 	if err := p.synchronise(budget); err != nil {
 		return nil, err
 	}
 	paths := p.synchronous.ShortestPaths()
 	into := p.synchronous.Reverse()
-	var all []Violation
+	nearCut := p.markBeforeCut()
+	all := &conditions{}
 	for _, d := range p.deterministic {
 		if err := budget.Check(0); err != nil { // only time can run out here
 			return nil, err
@@ -96,21 +137,23 @@ func (p *part) checkCompatibility(budget lts.Budget) ([]Violation, error) {
 			graph:         p.synchronous,
 			paths:         paths,
 			into:          into,
+			nearCut:       nearCut,
 			seen:          map[witness]bool{},
 			count:         map[Condition]int{},
 		}
 		if err := c.checkAll(budget); err != nil {
 			return nil, err
 		}
-		all = append(all, c.found...)
+		all.checkers = append(all.checkers, c)
 	}
-	p.violations = all
-	p.violationsKnown = true
+	p.conditions = all
 	return all, nil
 }
 
 func (c *checker) checkAll(budget lts.Budget) error {
-	c.checkBlindChoices()
+	for local := range c.Edges {
+		c.optionsAt = append(c.optionsAt, c.options(local))
+	}
 	c.checkMixedParallel()
 	possible := c.eventuallyPossible()
 	c.checkMatching(possible)
@@ -153,9 +196,14 @@ func (c *checker) report(condition Condition, state, local int, labels ...lts.La
 	return &c.found[len(c.found)-1]
 }
 
-func (c *checker) checkBlindChoices() {
-	for _, choice := range c.blindChoices() {
-		v := c.report(BlindChoice, anyState, c.minimal[choice.subset], choice.lost)
+// blindViolations reports blind choices, apart from what the checker has found.
+func (c *checker) blindViolations(choices []blindChoice) []Violation {
+	apart := *c
+	apart.found = nil
+	apart.seen = map[witness]bool{}
+	apart.count = map[Condition]int{}
+	for _, choice := range choices {
+		v := apart.report(BlindChoice, anyState, c.minimal[choice.subset], choice.lost)
 		if v == nil {
 			continue
 		}
@@ -163,17 +211,19 @@ func (c *checker) checkBlindChoices() {
 			v.Choice = []Step{{Machine: v.Machine, Transition: t}}
 		}
 	}
+	return apart.found
 }
 
-// checkMixedParallel treats stopping and shared answers like sends: the machine does them of its own accord.
+// checkMixedParallel treats stopping, throws and shared answers like sends: the machine does them of its own accord.
+// A catch crosses with nothing, since its signal may be lost.
 func (c *checker) checkMixedParallel() {
-	for local, edges := range c.Edges {
-		for _, send := range edges {
-			if kind := c.action(send.Label).kind; kind == Receive || kind == Mark {
+	for local, options := range c.optionsAt {
+		for _, send := range options {
+			if kind := c.action(send.Label).kind; kind == Receive || kind == Catch {
 				continue
 			}
-			for _, receive := range edges {
-				if !c.ownMove(receive) && !c.commute(send, receive) {
+			for _, receive := range options {
+				if c.action(receive.Label).awaits() && c.exclude(send, receive) {
 					c.report(MixedParallel, anyState, local, send.Label, receive.Label)
 				}
 			}

@@ -13,7 +13,21 @@ type compiler struct {
 	routes   interner[route]
 	answers  interner[answer]
 	actions  interner[action]
+	signals  interner[Label]
+	events   interner[eventName]
+	blocks   interner[blockName]
+	caught   map[Label]bool
 }
+
+// eventName identifies an event that catches a signal.
+type eventName struct {
+	machine int
+	signal  Label
+	event   string
+}
+
+// blockName identifies a block. Each machine may number its own from 0.
+type blockName struct{ machine, block int }
 
 // route identifies a channel. That of a shared decision has a question, and leads from the lower machine number.
 type route struct {
@@ -30,8 +44,8 @@ type answer struct {
 
 // compile makes a group of the machines, with the given numbers for their messages.
 func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
-	c := compiler{byRole: roleIndex(machines), messages: messages}
-	g := &group{machines: machines, steps: make([]step, 0, countTransitions(machines))}
+	c := compiler{byRole: roleIndex(machines), messages: messages, caught: caughtSignals(machines)}
+	g := &group{machines: machines, steps: make([]step, 0, countTransitions(machines)), limits: usualLimits()}
 	for p, m := range machines {
 		local := &lts.Automaton{}
 		for _, state := range m.States {
@@ -41,7 +55,11 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 		for from, t := range m.transitions {
 			a := c.action(p, m, t)
 			local.AddEdge(from, lts.Label(len(g.steps)), t.To)
-			g.steps = append(g.steps, step{action: a, id: lts.Label(c.actions.of(a)), from: from, to: t.To, source: t})
+			uncaused := t.Kind == Silent && t.Occasion == Uncaused
+			g.hasUncaused = g.hasUncaused || uncaused
+			g.steps = append(g.steps, step{
+				action: a, id: lts.Label(c.actions.of(a)), from: from, to: t.To, source: t, reliable: !uncaused,
+			})
 		}
 		rank, _ := local.Components()
 		g.local = append(g.local, local)
@@ -53,6 +71,10 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 	}
 	g.markCyclicChannels()
 	g.findLastSends()
+	g.markNarrowAnswers()
+	for _, name := range c.events.values {
+		g.addEvent(name.machine, lts.Label(c.signals.of(name.signal)))
+	}
 	return g
 }
 
@@ -83,7 +105,16 @@ func (c *compiler) action(p int, m *Machine, t *Transition) action {
 			a.message, a.echo = a.echo, a.message
 		}
 	case Mark:
-		a.message = t.Bracket
+		block := c.blocks.of(blockName{machine: p, block: t.Bracket.Block()})
+		a.message = bracketKind(t.Bracket).Of(block)
+	case Throw:
+		if !c.caught[t.Label] {
+			a.kind = Silent
+			break
+		}
+		a.message = lts.Label(c.signals.of(t.Label))
+	case Catch:
+		a.message = lts.Label(c.events.of(eventName{machine: p, signal: t.Label, event: t.Event}))
 	case Silent:
 	}
 	return a
@@ -94,6 +125,19 @@ func (g *group) markCyclicChannels() {
 		if s := &g.steps[i]; (s.posts() || s.kind == Agree) && g.onCycle(s) {
 			g.channels[s.channel].cyclic = true
 		}
+	}
+}
+
+func (g *group) markNarrowAnswers() {
+	for i := range g.steps {
+		s := &g.steps[i]
+		if s.kind != Agree {
+			continue
+		}
+		s.narrow = slices.ContainsFunc(g.actions, func(theirs action) bool {
+			repeats := func(own *step) bool { return own.channel == s.channel && own.echo == theirs.message }
+			return theirs.channel == s.channel && theirs.machine == s.peer && !g.hasStep(s.machine, s.from, repeats)
+		})
 	}
 }
 
@@ -108,6 +152,18 @@ func (g *group) findLastSends() {
 			g.lastSend[s.message] = rank
 		}
 	}
+}
+
+func caughtSignals(machines []*Machine) map[Label]bool {
+	caught := map[Label]bool{}
+	for _, m := range machines {
+		for _, t := range m.transitions {
+			if t.Kind == Catch {
+				caught[t.Label] = true
+			}
+		}
+	}
+	return caught
 }
 
 func countTransitions(machines []*Machine) int {

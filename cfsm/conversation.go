@@ -20,8 +20,9 @@ type Conversation struct {
 }
 
 // Conversation returns the system's complete synchronous runs, provided that whatever a machine does in some
-// complete run it also does in a synchronous one, up to the order of its own concurrent steps. Otherwise it returns
-// the order of the sends. Runs that go on for ever count as complete unless the system is unsafe.
+// complete run it also does in a synchronous one, up to the order of its own concurrent steps; but a send that
+// can come before a receive must do so in a synchronous run too. Otherwise it returns the order of the sends.
+// Runs that go on for ever count as complete unless the system is unsafe.
 func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
 	trim := trimming(a.Safety(ctx).Verdict == Unsafe)
 	c := &Conversation{Interactions: a.interactions}
@@ -45,9 +46,8 @@ func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
 // in some synchronous run, finished or not. It is cheaper than asking for the conversation.
 func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached []Interaction, err error) {
 	synchronous = true
+	trim := trimming(a.Safety(ctx).Verdict == Unsafe)
 	for _, p := range a.parts {
-		s := p.checkSafety(a.budget(ctx), a.options)
-		trim := trimming(s.Verdict == Unsafe)
 		enough, err := p.synchronousEnough(a.budget(ctx), trim)
 		if err != nil || p.synchronous == nil {
 			return false, nil, err
@@ -92,24 +92,17 @@ func (p *part) converse(budget lts.Budget, options Options, trim trimFunc, c *Co
 	return runs, err
 }
 
-// cheapStates limits the searches that only try to do without a bound, once there are runs to show.
-const cheapStates = proofStates / 4
-
 // sendOrders returns the orders of the sends in asynchronous runs, and the bound up to which it covers them, or 0 if
 // it covers them all.
 //
 // Each further place in a buffer multiplies the diagram. So unless a bound that is still cheap closes the search,
 // it takes the least one that shows every message.
 func (p *part) sendOrders(budget lts.Budget, options Options, trim trimFunc) (*lts.Automaton, int, error) {
-	how := everySendOrder
-	if options.Plain {
-		how = everyStep
-	}
 	var runs *lts.Automaton
 	chosen := 0 // the bound of runs, once they are good enough
 	bounds := options.bounds()
 	for i, limit := range bounds {
-		x, err := p.explore(budget, options.Channels, limit, how)
+		x, err := p.explore(budget, options.Channels, limit, everySendOrder.in(options))
 		if chosen > 0 && errors.Is(err, lts.ErrLimit) {
 			break
 		}
@@ -120,14 +113,13 @@ func (p *part) sendOrders(budget lts.Budget, options Options, trim trimFunc) (*l
 		if chosen > 0 && !closed {
 			continue
 		}
-		messages := x.Relabel(func(l lts.Label) lts.Label { return p.shown(p.steps[l].id) })
-		runs, err = minimalRuns(budget, trim(messages))
+		runs, err = minimalRuns(budget, trim(x.messages()))
 		if err != nil || closed {
 			return runs, 0, err
 		}
 		if i == len(bounds)-1 || p.showsEveryMessage(x, runs) {
 			chosen = limit.messages
-			budget = budget.AtMost(cheapStates)
+			budget = budget.AtMost(p.limits.cheapStates)
 		}
 	}
 	return runs, chosen, nil

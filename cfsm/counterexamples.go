@@ -59,7 +59,7 @@ func (x *graph) counterexamples(faulty map[int]*[]Fault, interactions []Interact
 // earlyCounterexample serves where an error leads to no bottom component within the bound, as when a machine goes on
 // sending to one that is stuck. It returns the nearest configuration in which a fault is certain already, if any.
 func (x *graph) earlyCounterexample(interactions []Interaction) []Counterexample {
-	if x.closed() {
+	if x.closed() || x.startsInCut() {
 		return nil
 	}
 	future := newLookahead(x)

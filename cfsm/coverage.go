@@ -9,11 +9,11 @@ import (
 
 // synchronousEnough tells whether each machine does in synchronous runs all that it does in any.
 func (p *part) synchronousEnough(budget lts.Budget, trim trimFunc) (bool, error) {
-	violations, err := p.checkCompatibility(budget)
-	if err != nil || p.selfMessage() != nil {
+	conditions, err := p.checkCompatibility(budget)
+	if err != nil || p.selfMessage() != nil || p.synchronous.partial {
 		return false, err
 	}
-	if len(violations) == 0 && p.safety.Verdict != Unsafe {
+	if conditions.met() && p.safety.Verdict != Unsafe && !p.hasSignals() && !p.hasCut() {
 		return true, nil // for compatible machines that is a theorem
 	}
 	if p.graph == nil {
@@ -56,22 +56,12 @@ func (d *deterministic) projectSynchronous(runs *lts.Automaton) *lts.Automaton {
 	})
 }
 
-// Reordering need not come to an end round a loop: (ab)* closed under swaps is not even regular. Past these limits
-// covers says no, which costs only a longer conversation.
-const (
-	// maxSwaps bounds the rounds of reordering.
-	maxSwaps = 24
-	// maxRoundGrowth bounds the determinisation in one round, as a multiple of the sizes of both automata.
-	maxRoundGrowth = 16
-	// maxTotalGrowth bounds the reordered runs, as a multiple of the size of those that they are to cover.
-	maxTotalGrowth = 64
-)
-
 // covers tells whether each run of all is a run of some, up to swapping steps that commute in the machine.
 func (d *deterministic) covers(budget lts.Budget, some, all *lts.Automaton) (bool, error) {
+	limits := d.part.limits
 	previous := ""
-	for range maxSwaps {
-		minimal, err := some.Minimal(budget.AtMost(maxRoundGrowth * (all.Len() + some.Len())))
+	for range limits.swaps {
+		minimal, err := some.Minimal(budget.AtMost(limits.roundGrowth * (all.Len() + some.Len())))
 		if errors.Is(err, lts.ErrLimit) {
 			break
 		}
@@ -89,10 +79,10 @@ func (d *deterministic) covers(budget lts.Budget, some, all *lts.Automaton) (boo
 		if difference == nil {
 			return true, nil
 		}
-		if minimal.Len() > maxTotalGrowth*all.Len() {
+		if minimal.Len() > limits.totalGrowth*all.Len() {
 			break
 		}
-		budget = budget.AtMost(proofStates)
+		budget = budget.AtMost(limits.proofStates)
 		previous = dump
 		some = d.swapped(minimal)
 	}
@@ -119,7 +109,7 @@ func (d *deterministic) swapped(runs *lts.Automaton) *lts.Automaton {
 			localFirst := lts.Edge{Label: first.Label, To: pairs.values[first.To].local}
 			for _, second := range original[first.To] {
 				localSecond := d.edge(at.local, second.Label)
-				if localSecond.To >= 0 && first.Label != second.Label && d.commute(localFirst, localSecond) {
+				if localSecond.To >= 0 && d.mayOvertake(localSecond, localFirst) {
 					middle := out.AddState(false)
 					out.AddEdge(i, second.Label, middle)
 					out.AddEdge(middle, first.Label, second.To)
@@ -128,4 +118,12 @@ func (d *deterministic) swapped(runs *lts.Automaton) *lts.Automaton {
 		}
 	}
 	return out
+}
+
+// mayOvertake tells whether a run that takes one edge of a state after another also stands for the opposite order.
+// "Receive the payment, then send the goods" does not stand for sending first: it says that the sender waits.
+func (d *deterministic) mayOvertake(second, first lts.Edge) bool {
+	kind := d.action(second.Label).kind
+	actsEarly := (kind == Send || kind == Throw) && d.action(first.Label).waits()
+	return first.Label != second.Label && !actsEarly && d.commute(first, second)
 }

@@ -24,6 +24,8 @@ type deterministic struct {
 	sets             [][]int
 	// minimal maps the states of subsets to those of the Automaton.
 	minimal []int
+	// beforeCut holds the states of the Automaton that lack a step because it leads into a Cut state.
+	beforeCut map[int]bool
 }
 
 // determinise fills p.deterministic, going on from where an earlier call may have run out.
@@ -58,7 +60,21 @@ func newDeterministic(budget lts.Budget, p *part, machine int) (*deterministic, 
 		}
 	}
 	d.addStops()
+	d.findCuts()
 	return d, nil
+}
+
+func (d *deterministic) findCuts() {
+	d.beforeCut = map[int]bool{}
+	states := d.part.machines[d.index].States
+	meetsCut := func(member int) bool {
+		return states[member].Cut || len(d.visible.Edges[member]) < len(states[member].Out)
+	}
+	for subset, members := range d.sets {
+		if slices.ContainsFunc(members, meetsCut) {
+			d.beforeCut[d.minimal[subset]] = true
+		}
+	}
 }
 
 // visible labels a machine with its actions, hides its silent steps, and drops those into Cut states.
@@ -91,7 +107,7 @@ func (d *deterministic) addStops() {
 
 // ownMove tells whether the machine can take the edge without waiting for another machine.
 func (d *deterministic) ownMove(e lts.Edge) bool {
-	return e.Label == stop || !d.part.actions[e.Label].awaits()
+	return e.Label == stop || !d.part.actions[e.Label].waits()
 }
 
 func (d *deterministic) action(label lts.Label) action {
@@ -112,8 +128,8 @@ func (d *deterministic) commute(a, b lts.Edge) bool {
 	return after >= 0 && after == d.Next(b.To, a.Label)
 }
 
-// transition finds a transition of the machine that a step of the minimal automaton stands for.
-// For stop, which has none, it makes up a silent one.
+// transition finds a transition of the machine that a step of the minimal automaton stands for, if possible in
+// that state. For stop, which has none, it makes up a silent one.
 func (d *deterministic) transition(state int, label lts.Label) *Transition {
 	for s, set := range d.sets {
 		if d.minimal[s] != state {
@@ -126,6 +142,9 @@ func (d *deterministic) transition(state int, label lts.Label) *Transition {
 				}
 			}
 		}
+	}
+	if at := slices.IndexFunc(d.part.steps, func(s step) bool { return s.id == label }); at >= 0 {
+		return d.part.steps[at].source // it lies behind a bracket
 	}
 	return &Transition{}
 }

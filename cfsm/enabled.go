@@ -10,8 +10,11 @@ import (
 // offer is what one machine can do in one configuration.
 type offer struct {
 	enabled []lts.Label
-	// needs lists the machines that could enable another of its steps.
+	// needs lists the machines that could enable another of its steps, disable one, or change what one does.
 	needs []int
+	// reliable says that an enabled step is not Uncaused. If pressing is set too, no run is complete before the
+	// machine has moved: it may not rest, or has a message or an alert to take.
+	reliable, pressing bool
 	// load is the length of the longest channel after one of the sends, or overBound. It is 0 without a send.
 	load int
 }
@@ -24,26 +27,47 @@ func (x *graph) survey(state int) {
 	c := x.store.at(state)
 	for p := range x.machines {
 		o := &x.offers[p]
-		o.enabled = o.enabled[:0]
-		o.needs = o.needs[:0]
-		o.load = 0
+		*o = offer{enabled: o.enabled[:0], needs: o.needs[:0]}
+		catches := x.catchesNow(c, p)
 		for _, e := range x.local[p].Edges[c[p]] {
-			s := &x.steps[e.Label]
-			enabled, later := true, false
-			switch {
-			case s.awaits():
-				enabled, later = x.receivable(c, s)
-			case s.kind == Agree:
-				_, enabled = x.queues.agree(c[x.slot(s.channel)], s.action)
-			}
-			switch {
-			case enabled:
-				o.enabled = append(o.enabled, e.Label)
-				o.load = max(o.load, x.load(c, s))
-			case later && x.mightSend(s.peer, int(c[s.peer]), s.message):
-				o.needs = append(o.needs, s.peer)
+			if s := &x.steps[e.Label]; !catches || s.kind == Catch {
+				x.surveyStep(c, e.Label, o)
 			}
 		}
+		if x.hasSignals() {
+			x.addSignalNeeds(c, p, o)
+		}
+	}
+}
+
+// surveyStep adds one step to its machine's offer.
+func (x *graph) surveyStep(c configuration, label lts.Label, o *offer) {
+	s := &x.steps[label]
+	enabled := true
+	switch {
+	case s.awaits():
+		var later bool
+		enabled, later = x.receivable(c, s)
+		if !enabled && later && x.mightSend(s.peer, int(c[s.peer]), s.message) {
+			o.needs = append(o.needs, s.peer)
+		}
+	case s.kind == Catch:
+		enabled = x.isThere(c, s)
+	case s.kind == Agree:
+		register := c[x.slot(s.channel)]
+		_, enabled = x.queues.agree(register, s.action)
+		if s.narrow && !x.queues.follows(register, s.action) {
+			o.needs = append(o.needs, s.peer) // it may answer first, in a way that this machine cannot follow
+		}
+	}
+	if !enabled {
+		return
+	}
+	o.enabled = append(o.enabled, label)
+	o.load = max(o.load, x.load(c, s))
+	if s.reliable {
+		o.reliable = true
+		o.pressing = o.pressing || s.waits() || !x.local[s.machine].Final[s.from]
 	}
 }
 
@@ -69,6 +93,9 @@ func (x *graph) receivable(c configuration, s *step) (now, later bool) {
 func (x *graph) load(c configuration, s *step) int {
 	if x.entersCut(s) {
 		return overBound
+	}
+	if s.kind == Throw {
+		return x.throwLoad(c, s.message)
 	}
 	answersFirst := s.kind == Agree && !x.queues.follows(c[x.slot(s.channel)], s.action)
 	if !s.posts() && !answersFirst {

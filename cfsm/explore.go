@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
@@ -15,35 +16,55 @@ const (
 	stubbornSteps
 	// everySendOrder keeps the order of the sends as well.
 	everySendOrder
+	// everyCommitment also keeps when each choice is made.
+	everyCommitment
+	// exchangeOrders lets only the matching receive follow a send, and keeps the order of all steps but silent ones.
+	exchangeOrders
+	// exchangeCommitments also keeps when each choice is made.
+	exchangeCommitments
 )
 
-// bound limits the channels of a search.
+// in returns an asynchronous strategy itself, or everyStep if the options turn the reductions off.
+func (how strategy) in(options Options) strategy {
+	if options.Plain {
+		return everyStep
+	}
+	return how
+}
+
+func (how strategy) synchronous() bool { return how == exchangeOrders || how == exchangeCommitments }
+
+func (how strategy) keepsChoices() bool { return how == everyCommitment || how == exchangeCommitments }
+
+// bound limits the channels and the alerts of a search.
 type bound struct {
 	messages int
 	// cyclicOnly spares the channels whose senders stop by themselves.
 	cyclicOnly bool
 }
 
-func (b bound) capacity(c channel) int {
-	if b.cyclicOnly && !c.cyclic {
+func (b bound) capacity(cyclic bool) int {
+	if b.cyclicOnly && !cyclic {
 		return overBound - 1 // no limit
 	}
 	return b.messages
 }
 
 // graph is the result of an asynchronous search. Its labels index the group's steps, and its final states are the
-// configurations where all machines rest and no message is left.
+// configurations where all machines rest, no message is left and no alert can be taken.
 type graph struct {
 	lts.Automaton
 	*group
 	kind     Channels
 	store    *store
 	queues   *queues
+	outlooks outlooks
+	limit    bound
 	capacity []int // by channel
-	// frontier marks the configurations where a step was left out because of a bound or a limit.
+	// frontier marks the configurations where a reliable step was left out because of a bound or a limit.
 	frontier []bool
-	// cut says that a step into a Cut state was left out.
-	cut bool
+	// cut says that a step into a Cut state was left out, and overflowed that one beyond the buffer bound was.
+	cut, overflowed bool
 
 	offers   []offer       // by machine, for the configuration surveyed last
 	priority []int         // all machines, in the order in which they are tried
@@ -53,32 +74,64 @@ type graph struct {
 // explore searches the group. With an error it still returns the part that it has seen.
 func (g *group) explore(budget lts.Budget, kind Channels, limit bound, how strategy) (*graph, error) {
 	x := newGraph(g, kind, limit)
+	if g.hasSignals() {
+		x.outlooks = outlooks{store: newStore(g.width() + 1), budget: budget}
+	}
+	if g.startsInCut() {
+		x.frontier[0] = true
+		x.cut = true
+		return x, nil
+	}
 	for state := 0; state < x.Len(); state++ {
-		if err := budget.Check(x.store.weight() + x.queues.size/wordsPerState); err != nil {
+		err := budget.Check(x.store.weight() + x.queues.size/wordsPerState)
+		if err == nil {
+			x.expand(state, how)
+			err = x.outlooks.stopped
+		}
+		if err != nil {
 			for unexplored := state; unexplored < x.Len(); unexplored++ {
 				x.frontier[unexplored] = true
 			}
-			return x, err
-		}
-		x.survey(state)
-		x.take(state, x.choose(how))
-		// Before the search ends, postponed machines get their turn. Their steps may lead to known states only,
-		// so this goes on until there is a new state to explore or nobody left to wake.
-		for how == stubbornSteps && state == x.Len()-1 {
-			if !x.wakeIgnored() {
-				break
+			if how == stubbornSteps && errors.Is(err, lts.ErrLimit) {
+				x.markIgnored()
 			}
+			return x, err
 		}
 	}
 	return x, nil
 }
 
+// expand adds the edges of a state.
+func (x *graph) expand(state int, how strategy) {
+	x.survey(state)
+	if how.synchronous() && !x.quiet(x.store.at(state)) {
+		x.keepReceives()
+	}
+	x.take(state, x.choose(how))
+	// Before the search ends, postponed machines get their turn. Their steps may lead to known states only,
+	// so this goes on until there is a new state to explore or nobody left to wake.
+	for how == stubbornSteps && state == x.Len()-1 && x.outlooks.stopped == nil {
+		if !x.wakeIgnored() {
+			break
+		}
+	}
+}
+
+// keepReceives takes all other steps out of the surveyed offers.
+func (x *graph) keepReceives() {
+	for p, o := range x.offers {
+		receives := slices.DeleteFunc(o.enabled, func(l lts.Label) bool { return !x.steps[l].awaits() })
+		x.offers[p] = offer{enabled: receives, needs: o.needs}
+	}
+}
+
 // newGraph holds the initial configuration alone.
 func newGraph(g *group, kind Channels, limit bound) *graph {
-	width := len(g.machines) + len(g.channels)
+	width := g.width()
 	x := &graph{
 		group:    g,
 		kind:     kind,
+		limit:    limit,
 		store:    newStore(width),
 		queues:   newQueues(),
 		offers:   make([]offer, len(g.machines)),
@@ -86,14 +139,14 @@ func newGraph(g *group, kind Channels, limit bound) *graph {
 		scratch:  make(configuration, width),
 	}
 	for _, c := range g.channels {
-		x.capacity = append(x.capacity, limit.capacity(c))
+		x.capacity = append(x.capacity, limit.capacity(c.cyclic))
 	}
 	x.intern(x.scratch) // all zeros: each machine in state 0 and each channel empty
 	return x
 }
 
 // closed tells whether no step was left out because of a bound or a limit.
-func (x *graph) closed() bool { return !slices.Contains(x.frontier, true) }
+func (x *graph) closed() bool { return !x.cut && !slices.Contains(x.frontier, true) }
 
 func (x *graph) queue(c configuration, channel int) []lts.Label {
 	return x.queues.contents[c[x.slot(channel)]]
@@ -109,13 +162,18 @@ func (x *graph) intern(c configuration) int {
 	return n
 }
 
-// complete tells whether all machines rest and no message is left. An answer that was never repeated is no message.
+// complete tells whether all machines rest, and there is no message left and no alert that could be taken.
 func (x *graph) complete(c configuration) bool {
 	for p, local := range x.local {
-		if !local.Final[c[p]] {
+		if !local.Final[c[p]] || x.catchesNow(c, p) {
 			return false
 		}
 	}
+	return x.quiet(c)
+}
+
+// quiet tells whether no message is on its way. An answer that was never repeated is no message.
+func (x *graph) quiet(c configuration) bool {
 	for i, channel := range x.channels {
 		if !channel.register && len(x.queue(c, i)) > 0 {
 			return false
@@ -133,14 +191,19 @@ func (x *graph) take(state int, machines []int) {
 			next := x.scratch
 			copy(next, x.store.at(state))
 			if x.load(next, s) == overBound {
-				x.frontier[state] = true
+				x.frontier[state] = x.frontier[state] || s.reliable
 				x.cut = x.cut || x.entersCut(s)
+				x.overflowed = x.overflowed || !x.entersCut(s)
 				continue
 			}
 			if revisited && x.Next(state, label) >= 0 {
 				continue
 			}
 			x.apply(next, s)
+			if x.outlooks.stopped != nil {
+				x.frontier[state] = true // the alerts of next may be wrong
+				return
+			}
 			x.AddEdge(state, label, x.intern(next))
 		}
 	}
@@ -148,14 +211,31 @@ func (x *graph) take(state int, machines []int) {
 
 // apply changes a configuration by an enabled step.
 func (x *graph) apply(c configuration, s *step) {
-	c[s.machine] = uint32(s.to)
 	slot := x.slot(s.channel)
 	switch {
 	case s.posts():
 		c[slot] = x.queues.push(c[slot], s.message)
-	case s.awaits():
-		c[slot] = x.queues.remove(c[slot], s.message)
+	case s.waits():
+		x.consume(c, s)
 	case s.kind == Agree:
 		c[slot], _ = x.queues.agree(c[slot], s.action)
+	case s.kind == Throw:
+		for _, id := range x.alerted(c, s.message) {
+			c[x.alertSlot(id)]++
+		}
 	}
+	c[s.machine] = uint32(s.to)
+	if x.hasSignals() {
+		x.dropAlerts(c, s.machine)
+	}
+}
+
+// consume takes away the alert of a catch, or the message of a receive.
+func (x *graph) consume(c configuration, s *step) {
+	if s.kind == Catch {
+		c[x.alertSlot(s.message)]--
+		return
+	}
+	slot := x.slot(s.channel)
+	c[slot] = x.queues.remove(c[slot], s.message)
 }

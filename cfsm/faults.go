@@ -11,7 +11,7 @@ import (
 type FaultKind string
 
 const (
-	// Deadlock is a machine that may not rest and can never move again.
+	// Deadlock is a machine that may not rest and can never move again, or only by a loop that leaves it waiting.
 	Deadlock FaultKind = "deadlock"
 	// UnspecifiedReception is a stuck machine that waits for a sender whose message it cannot take.
 	UnspecifiedReception FaultKind = "unspecified-reception"
@@ -31,25 +31,31 @@ type Fault struct {
 // faultsIn judges a bottom component: what does not happen in it never happens.
 func (x *graph) faultsIn(states []int, interactions []Interaction) []Fault {
 	received := map[lts.Label]bool{}
-	acts := make([]bool, len(x.machines)) // takes a step that is not silent
+	caught := map[lts.Label]bool{}
+	content := make([]bool, len(x.machines)) // sends, receives or may rest
 	for _, s := range states {
+		for p, local := range x.store.at(s)[:len(x.machines)] {
+			content[p] = content[p] || x.local[p].Final[local]
+		}
 		for _, e := range x.Edges[s] {
 			step := &x.steps[e.Label]
-			if step.kind != Silent {
-				acts[step.machine] = true
-			}
+			content[step.machine] = content[step.machine] || step.kind.carriesMessage()
 			if step.awaits() {
 				received[step.message] = true
+			} else if step.kind == Catch {
+				caught[step.message] = true
 			}
 		}
 	}
-	// A machine that only goes round a silent loop, such as a repeated time-out, is still waiting. It is shown in
-	// the state where it waits.
+	// A machine that only goes round a loop without messages, such as a repeated time-out, may still be waiting.
+	// It is shown in the state where it waits.
+	inVain := func(s *step) bool { return s.awaits() || s.kind == Catch && !caught[s.message] }
 	c := slices.Clone(x.store.at(states[0]))
-	moves := x.movers(states)
+	moves := x.movers(states, isReliable)
 	for _, s := range states {
 		for p, local := range x.store.at(s)[:len(x.machines)] {
-			if moves[p] && !acts[p] && x.hasStep(p, int(local), (*step).awaits) {
+			idles := moves[p] && !content[p]
+			if idles && (x.machines[p].States[local].Blocked || x.hasStep(p, int(local), inVain)) {
 				moves[p] = false
 				c[p] = local
 			}
@@ -66,7 +72,7 @@ type lostFunc func(channel int, message lts.Label) bool
 type blame int
 
 const (
-	deadEnd       blame = iota // has no step at all and may not rest, whatever the others do
+	deadEnd       blame = iota // has no reliable step, or is Blocked, and may not rest, whatever the others do
 	unreadMessage              // leaves a message unread
 	waitsInVain                // waits for machines that are not stuck
 	waitsForStuck              // more likely an effect of the other machine's fault than a cause
@@ -91,7 +97,7 @@ func (x *graph) describe(c configuration, moves []bool, lost lostFunc, interacti
 		case refuses[p]:
 			fault.Kind = UnspecifiedReception
 			blames[m] = unreadMessage
-		case len(x.local[p].Edges[fault.State]) == 0:
+		case m.States[fault.State].Blocked || !x.hasStep(p, fault.State, isReliable):
 			blames[m] = deadEnd
 		case x.hasStep(p, fault.State, peerStuck):
 			blames[m] = waitsForStuck

@@ -10,7 +10,8 @@ import (
 type action struct {
 	kind    Kind
 	machine int
-	// message numbers the interaction, or the answer of an Agree, or is the bracket of a Mark.
+	// message numbers the interaction, the answer of an Agree, the signal of a Throw or the event of a Catch, or is
+	// the bracket of a Mark.
 	message lts.Label
 	// peer and channel are -1 where no other machine is involved.
 	peer, channel int
@@ -24,12 +25,22 @@ func (a action) awaits() bool { return a.kind == Receive && a.channel >= 0 }
 // posts tells whether the action leaves a message for another machine.
 func (a action) posts() bool { return a.kind == Send && a.channel >= 0 }
 
+// waits tells whether the action needs a message or a signal.
+func (a action) waits() bool { return a.awaits() || a.kind == Catch }
+
+// hidden tells whether a machine's deterministic view leaves the action out.
+func (a action) hidden() bool { return a.kind == Silent }
+
 // step is a compiled transition. Several steps may have the same action.
 type step struct {
 	action
 	id       lts.Label // of the action
 	from, to int       // states of the machine
 	source   *Transition
+	// reliable is false for an Uncaused step, which need not happen.
+	reliable bool
+	// narrow says that the state of an Agree lacks an answer which the peer can give.
+	narrow bool
 }
 
 // channel is the buffer from one machine to another.
@@ -52,15 +63,29 @@ type group struct {
 	// rank orders each machine's states so that no step leads higher; lastSend is a message's lowest sending rank.
 	rank     [][]int
 	lastSend map[lts.Label]int
+	// hasUncaused says that some step is not reliable.
+	hasUncaused bool
+	signals
+	limits limits
 }
 
 // slot is where a configuration holds the channel's content.
 func (g *group) slot(channel int) int { return len(g.machines) + channel }
 
+// alertSlot is where a configuration counts the event's alerts.
+func (g *group) alertSlot(event lts.Label) int { return len(g.machines) + len(g.channels) + int(event) }
+
+// width is the length of a configuration.
+func (g *group) width() int { return len(g.machines) + len(g.channels) + len(g.events) }
+
 // onCycle tells whether the machine can come back to the step.
 func (g *group) onCycle(s *step) bool { return g.rank[s.machine][s.from] == g.rank[s.machine][s.to] }
 
 func (g *group) entersCut(s *step) bool { return g.machines[s.machine].States[s.to].Cut }
+
+func (g *group) startsInCut() bool {
+	return slices.ContainsFunc(g.machines, func(m *Machine) bool { return m.States[0].Cut })
+}
 
 func (g *group) hasCut() bool {
 	for i := range g.steps {
@@ -68,7 +93,30 @@ func (g *group) hasCut() bool {
 			return true
 		}
 	}
-	return false
+	return g.startsInCut()
+}
+
+// canReach marks the machine's states from which the steps that pass lead to a goal.
+func (g *group) canReach(machine int, goal func(state int) bool, passes func(*step) bool) []bool {
+	local := g.local[machine]
+	goals := make([]bool, local.Len())
+	for s := range goals {
+		goals[s] = goal(s)
+	}
+	return withEdges(local, func(l lts.Label) bool { return passes(&g.steps[l]) }).CanReach(goals)
+}
+
+// withEdges has the states of an automaton, and those of its edges whose labels are kept.
+func withEdges(a *lts.Automaton, kept func(lts.Label) bool) *lts.Automaton {
+	out := &lts.Automaton{Edges: make([][]lts.Edge, a.Len()), Final: a.Final}
+	for s, edges := range a.Edges {
+		for _, e := range edges {
+			if kept(e.Label) {
+				out.AddEdge(s, e.Label, e.To)
+			}
+		}
+	}
+	return out
 }
 
 // hasStep tells whether the machine has a step in that state which passes the test.
@@ -99,9 +147,9 @@ func (g *group) selfMessage() *step {
 	return nil
 }
 
-// visibleLabel turns the label of a step into that of its action, or Tau if it is silent.
+// visibleLabel turns the label of a step into that of its action, or Tau if that is hidden.
 func (g *group) visibleLabel(label lts.Label) lts.Label {
-	if g.steps[label].kind == Silent {
+	if g.steps[label].hidden() {
 		return lts.Tau
 	}
 	return g.steps[label].id
@@ -111,6 +159,21 @@ func (g *group) visibleLabel(label lts.Label) lts.Label {
 func (g *group) mightSend(sender, state int, message lts.Label) bool {
 	last, sent := g.lastSend[message]
 	return sent && g.rank[sender][state] >= last
+}
+
+// sides numbers the sets of machines that stay connected by channels when one machine is taken out.
+func (g *group) sides(without int) (side []int, count int) {
+	var links lts.Automaton
+	for range g.machines {
+		links.AddState(false)
+	}
+	for _, c := range g.channels {
+		if c.from != without && c.to != without {
+			links.AddEdge(c.from, 0, c.to)
+			links.AddEdge(c.to, 0, c.from)
+		}
+	}
+	return links.Components()
 }
 
 // run turns the labels of a path into steps.

@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -28,10 +29,12 @@ func (ids *Identifiers) Reserve(keywords ...string) {
 
 // Of returns the identifier for a name. It starts with the prefix if the name starts with no ASCII letter.
 // After a prefix in lower case it starts in lower case too: "Große Käufer" becomes grosseKaufer.
+// An empty prefix counts as "X".
 func (ids *Identifiers) Of(name, prefix string) string {
 	if id, known := ids.given[name]; known {
 		return id
 	}
+	prefix = cmp.Or(prefix, "X")
 	stem := camelCase(unaccented(name))
 	if stem == "" || !unicode.IsLetter(rune(stem[0])) {
 		stem = prefix + stem

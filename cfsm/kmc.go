@@ -8,7 +8,8 @@ import (
 )
 
 // LeastK returns the least k up to limit for which the system is k-multiparty compatible with its side conditions,
-// which proves it safe with FIFO channels of any size. It returns 0 if there is none.
+// which proves it safe with FIFO channels of any size. It returns 0 if there is none, as for machines with signals
+// or Uncaused steps.
 func (a *Analysis) LeastK(ctx context.Context, limit int) (int, error) {
 	least := 1
 	for _, p := range a.parts {
@@ -49,22 +50,25 @@ func (p *part) leastK(budget lts.Budget, limit int) (int, *graph, error) {
 // sessionAutomata returns the group as deterministic machines whose states only send or only receive, which is
 // what the theorem is about, or nil if it does not behave like such machines.
 func (p *part) sessionAutomata(budget lts.Budget) (*group, error) {
+	if p.beyondTheorems() || p.selfMessage() != nil {
+		return nil, nil
+	}
 	if err := p.determinise(budget); err != nil {
 		return nil, err
 	}
-	if p.hasCut() || p.selfMessage() != nil {
-		return nil, nil
-	}
 	var machines []*Machine
 	for _, d := range p.deterministic {
-		if len(d.blindChoices()) > 0 || !d.isSessionAutomaton() {
+		if !d.isSessionAutomaton() || d.choosesBlindly() {
 			return nil, nil
 		}
 		machines = append(machines, d.machine())
 	}
+	if settle, err := p.choicesSettle(budget); !settle {
+		return nil, err
+	}
 	number := map[Interaction]lts.Label{}
 	for _, a := range p.actions {
-		if a.channel >= 0 {
+		if a.kind.carriesMessage() {
 			number[p.interactions[a.message]] = a.message
 		}
 	}
@@ -109,7 +113,7 @@ func (x *graph) outputsIndependent() bool {
 func (x *graph) exhaustive() bool {
 	for _, states := range x.bottoms() {
 		c := x.store.at(states[0])
-		for p, moves := range x.movers(states) {
+		for p, moves := range x.movers(states, anyStep) {
 			if !moves && x.hasStep(p, int(c[p]), (*step).posts) {
 				return false
 			}

@@ -21,13 +21,16 @@ func (l lookahead) certainFaults(state int, interactions []Interaction) []Fault 
 	return l.describe(c, moves, lost, interactions)
 }
 
-// mayMove marks the machines that may ever move again. It is the least set that holds each machine which has an
-// enabled step, or waits for a message that a machine of the set can still send.
+// mayMove marks the machines that may ever take a reliable step again. It is the least set that holds each machine
+// which has one enabled, or waits for a message or a signal that a machine of the set can still give.
 func (l lookahead) mayMove(state int) []bool {
 	c := l.store.at(state)
 	l.survey(state)
 	moves := make([]bool, len(l.machines))
 	mayArrive := func(s *step) bool {
+		if s.kind == Catch {
+			return l.mayBeThrown(c, moves, l.events[s.message].signal)
+		}
 		if !s.awaits() {
 			return false
 		}
@@ -40,23 +43,31 @@ func (l lookahead) mayMove(state int) []bool {
 			if moves[p] {
 				continue
 			}
-			moves[p] = len(l.offers[p].enabled) > 0 || l.hasStep(p, int(c[p]), mayArrive)
+			moves[p] = l.offers[p].reliable || l.hasStep(p, int(c[p]), mayArrive)
 			changed = changed || moves[p]
 		}
 	}
 	return moves
 }
 
-// canStill tells whether the machine can reach a send or receive of the message. Beyond a Cut state it may do anything.
+// mayBeThrown tells whether one of the machines that move can still throw the signal.
+func (l lookahead) mayBeThrown(c configuration, moves []bool, signal lts.Label) bool {
+	for p := range l.machines {
+		if moves[p] && l.canStill(p, int(c[p]), Throw, signal) {
+			return true
+		}
+	}
+	return false
+}
+
+// canStill tells whether reliable steps can lead the machine to a step of that kind with that message or signal.
+// Beyond a Cut state it may do anything.
 func (l lookahead) canStill(machine, state int, kind Kind, message lts.Label) bool {
 	key := action{kind: kind, machine: machine, message: message}
 	if l.reach[key] == nil {
 		wanted := func(s *step) bool { return s.kind == kind && s.message == message }
-		goal := make([]bool, l.local[machine].Len())
-		for s := range goal {
-			goal[s] = l.machines[machine].States[s].Cut || l.hasStep(machine, s, wanted)
-		}
-		l.reach[key] = l.local[machine].CanReach(goal)
+		goal := func(s int) bool { return l.machines[machine].States[s].Cut || l.hasStep(machine, s, wanted) }
+		l.reach[key] = l.canReach(machine, goal, isReliable)
 	}
 	return l.reach[key][state]
 }

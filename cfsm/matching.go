@@ -11,6 +11,9 @@ import (
 func (c *checker) checkMatching(possible edgeSets) {
 	for _, s := range c.paths.Order {
 		local := c.localAt(s)
+		if c.beforeCut[local] || c.catchesIn(s) {
+			continue // what the machine does first is unknown, or needs no partner
+		}
 		moves := false
 		for i, e := range c.Edges[local] {
 			if c.action(e.Label).posts() && !possible.has(s, i) {
@@ -28,8 +31,31 @@ func (c *checker) checkMatching(possible edgeSets) {
 	}
 }
 
+// catchesIn tells whether the machine can catch a signal in a state of the synchronous graph.
+func (c *checker) catchesIn(state int) bool {
+	return c.part.hasSignals() && slices.ContainsFunc(c.graph.Edges[state], func(e lts.Edge) bool {
+		x := c.graph.exchanges[e.Label]
+		return x.actor == c.index && c.action(x.move).kind == Catch
+	})
+}
+
+// markBeforeCut marks the states of the synchronous graph in which some machine could go on into a Cut state.
+func (p *part) markBeforeCut() []bool {
+	marked := make([]bool, p.synchronous.Len())
+	for _, d := range p.deterministic {
+		if len(d.beforeCut) == 0 {
+			continue
+		}
+		for s := range marked {
+			marked[s] = marked[s] || d.beforeCut[p.synchronous.localState(s, d.index)]
+		}
+	}
+	return marked
+}
+
 // eventuallyPossible finds which of its edges the machine can take after some exchanges among the others.
 // It starts from the edges that it can take at once, and carries them backwards over the others' exchanges.
+// Beyond a Cut state, any edge may be possible.
 func (c *checker) eventuallyPossible() edgeSets {
 	degree := 0
 	for _, edges := range c.Edges {
@@ -38,7 +64,12 @@ func (c *checker) eventuallyPossible() edgeSets {
 	possible := newEdgeSets(c.graph.Len(), degree)
 	var todo []int
 	for s, edges := range c.graph.Edges {
-		takesPart := false
+		takesPart := c.nearCut[s]
+		if c.nearCut[s] {
+			for edge := range c.Edges[c.localAt(s)] {
+				possible.add(s, edge)
+			}
+		}
 		for _, e := range edges {
 			if label := c.graph.exchanges[e.Label].of(c.index); label != lts.Tau {
 				edge := slices.IndexFunc(c.Edges[c.localAt(s)], func(own lts.Edge) bool { return own.Label == label })

@@ -2,14 +2,12 @@ package cfsm
 
 import "github.com/bpmnchor/bpmnchor/cfsm/lts"
 
-// maxLead is how many shared answers one machine may give before the other repeats one. Answers are buffered
-// even in the synchronous graph, so a loop that runs ahead would make it infinite.
-const maxLead = 16
-
-// productSearch builds a synchronous graph. Its configurations hold each machine's state, then each register.
+// productSearch builds a synchronous graph. Its configurations hold each machine's state, then each register,
+// then the guide's state if there is a guide.
 type productSearch struct {
 	*group
 	views []*lts.Automaton
+	guide *guide
 	out   *synchronous
 
 	receiveOf    map[lts.Label]lts.Label // by message: the action that receives it
@@ -22,16 +20,16 @@ type productSearch struct {
 	next      configuration // where a successor is built
 }
 
-// product runs automata over the group's actions in step, one for each machine.
-func (g *group) product(budget lts.Budget, views []*lts.Automaton) (*synchronous, error) {
-	ps := newProductSearch(g, views)
+// product runs automata over the group's actions in step, one for each machine. The guide may be nil.
+func (g *group) product(budget lts.Budget, views []*lts.Automaton, guide *guide) (*synchronous, error) {
+	ps := newProductSearch(g, views, guide)
 	ps.intern(ps.next) // all zeros: the initial configuration
 	for s := 0; s < ps.out.Len(); s++ {
 		if err := budget.Check(ps.out.store.weight()); err != nil {
 			return nil, err
 		}
 		ps.expand(s)
-		if ps.lead > maxLead {
+		if ps.lead > g.limits.lead {
 			return nil, lts.ErrLimit
 		}
 	}
@@ -39,10 +37,11 @@ func (g *group) product(budget lts.Budget, views []*lts.Automaton) (*synchronous
 	return ps.out, nil
 }
 
-func newProductSearch(g *group, views []*lts.Automaton) *productSearch {
+func newProductSearch(g *group, views []*lts.Automaton, guide *guide) *productSearch {
 	ps := &productSearch{
 		group:        g,
 		views:        views,
+		guide:        guide,
 		receiveOf:    map[lts.Label]lts.Label{},
 		registerSlot: map[int]int{},
 		tails:        g.tails(views),
@@ -60,7 +59,10 @@ func newProductSearch(g *group, views []*lts.Automaton) *productSearch {
 			width++
 		}
 	}
-	ps.out = &synchronous{store: newStore(width)}
+	if guide != nil {
+		width++
+	}
+	ps.out = &synchronous{store: newStore(width), partial: guide != nil && guide.partial}
 	ps.next = make(configuration, width)
 	return ps
 }
@@ -69,7 +71,7 @@ func newProductSearch(g *group, views []*lts.Automaton) *productSearch {
 func (ps *productSearch) intern(c configuration) int {
 	n, fresh := ps.out.store.intern(c)
 	if fresh {
-		allRest := true
+		allRest := ps.guide == nil || ps.guide.Final[c[len(c)-1]]
 		for p, view := range ps.views {
 			allRest = allRest && view.Final[c[p]]
 		}
@@ -136,7 +138,15 @@ func (ps *productSearch) take(state, p int, e lts.Edge) {
 	}
 }
 
-// addEdge adds an exchange that leads to ps.next.
+// addEdge adds an exchange that leads to ps.next, unless the guide lacks it.
 func (ps *productSearch) addEdge(state int, e exchange) {
+	if ps.guide != nil {
+		slot := len(ps.next) - 1
+		after := ps.guide.after(int(ps.out.store.at(state)[slot]), e)
+		if after < 0 {
+			return
+		}
+		ps.next[slot] = uint32(after)
+	}
 	ps.out.AddEdge(state, lts.Label(ps.exchanges.of(e)), ps.intern(ps.next))
 }

@@ -39,7 +39,7 @@ func (c *checker) prospects() (canReceive, canRest []bool) {
 	rests := make([]bool, c.graph.Len())
 	toMachine := func(e lts.Edge) bool { return c.graph.exchanges[e.Label].receiver == c.index }
 	for s, edges := range c.graph.Edges {
-		receives[s] = slices.ContainsFunc(edges, toMachine)
+		receives[s] = slices.ContainsFunc(edges, toMachine) || c.catchesIn(s) || c.nearCut[s]
 		rests[s] = c.Final[c.localAt(s)]
 	}
 	return c.graph.CanReach(receives), c.graph.CanReach(rests)
@@ -71,10 +71,10 @@ func (p *part) alternatives(state int, first, second exchange) bool {
 		return false
 	}
 	d := p.deterministic[first.actor]
-	// An open receive is chosen outside the system, and a shared decision needs no message to make it known.
+	// An open receive or a catch is chosen elsewhere, and a shared decision needs no message to make it known.
 	ownChoice := func(e exchange) bool {
 		kind := d.action(e.move).kind
-		return kind != Receive && kind != Agree
+		return kind != Receive && kind != Catch && kind != Agree
 	}
 	if !ownChoice(first) || !ownChoice(second) {
 		return false

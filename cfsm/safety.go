@@ -57,7 +57,7 @@ type Safety struct {
 }
 
 // Safety decides whether, from every reachable configuration, each message sent can still be received and each
-// machine that may not rest can still move.
+// machine that may not rest can still move, both without Uncaused steps.
 func (a *Analysis) Safety(ctx context.Context) Safety {
 	all := Safety{Verdict: Safe, Proof: CompleteSearch}
 	for _, p := range a.parts {
@@ -104,9 +104,6 @@ func (s *Safety) merge(part *Safety) {
 	s.States += part.States
 }
 
-// proofStates limits each attempt to improve on a Bounded verdict, which stands if the attempt runs out.
-const proofStates = 150_000
-
 // bounds lists the bounds to try. Each search starts afresh, so they double: the earlier ones cost little beside
 // the last.
 func (o Options) bounds() []bound {
@@ -121,9 +118,11 @@ func (o Options) bounds() []bound {
 	}
 }
 
-// checkSafety searches, and tries the theorems where that settles nothing. It does so only once.
+// checkSafety searches, and tries the theorems where that settles nothing. It does so only once, unless time ran out
+// and there is more now.
 func (p *part) checkSafety(budget lts.Budget, options Options) *Safety {
-	if p.safety != nil {
+	timeIsUp := func() bool { return budget.Check(0) != nil }
+	if p.safety != nil && (!p.interrupted || timeIsUp()) {
 		return p.safety
 	}
 	p.safety = p.search(budget, options)
@@ -131,20 +130,21 @@ func (p *part) checkSafety(budget lts.Budget, options Options) *Safety {
 	if unsettled && !p.safety.Cut {
 		p.prove(budget, options)
 	}
+	p.interrupted = p.safety.Verdict != Safe && p.safety.Verdict != Unsafe && timeIsUp()
 	return p.safety
+}
+
+// boundMatters is false if the bounds that are tried in turn limit nothing, so that they all give the same graph.
+func (g *group) boundMatters() bool {
+	return slices.ContainsFunc(g.channels, func(c channel) bool { return c.cyclic }) ||
+		slices.ContainsFunc(g.events, func(e event) bool { return e.cyclic })
 }
 
 // search raises the bound until the verdict is other than Bounded. It leaves the graph of its verdict in p.graph.
 func (p *part) search(budget lts.Budget, options Options) *Safety {
-	how := stubbornSteps
-	if options.Plain {
-		how = everyStep
-	}
-	// Without a cyclic channel the bounds that are tried in turn limit nothing, so they all give the same graph.
-	boundMatters := slices.ContainsFunc(p.channels, func(c channel) bool { return c.cyclic })
 	var last *Safety
 	for _, limit := range options.bounds() {
-		x, err := p.explore(budget, options.Channels, limit, how)
+		x, err := p.explore(budget, options.Channels, limit, stubbornSteps.in(options))
 		outcome := x.outcome(limit, err, p.interactions)
 		if last != nil && errors.Is(outcome.Limit, lts.ErrLimit) {
 			break // the verdict for the smaller bound stands
@@ -154,10 +154,10 @@ func (p *part) search(budget lts.Budget, options Options) *Safety {
 		if err != nil {
 			p.graph = nil
 		}
-		if last.Verdict != Bounded || !boundMatters {
+		if last.Verdict != Bounded || !p.boundMatters() {
 			break
 		}
-		budget = budget.AtMost(proofStates)
+		budget = budget.AtMost(p.limits.proofStates)
 	}
 	return last
 }
@@ -200,6 +200,11 @@ func (s *Safety) proved(proof Proof, k int) {
 
 // unsent lists the group's messages that no run sends.
 func (x *graph) unsent(interactions []Interaction) []Interaction {
+	return x.messagesBeside(x.exchanged(), interactions)
+}
+
+// exchanged is the set of the messages that some run sends.
+func (x *graph) exchanged() map[lts.Label]bool {
 	seen := map[lts.Label]bool{}
 	for _, edges := range x.Edges {
 		for _, e := range edges {
@@ -209,8 +214,13 @@ func (x *graph) unsent(interactions []Interaction) []Interaction {
 			}
 		}
 	}
+	return seen
+}
+
+// messagesBeside lists the group's messages that have not been seen. It adds them to seen.
+func (g *group) messagesBeside(seen map[lts.Label]bool, interactions []Interaction) []Interaction {
 	var dead []Interaction
-	for _, a := range x.actions {
+	for _, a := range g.actions {
 		if a.kind.carriesMessage() && !seen[a.message] {
 			seen[a.message] = true
 			dead = append(dead, interactions[a.message])

@@ -2,7 +2,7 @@ package cfsm
 
 import "github.com/bpmnchor/bpmnchor/cfsm/lts"
 
-// split parts the system into groups of machines that share a channel or a message.
+// split parts the system into groups of machines that share a channel, a message or a signal.
 func (s *System) split(interactions []Interaction) []*group {
 	component, count := s.links().Components()
 	members := make([][]*Machine, count)
@@ -33,9 +33,17 @@ func (s *System) links() *lts.Automaton {
 	}
 	byRole := roleIndex(s.Machines)
 	lastUser := map[Interaction]int{}
+	lastSignaller := map[Label]int{}
 	for p, m := range s.Machines {
 		for _, t := range m.transitions {
 			if t.Kind == Silent || t.Kind == Mark {
+				continue
+			}
+			if t.Kind == Throw || t.Kind == Catch {
+				if q, used := lastSignaller[t.Label]; used {
+					link(p, q)
+				}
+				lastSignaller[t.Label] = p
 				continue
 			}
 			if !t.Open {

@@ -2,7 +2,7 @@ package cfsm
 
 import "slices"
 
-// configuration holds each machine's state, then each channel's interned content.
+// configuration holds each machine's state, then each channel's interned content, then each event's alerts.
 type configuration []uint32
 
 // store numbers configurations. They lie packed in one slice, found through an open-addressed table.

@@ -28,9 +28,9 @@ func (x *graph) choose(how strategy) []int {
 	switch how {
 	case stubbornSteps:
 		return x.stubborn()
-	case everySendOrder:
+	case everySendOrder, everyCommitment, exchangeOrders, exchangeCommitments:
 		for i, p := range x.priority {
-			if x.movesUnobserved(p) {
+			if x.mayGoFirst(p, how) {
 				return x.priority[i : i+1]
 			}
 		}
@@ -39,12 +39,20 @@ func (x *graph) choose(how strategy) []int {
 	return x.priority
 }
 
-// movesUnobserved tells whether the machine is a stubborn set by itself, and has only steps that are not observable.
-func (x *graph) movesUnobserved(machine int) bool {
+// mayGoFirst tells whether the machine is a stubborn set by itself, and has only steps whose place in a run the
+// strategy does not keep.
+func (x *graph) mayGoFirst(machine int, how strategy) bool {
 	o := &x.offers[machine]
-	alone := len(o.enabled) > 0 && len(o.needs) == 0
-	return alone && o.load == 0 && !slices.ContainsFunc(o.enabled, x.observable)
+	if !o.alone() || o.load > 0 || how.keepsChoices() && len(o.enabled) > 1 {
+		return false
+	}
+	return !slices.ContainsFunc(o.enabled, func(l lts.Label) bool {
+		return x.observable(l) || how == exchangeOrders && !x.steps[l].hidden()
+	})
 }
+
+// alone tells whether the machine is a stubborn set by itself.
+func (o *offer) alone() bool { return o.pressing && len(o.needs) == 0 }
 
 // observable is false for steps that may go first without changing the order of the sends. A silent step on a
 // cycle counts as observable, or it could postpone the other machines for ever.
@@ -65,7 +73,7 @@ func (x *graph) stubborn() []int {
 	// A single step that sends nothing is best, then a single send to an empty channel.
 	for load := range lightLoad + 1 {
 		for i, p := range x.priority {
-			if o := &x.offers[p]; len(o.enabled) == 1 && len(o.needs) == 0 && o.load == load {
+			if o := &x.offers[p]; len(o.enabled) == 1 && o.alone() && o.load == load {
 				return x.priority[i : i+1]
 			}
 		}
@@ -76,9 +84,9 @@ func (x *graph) stubborn() []int {
 		if blocked[p] {
 			continue
 		}
-		set, load, moves := x.closure(p)
+		set, load, pressing := x.closure(p)
 		switch {
-		case !moves:
+		case !pressing:
 			// The closures of its members lie within it, so they need not be tried.
 			for _, q := range set {
 				blocked[q] = true
@@ -92,20 +100,21 @@ func (x *graph) stubborn() []int {
 	return best
 }
 
-// closure is the least stubborn set that holds the seed, with its highest load and whether it has an enabled step.
-func (x *graph) closure(seed int) (set []int, load int, moves bool) {
+// closure is the least set that holds the seed and all that its members need, with its highest load. It is stubborn
+// if one of its offers is pressing.
+func (x *graph) closure(seed int) (set []int, load int, pressing bool) {
 	set = []int{seed}
 	for i := 0; i < len(set); i++ {
 		o := &x.offers[set[i]]
 		load = max(load, o.load)
-		moves = moves || len(o.enabled) > 0
+		pressing = pressing || o.pressing
 		for _, q := range o.needs {
 			if !slices.Contains(set, q) {
 				set = append(set, q)
 			}
 		}
 	}
-	return set, load, moves
+	return set, load, pressing
 }
 
 // wakeIgnored lets one postponed machine move in each bottom component, and reports whether it added a step.
@@ -116,25 +125,37 @@ func (x *graph) wakeIgnored() bool {
 		if len(x.Edges[states[0]]) == 0 {
 			continue // nothing was chosen here, so nothing was postponed
 		}
-		state, machine, heldByBound := x.findIgnored(states)
-		switch {
-		case state >= 0:
+		// If the bound holds back all the steps of the ignored machines, trying one only marks the frontier.
+		if state, machine, withinBound := x.findIgnored(states); state >= 0 {
 			x.survey(state)
-			set, _, _ := x.closure(machine)
+			set := []int{machine}
+			if withinBound {
+				set, _, _ = x.closure(machine)
+				woke = true
+			}
 			x.take(state, set)
-			woke = true
-		case heldByBound:
-			x.frontier[states[0]] = true
 		}
 	}
 	return woke
 }
 
-// findIgnored looks in a bottom component for a machine that could move within the bound but never does, and prefers
-// the one whose stubborn set has the least load. If there is none, state is -1, and heldByBound tells whether there
-// would be one without the bound.
-func (x *graph) findIgnored(states []int) (state, machine int, heldByBound bool) {
-	moves := x.movers(states)
+// markIgnored puts on the frontier each bottom component in which a machine is still postponed. That is needed where
+// a search stops early: the machine would look stuck.
+func (x *graph) markIgnored() {
+	for _, states := range x.bottoms() {
+		if anyMarked(states, x.frontier) {
+			continue
+		}
+		if state, _, _ := x.findIgnored(states); state >= 0 {
+			x.frontier[state] = true
+		}
+	}
+}
+
+// findIgnored looks in a bottom component for a machine that could move but never does. It prefers one that can move
+// within the bound, and among those the one whose stubborn set has the least load. If there is none, state is -1.
+func (x *graph) findIgnored(states []int) (state, machine int, withinBound bool) {
+	moves := x.movers(states, anyStep)
 	state = -1
 	leastLoad := overBound
 	for _, s := range states {
@@ -144,19 +165,23 @@ func (x *graph) findIgnored(states []int) (state, machine int, heldByBound bool)
 				continue
 			}
 			if !x.movesWithinBound(s, p) {
-				heldByBound = true
+				// Only a reliable step marks the frontier, so it goes before an Uncaused one.
+				if !withinBound && (state < 0 || x.offers[p].reliable) {
+					state, machine = s, p
+				}
 				continue
 			}
-			if _, load, _ := x.closure(p); state < 0 || load < leastLoad {
+			if _, load, _ := x.closure(p); !withinBound || load < leastLoad {
 				state, machine = s, p
 				leastLoad = load
+				withinBound = true
 			}
 		}
 		if leastLoad == 0 {
 			break
 		}
 	}
-	return state, machine, heldByBound
+	return state, machine, withinBound
 }
 
 // movesWithinBound tells whether the search may take one of the machine's steps, as surveyed for this state.

@@ -24,6 +24,8 @@ type synchronous struct {
 	lts.Automaton
 	store     *store
 	exchanges []exchange
+	// partial says that runs were left out in which alerts pile up.
+	partial bool
 }
 
 func (y *synchronous) localState(state, machine int) int { return int(y.store.at(state)[machine]) }
@@ -40,8 +42,14 @@ func (p *part) synchronise(budget lts.Budget) error {
 	for i, d := range p.deterministic {
 		views[i] = d.Automaton
 	}
+	var exact *guide
 	var err error
-	p.synchronous, err = p.product(budget, views)
+	if p.hasSignals() {
+		if exact, err = p.guide(budget); err != nil {
+			return err
+		}
+	}
+	p.synchronous, err = p.product(budget, views, exact)
 	return err
 }
 
@@ -75,13 +83,18 @@ func (g *group) shown(id lts.Label) lts.Label {
 	}
 	// A message is shown where it is sent. An open receive has no send, so it is shown itself.
 	a := &g.actions[id]
-	if a.awaits() || a.kind == Silent || a.kind == Agree {
-		return lts.Tau
+	if a.kind == Mark || a.kind.carriesMessage() && !a.awaits() {
+		return a.message
 	}
-	return a.message
+	return lts.Tau
 }
 
 // messages relabels the graph with what a conversation shows.
 func (y *synchronous) messages(g *group) *lts.Automaton {
 	return y.Relabel(func(l lts.Label) lts.Label { return g.shown(y.exchanges[l].move) })
+}
+
+// messages relabels the graph with what a conversation shows.
+func (x *graph) messages() *lts.Automaton {
+	return x.Relabel(func(l lts.Label) lts.Label { return x.shown(x.steps[l].id) })
 }

@@ -22,6 +22,9 @@ type hub struct {
 // tails finds the brackets that may wait, by their actions.
 func (g *group) tails(views []*lts.Automaton) tails {
 	found := tails{}
+	if g.hasSignals() {
+		return found // a signal can connect any two sides
+	}
 	for p, view := range views {
 		uses := g.brackets(view)
 		var h *hub
@@ -67,18 +70,7 @@ func (g *group) brackets(view *lts.Automaton) map[lts.Label]bracketUse {
 }
 
 func (g *group) hub(p int, view *lts.Automaton) *hub {
-	// Without the hub, the other machines fall into sides that do not talk to each other.
-	var links lts.Automaton
-	for range g.machines {
-		links.AddState(false)
-	}
-	for _, c := range g.channels {
-		if c.from != p && c.to != p {
-			links.AddEdge(c.from, 0, c.to)
-			links.AddEdge(c.to, 0, c.from)
-		}
-	}
-	side, sides := links.Components()
+	side, sides := g.sides(p)
 	rank, ranks := view.Components()
 	last := slices.Repeat([]int{ranks}, sides)
 	for s, edges := range view.Edges {

@@ -11,27 +11,56 @@ func (p *part) prove(budget lts.Budget, options Options) {
 	if !p.theoremsApply(options.Channels) {
 		return
 	}
-	if violations, err := p.checkCompatibility(budget); err == nil && len(violations) == 0 {
+	// An attempt that runs out leaves the verdict as it is.
+	if p.provedCompatible(budget) {
 		p.safety.proved(SessionCompatibility, 0)
-		p.safety.Endless = hasTrap(&p.synchronous.Automaton)
+		seen := map[lts.Label]bool{}
+		for _, e := range p.synchronous.exchanges {
+			seen[p.shown(e.move)] = true
+		}
+		p.completeFindings(&p.synchronous.Automaton, seen)
 		return
 	}
-	// An attempt that runs out gives k = 0, and leaves the verdict as it is.
-	if k, x, _ := p.leastK(budget.AtMost(proofStates), p.safety.Bound); k > 0 {
+	if k, x, _ := p.leastK(budget.AtMost(p.limits.proofStates), p.safety.Bound); k > 0 {
 		p.safety.proved(KMultipartyCompatibility, k)
-		p.safety.Endless = hasTrap(&x.Automaton)
+		p.completeFindings(&x.Automaton, x.exchanged())
 	}
+}
+
+// provedCompatible tells whether the machines are known to meet the strict conditions, and to behave like their views.
+func (p *part) provedCompatible(budget lts.Budget) bool {
+	conditions, err := p.checkCompatibility(budget)
+	if err != nil || !conditions.met() {
+		return false
+	}
+	settle, err := p.choicesSettle(budget.AtMost(p.limits.proofStates))
+	return settle && err == nil
+}
+
+// completeFindings adds what a bounded search cannot tell. By either theorem, each run can be extended to a
+// reordering of a run of the proof's graph, so that graph has all messages and all traps. A trap that the search has
+// met is real as well.
+func (p *part) completeFindings(proof *lts.Automaton, exchanged map[lts.Label]bool) {
+	p.safety.Endless = p.safety.Endless || hasTrap(proof)
+	p.safety.Dead = p.messagesBeside(exchanged, p.interactions)
 }
 
 // hasTrap tells whether some state cannot reach a final one.
 func hasTrap(a *lts.Automaton) bool { return slices.Contains(a.CanReach(a.Final), false) }
 
 // theoremsApply tells whether the group is of the sort that the theorems are about: fully modelled machines that
-// share nothing but FIFO channels.
+// share nothing but FIFO channels, and can rely on all their steps.
 func (g *group) theoremsApply(kind Channels) bool {
-	likeFIFO := kind == FIFO || kind == Mailbox && !g.mayPassOver()
 	sharesDecision := slices.ContainsFunc(g.channels, func(c channel) bool { return c.register })
-	return likeFIFO && !sharesDecision && !g.hasCut()
+	return !sharesDecision && !g.beyondTheorems() && g.likeFIFO(kind)
+}
+
+// beyondTheorems tells whether the deterministic views leave out something that safety depends on.
+func (g *group) beyondTheorems() bool { return g.hasSignals() || g.hasUncaused || g.hasCut() }
+
+// likeFIFO tells whether the channels behave as FIFO channels do, given that the group is safe with those.
+func (g *group) likeFIFO(kind Channels) bool {
+	return kind == FIFO || kind == Mailbox && !g.mayPassOver()
 }
 
 // mayPassOver is false if mailboxes behave as FIFO channels do, given that the group is safe with those. The oldest

@@ -16,11 +16,11 @@ func (c *checker) checkUniqueSender(budget lts.Budget) error {
 			if x.receiver != c.index {
 				continue
 			}
-			taken := lts.Edge{Label: x.receive, To: c.localAt(e.To)}
-			for _, rival := range c.Edges[local] {
+			taken := option{Edge: lts.Edge{Label: x.receive, To: c.localAt(e.To)}, first: x.receive}
+			for _, rival := range c.optionsAt[local] {
 				a := c.action(rival.Label)
 				fromAnother := a.kind == Receive && a.peer != x.actor
-				if !fromAnother || c.commute(taken, rival) {
+				if !fromAnother || !c.exclude(taken, rival) {
 					continue
 				}
 				labels := [2]lts.Label{min(taken.Label, rival.Label), max(taken.Label, rival.Label)}
@@ -41,12 +41,8 @@ func (c *checker) checkUniqueSender(budget lts.Budget) error {
 	return nil
 }
 
-const (
-	// checkInterval is how many states races visits between looks at the budget, which cost more than a visit.
-	checkInterval = 1024
-	// marksPerState is how many marks weigh as one state: they have a byte each, and a word has four.
-	marksPerState = 4 * wordsPerState
-)
+// marksPerState is how many marks weigh as one state: they have a byte each, and a word has four.
+const marksPerState = 4 * wordsPerState
 
 // races tells whether, from the state after a receive, the rival's sender can offer it as its next message to the
 // machine without being informed of that receive. With buffers it could then have been there first.
@@ -62,7 +58,7 @@ func (c *checker) races(budget lts.Budget, state int, rival action, seen map[rac
 			continue
 		}
 		seen[at] = true
-		if len(seen)%checkInterval == 0 {
+		if len(seen)%c.part.limits.checkInterval == 0 {
 			if err := budget.Check(len(seen) * (1 + len(at.informed)/marksPerState)); err != nil {
 				return false, err
 			}
