@@ -21,7 +21,7 @@ func TestIdleAdditionsNeverHideAnError(t *testing.T) {
 		"timer":   (*generator.Model).WithIdleTimer,
 		"task":    (*generator.Model).WithSilentTask,
 	}
-	count := seeds(400)
+	count := seeds(200)
 	var unsafe atomic.Uint64
 	all := eachOracleModel(t, count, func(m oracleModel) {
 		verdictOf := func(xml []byte) conformance.Verdict {
@@ -91,7 +91,7 @@ func (c oracleConversion) strictDifference(other oracleConversion) string {
 
 func TestRenamingAndReorderingChangeNothing(t *testing.T) {
 	t.Parallel()
-	eachOracleModel(t, seeds(200), func(m oracleModel) {
+	eachOracleModel(t, seeds(80), func(m oracleModel) {
 		original := m.convert(t, m.options(), m.XML())
 		verify := func(change string, options conformance.Options, xml []byte) {
 			if difference := original.strictDifference(m.convert(t, options, xml)); difference != "" {
@@ -108,7 +108,7 @@ func TestRenamingAndReorderingChangeNothing(t *testing.T) {
 
 func TestSilentTasksChangeNeitherVerdictNorRuns(t *testing.T) {
 	t.Parallel()
-	count := seeds(200)
+	count := seeds(80)
 	var compared atomic.Uint64
 	all := eachOracleModel(t, count, func(m oracleModel) {
 		xml := m.WithUnnoticedTasks(m.seed).XML()

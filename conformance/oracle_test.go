@@ -59,6 +59,14 @@ func (m oracleModel) options() conformance.Options {
 	}
 }
 
+// unreducedOptions give up early, since the few models with wide blocks would else take most of the time.
+func (m oracleModel) unreducedOptions() conformance.Options {
+	options := m.options()
+	options.Unreduced = true
+	options.MaxStates = executor.DefaultMaxStates / 4
+	return options
+}
+
 // fail reports what is wrong with a model, or with a variant of it. It may be called from any goroutine.
 func (m oracleModel) fail(t *testing.T, variant string, xml []byte, problem string) {
 	t.Helper()
@@ -104,6 +112,8 @@ type oracleTally struct {
 	// verdict is Beyond if the executor or the product met a limit.
 	verdict    executor.Verdict
 	constructs []string
+	// unreduced says that the product was also compared without its reductions.
+	unreduced bool
 }
 
 func TestGeneratedModelsAgreeWithTheExecutor(t *testing.T) {
@@ -117,43 +127,42 @@ func TestGeneratedModelsAgreeWithTheExecutor(t *testing.T) {
 			m.fail(t, "", xml, err.Error())
 			return
 		}
-		tally := oracleTally{verdict: executor.Beyond, constructs: m.Constructs()}
-		isBeyond := func(outcome *executor.Outcome) bool { return outcome.Verdict == executor.Beyond }
-		if !slices.ContainsFunc(outcomes, isBeyond) && m.compare(t, xml, outcomes) {
-			tally.verdict = outcomes[0].Verdict
-		}
-		tallies[m.seed%count] = tally
+		tallies[m.seed%count] = m.compare(t, xml, outcomes)
 	})
 	if all {
 		assertOracleCoverage(t, tallies)
 	}
 }
 
-// compare holds the product against the outcomes, of which it must fit one, with its reductions and without. It tells
-// whether the product came to a decision each time.
-func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outcome) (decided bool) {
+// compare holds the product against the outcomes, of which it must fit one, with its reductions and without.
+func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outcome) oracleTally {
 	t.Helper()
-	var answers []*oracleAnswer
-	for _, outcome := range outcomes {
-		answers = append(answers, &oracleAnswer{Outcome: outcome, order: outcome.Order()})
+	tally := oracleTally{verdict: executor.Beyond, constructs: m.Constructs()}
+	isBeyond := func(outcome *executor.Outcome) bool { return outcome.Verdict == executor.Beyond }
+	if slices.ContainsFunc(outcomes, isBeyond) {
+		return tally
 	}
-	for _, unreduced := range []bool{false, true} {
-		options := m.options()
-		options.Unreduced = unreduced
+	answers := answersOf(outcomes)
+	problemWith := func(options conformance.Options) (problem string, decided bool) {
 		diagram, result := conformance.Convert(t.Context(), options, conformance.BPMN, inMemory("model.bpmn", xml))
 		if isUndecided(result) {
-			return false
+			return "", false
 		}
-		problem := againstAny(answers, diagram, result)
-		if problem != "" && unreduced {
-			problem = "only unreduced: " + problem
-		}
-		if problem != "" {
-			m.fail(t, "", xml, problem)
-			break
-		}
+		return againstAny(answers, diagram, result), true
 	}
-	return true
+	problem, decided := problemWith(m.options())
+	if decided {
+		tally.verdict = outcomes[0].Verdict
+	}
+	unreducedProblem, decidedUnreduced := problemWith(m.unreducedOptions())
+	tally.unreduced = decidedUnreduced
+	switch {
+	case problem != "":
+		m.fail(t, "", xml, problem)
+	case unreducedProblem != "":
+		m.fail(t, "", xml, "only unreduced: "+unreducedProblem)
+	}
+	return tally
 }
 
 // fewerTokens is how the product says that it has lowered its bound on tokens, as it may in a large pool.
@@ -170,9 +179,15 @@ func isUndecided(result *conformance.Result) bool {
 func assertOracleCoverage(t *testing.T, tallies []oracleTally) {
 	t.Helper()
 	total := map[executor.Verdict]int{}
+	unreduced := 0
 	for _, tally := range tallies {
 		total[tally.verdict]++
+		if tally.unreduced {
+			unreduced++
+		}
 	}
+	t.Logf("%d models were also compared without reductions", unreduced)
+	assert.Greater(t, unreduced, len(tallies)*4/5, "models that are compared without reductions")
 	t.Logf("%-36s %6s %6s %6s", "", executor.Safe, executor.Unsafe, executor.Beyond)
 	t.Logf("%-36s %6d %6d %6d", "all models", total[executor.Safe], total[executor.Unsafe], total[executor.Beyond])
 	assert.Less(t, total[executor.Beyond], len(tallies)/20, "models that are passed over")
@@ -193,6 +208,13 @@ func assertOracleCoverage(t *testing.T, tallies []oracleTally) {
 type oracleAnswer struct {
 	*executor.Outcome
 	order executor.Order
+}
+
+func answersOf(outcomes []*executor.Outcome) (answers []*oracleAnswer) {
+	for _, outcome := range outcomes {
+		answers = append(answers, &oracleAnswer{Outcome: outcome, order: outcome.Order()})
+	}
+	return answers
 }
 
 // againstAny says how the product's answer differs from each of the executor's, or "" if it fits one.

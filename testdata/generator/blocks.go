@@ -7,11 +7,18 @@ package generator
 const (
 	minWidth = 3
 	maxWidth = 6
-	// blockRoom holds six branches of three states, or four that each ask a modelled pool.
-	blockRoom = 800
+	// wideWidth is the number of branches from which a block counts as wide.
+	wideWidth = 5
+	// blockRoom holds five branches of three states, or three that each ask a modelled pool.
+	blockRoom = 250
 	// sharedRoom is for each of two blocks that run at the same time. It holds up to five branches of two states.
 	sharedRoom = 50
 )
+
+type block struct {
+	pool  string
+	width int
+}
 
 // branchKind is what a branch does with its partner.
 type branchKind struct {
@@ -35,25 +42,31 @@ var branchKinds = []branchKind{
 
 // blocks draws one block, two in a row, or two in different pools. A model gets them only once.
 func blocks(a, b *path) {
-	if len(a.blockPools) > 0 {
+	if len(a.blocks) > 0 {
 		a.tell(b)
 		return
 	}
-	switch a.random.IntN(6) {
+	// Any later pattern would run beside a block, and multiply its states.
+	a.budget = 0
+	switch a.random.IntN(8) {
 	case 0:
 		a.block(a.planBlock(blockRoom))
-	case 1:
+	case 1, 2:
 		branches := a.planBlock(blockRoom)
 		a.block(branches)
 		if a.oneIn(2) {
 			branches = a.planBlock(blockRoom)
 		}
 		a.block(branches)
-	case 2, 3:
+	case 3:
 		a.block(a.planBlock(blockRoom))
 		a.tell(b)
 		b.block(b.planBlock(blockRoom))
-	case 4:
+	case 4, 5:
+		a.block(a.planWideBlock())
+		a.tell(b)
+		b.block(b.planWideBlock())
+	case 6:
 		a.block(a.planBlock(sharedRoom))
 		b.block(b.planBlock(sharedRoom))
 	default:
@@ -76,8 +89,16 @@ func (p *path) planBlock(room int) (branches []func(*path)) {
 	return branches
 }
 
+// planWideBlock gives a pool 3^5 = 243 states, which is enough for the product to take the branches in turn.
+func (p *path) planWideBlock() (branches []func(*path)) {
+	for range wideWidth {
+		branches = append(branches, askBox(p))
+	}
+	return branches
+}
+
 func (p *path) block(branches []func(*path)) {
-	p.blockPools = append(p.blockPools, p.pool)
+	p.blocks = append(p.blocks, block{pool: p.pool, width: len(branches)})
 	fork := p.gateway("parallel")
 	var ends []*path
 	for _, draw := range branches {
@@ -132,7 +153,7 @@ func askPoolRepeatedly(p *path) func(*path) {
 // askBusyPool has a partner with a block of its own, before its reply or after it: a task that sends to three boxes.
 func askBusyPool(p *path) func(*path) {
 	partner := p.newPartner()
-	p.blockPools = append(p.blockPools, partner.pool)
+	p.blocks = append(p.blocks, block{pool: partner.pool, width: minWidth})
 	request, reply := p.message(p.pool, partner.pool), p.message(partner.pool, p.pool)
 	var notices []message
 	for range minWidth {

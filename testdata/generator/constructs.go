@@ -82,13 +82,13 @@ var constructs = map[string]func(*Model, *node) bool{
 	"process called twice": func(m *Model, n *node) bool { return len(m.callers(n.parent)) > 1 && !m.isRecursive(n) },
 	"recursion":            (*Model).isRecursive,
 
-	"parallel block": func(m *Model, _ *node) bool { return len(m.blockPools) > 0 },
-	"blocks in a row": func(m *Model, _ *node) bool {
-		return len(m.blockPools) > 1 && m.blockPools[0] == m.blockPools[1]
-	},
-	"blocks in two pools": func(m *Model, _ *node) bool {
-		return len(m.blockPools) > 1 && m.blockPools[0] != m.blockPools[1]
-	},
+	"parallel block": func(m *Model, _ *node) bool { return len(m.blocks) > 0 },
+
+	"blocks in a row":     withTwoBlocks(func(a, b block) bool { return a.pool == b.pool }),
+	"blocks in two pools": withTwoBlocks(func(a, b block) bool { return a.pool != b.pool }),
+	"wide blocks in two pools": withTwoBlocks(func(a, b block) bool {
+		return a.pool != b.pool && min(a.width, b.width) >= wideWidth
+	}),
 
 	"gateway after an event-based gateway": func(m *Model, n *node) bool {
 		leadsToGateway := func(f *flow) bool { return isGateway(m.node(f.target)) }
@@ -134,6 +134,10 @@ func exchanging(test func(*Model, message) bool) func(*Model, *node) bool {
 	return func(m *Model, n *node) bool {
 		return slices.ContainsFunc(slices.Concat(n.sends, n.receives), func(sent message) bool { return test(m, sent) })
 	}
+}
+
+func withTwoBlocks(test func(a, b block) bool) func(*Model, *node) bool {
+	return func(m *Model, _ *node) bool { return len(m.blocks) > 1 && test(m.blocks[0], m.blocks[1]) }
 }
 
 // isRecursive tells a node in a process that calls itself.

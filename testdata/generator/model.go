@@ -34,8 +34,8 @@ type Model struct {
 	detailed bool
 	// endless says that some loop has no exit.
 	endless bool
-	// blockPools has the pool of each block.
-	blockPools []string
+	// blocks lists the parallel blocks that have a partner for each branch.
+	blocks []block
 	// shared holds the ids of the pairs of gateways that choose alike.
 	shared [][2]string
 	nodes  []*node
