@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -57,4 +58,64 @@ func TestBasicSaysWhatAMachineLacks(t *testing.T) {
 	require.ErrorContains(t, basic("a 1 ! x b  a 1 ? y c"), "both send and receive")
 	require.ErrorContains(t, basic("a 1 ! x b  a 2 ! y c"), "talk to both")
 	require.ErrorContains(t, basic("a 1 ! x b  a 1 ! x c"), "two transitions")
+}
+
+func objections(t *testing.T, s *System) (conditions []Condition) {
+	t.Helper()
+	violations, err := analysed(t, s, Options{Channels: Mailbox}).Objections(t.Context())
+	require.NoError(t, err)
+	for _, v := range violations {
+		conditions = append(conditions, v.Condition)
+	}
+	return conditions
+}
+
+func TestOnlyAGuessIsABlindChoiceToMendInASafeSystem(t *testing.T) {
+	for name, test := range map[string]struct {
+		machines []string
+		guess    bool
+	}{
+		"a gateway picks the first message": {
+			[]string{"0 gateway 1  0 gateway 2  1 B?x 3  3 B?y 5  2 B?y 4  4 B?x 5", "0 A!x 1  1 A!y 2"}, true,
+		},
+		"a repeat beside a branch that waits": {
+			[]string{"0 gateway 1  1 B!x 0  0 gateway 2  2 C?y 5  0 C?y 3  1 C?y 4  3 gateway 4  4 B!x 3  3 gateway 5",
+				"0 A?x 0", "0 A!y 1"}, false,
+		},
+		"it stops listening": {[]string{"0 B?x 1  0 - 1", "0 - 1"}, false},
+		"a handler waits for another reply": {
+			[]string{"0 - 1  0 handler 2  1 B?x 3  3 B?y 5  2 B?y 4  4 B?x 5", "0 A!x 1  1 A!y 2"}, false,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := drawn(t, test.machines...)
+			s.Machines[1].States[0].Rest = s.Machines[1].States[0].Out[0].Kind == Receive // it serves requests
+			a := analysed(t, s, Options{Channels: Mailbox})
+			require.Equal(t, Safe, a.Safety(t.Context()).Verdict)
+			assert.Contains(t, broken(t, a), BlindChoice, "the theorem's condition stays strict")
+			assert.Equal(t, test.guess, slices.Contains(objections(t, s), BlindChoice))
+		})
+	}
+}
+
+func TestToStopListeningIsABlindChoiceInAnUnsafeSystem(t *testing.T) {
+	assert.Contains(t, objections(t, drawn(t, "0 B?x 1  0 - 1", "0 A!x 1")), BlindChoice)
+}
+
+func TestTheConditionsLookBehindBrackets(t *testing.T) {
+	for condition, machines := range map[Condition][]string{
+		// The first branch may send again, or end. After the block comes a receive.
+		MixedParallel: {"0 ( 1  1 B!x 1  1 | 2  2 C!y 3  3 ) 4  4 C?z 5", "0 A?x 0", "0 A?y 1  1 A!z 2"},
+		// It may take a message, or time out into a block whose second branch takes another.
+		UniqueSender: {"0 B?x 5  0 timer 1  1 ( 2  2 | 3  3 C?y 4  4 ) 5", "0 A!x 1", "0 A!y 1"},
+		// It decides whether its first branch waits.
+		BlindChoice: {"0 ( 1  1 gateway 2  1 gateway 3  2 B?x 3  3 | 4  4 C?y 5  5 ) 6", "0 A!x 1", "0 A!y 1"},
+	} {
+		assert.Contains(t, objections(t, drawn(t, machines...)), condition)
+	}
+}
+
+func TestSignalsCountInTheConditions(t *testing.T) {
+	assert.Empty(t, objections(t, drawn(t, "0 ^closed 1  0 B!x 1", "0 *closed 1  0 A?x 1")))
+	assert.Contains(t, objections(t, drawn(t, "0 B?x 1  1 ^s 2", "0 *s 1  1 A!x 2")), MultipartyCompatibility)
 }

@@ -42,6 +42,7 @@ func TestIdentifiersAreLegalAndDistinct(t *testing.T) {
 	var ids Identifiers
 	assert.Equal(t, "grosseKaufer", ids.Of("Große Käufer", "m"))
 	assert.Equal(t, "m", ids.Of("注文", "m"))
+	assert.Equal(t, "X", ids.Of("", ""))
 	assert.Equal(t, "m2", ids.Of("店", "m"))
 	assert.Equal(t, "m", ids.Of("注文", "m"))
 }

@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"context"
 	"slices"
 	"testing"
 
@@ -113,4 +114,64 @@ func TestTheoremsProveWhatTheSearchCannot(t *testing.T) {
 		unordered := analysed(t, s, Options{Plain: true, Channels: Unordered, Bound: 2})
 		assert.Equal(t, Bounded, unordered.Safety(t.Context()).Verdict)
 	}
+}
+
+func TestSignalsAndStepsThatWaitOrNeedNotHappen(t *testing.T) {
+	for name, test := range map[string]struct {
+		machines []string
+		verdict  Verdict
+	}{
+		"each waits for the other":      {[]string{"0 B?x 1  1 ^s 2", "0 *s 1  1 A!x 2"}, Unsafe},
+		"a lost signal is no orphan":    {[]string{"0 ^s 1  1 B!x 2", "0 A?x 1  1 - 2  3 *s 2"}, Safe},
+		"on its way to the event":       {[]string{"0 ^s 1", "0 - 1  1 *s 2"}, Safe},
+		"a timer is on the way":         {[]string{"0 ^s 1", "0 timer 1  1 *s 2"}, Unsafe},
+		"the message is there already":  {[]string{"0 B!x 1  1 ^s 2", "0 A?x 1  1 *s 2"}, Safe},
+		"the message comes later":       {[]string{"0 ^s 1  1 B!x 2", "0 A?x 1  1 *s 2"}, Unsafe},
+		"every pool gets it":            {[]string{"0 ^s 1", "0 *s 1", "0 *s 1"}, Safe},
+		"alerts are counted":            {[]string{"0 ^s 1  1 ^s 2  2 B!x 3", "0 *s 1  1 - 0  0 A?x 2"}, Safe},
+		"not its own earlier throw":     {[]string{"0 ^s 1  1 ^t 2", "0 ^u 1  1 *u 2"}, Unsafe},
+		"a time-out is a way out":       {[]string{"0 B?x 1  0 timer 1", "0 - 1"}, Safe},
+		"an uncaused error is none":     {[]string{"0 B?x 1  0 error 1", "0 - 1"}, Unsafe},
+		"an uncaused error can happen":  {[]string{"0 B!x 1  0 error 1", "0 A?x 1"}, Unsafe},
+		"a silent loop":                 {[]string{"0 timer 0"}, Safe},
+		"a silent loop that waits":      {[]string{"0 timer 0  0 *s 1", "0 - 1  2 ^s 1"}, Unsafe},
+		"the partner may answer first":  {[]string{"0 B=yes 1", "0 A=yes 1  0 A=no 1"}, Unsafe},
+		"the partner may answer second": {[]string{"0 B=yes 1  0 B=no 1", "0 A=yes 1"}, Unsafe},
+	} {
+		for _, plain := range []bool{false, true} {
+			safety := analysed(t, drawn(t, test.machines...), Options{Plain: plain}).Safety(t.Context())
+			assert.Equal(t, test.verdict, safety.Verdict, name)
+		}
+	}
+}
+
+func TestASilentLoopBesideAStuckJoinIsADeadlock(t *testing.T) {
+	s := drawn(t, "0 timer 0")
+	s.Machines[0].States[0].Blocked = true
+	assert.Equal(t, Unsafe, analysed(t, s, Options{}).Safety(t.Context()).Verdict)
+}
+
+func TestACutStateIsNoDeadEnd(t *testing.T) {
+	for cut := range 3 {
+		s := drawn(t, "0 B!x 1  1 - 2  2 B!y 3", "0 A?x 1  1 A?y 2")
+		s.Machines[0].States[cut] = State{Cut: true}
+		a := analysed(t, s, Options{})
+		assert.Equal(t, Bounded, a.Safety(t.Context()).Verdict, cut)
+		assert.Empty(t, broken(t, a), cut)
+	}
+}
+
+func TestAnAnalysisGoesOnAfterTimeHasRunOut(t *testing.T) {
+	a := analysed(t, system(t, twoEachWay...), Options{})
+	over, cancel := context.WithCancel(t.Context())
+	cancel()
+	require.Equal(t, Unknown, a.Safety(over).Verdict)
+	assert.Equal(t, Safe, a.Safety(t.Context()).Verdict)
+}
+
+func TestLeastKIgnoresAnAnswerThatIsNeverGiven(t *testing.T) {
+	s := drawn(t, "0 B!x 1  2 B=a 1  2 B=b 1  2 B=c 1", "0 A?x 1")
+	k, err := analysed(t, s, Options{}).LeastK(t.Context(), 2)
+	require.NoError(t, err)
+	assert.Equal(t, 1, k)
 }
