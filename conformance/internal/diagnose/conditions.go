@@ -68,6 +68,10 @@ func doing(t *cfsm.Transition) string {
 		return fmt.Sprintf(`send "%s" to %s`, t.Label, t.Peer)
 	case cfsm.Receive:
 		return fmt.Sprintf(`receive "%s" from %s`, t.Label, t.Peer)
+	case cfsm.Throw:
+		return fmt.Sprintf(`throw the signal "%s"`, t.Label)
+	case cfsm.Catch:
+		return fmt.Sprintf(`catch the signal "%s"`, t.Label)
 	case cfsm.Agree:
 		return "decide at " + meaning.Describe(t.Origin)
 	default:

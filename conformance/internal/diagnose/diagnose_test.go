@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
@@ -74,4 +76,49 @@ func TestInspections(t *testing.T) {
 		}
 		assert.Contains(t, strings.Join(messages, "\n"), says)
 	}
+}
+
+// inSequence makes a machine that takes the steps one after another.
+func inSequence(role cfsm.Role, steps ...cfsm.Transition) *cfsm.Machine {
+	machine := &cfsm.Machine{Role: role}
+	for i, step := range steps {
+		step.To = i + 1
+		machine.States = append(machine.States, cfsm.State{Out: []cfsm.Transition{step}})
+	}
+	machine.States = append(machine.States, cfsm.State{Rest: true})
+	return machine
+}
+
+func TestAPoolThatWaitsForASignalIsExplained(t *testing.T) {
+	event := &cfsm.Origin{ID: "t", Kind: "throw event", Name: "Open"}
+	throw := cfsm.Transition{Kind: cfsm.Throw, Label: "go", Origin: event}
+	catch := cfsm.Transition{Kind: cfsm.Catch, Label: "go"}
+	send := cfsm.Transition{Kind: cfsm.Send, Peer: "A", Label: "x"}
+	receive := cfsm.Transition{Kind: cfsm.Receive, Peer: "B", Label: "x"}
+	for says, machines := range map[string][]*cfsm.Machine{
+		`A throws "go" at the throw event "Open" before B waits for it`: {
+			inSequence("A", throw), inSequence("B", cfsm.Transition{Occasion: cfsm.Awaited}, catch),
+		},
+		"A, which would throw it, is stuck too": {inSequence("A", receive, throw), inSequence("B", catch, send)},
+	} {
+		system := &model.System{Cast: &meaning.Cast{}, Machines: &cfsm.System{Machines: machines}}
+		analysis, err := cfsm.NewAnalysis(system.Machines, cfsm.Options{})
+		require.NoError(t, err)
+		first := Counterexample(system, analysis.Safety(t.Context()).Counterexamples[0]).Findings[0]
+		assert.Contains(t, first.Message, `B waits for the signal "go", which never comes.`)
+		assert.Contains(t, first.Message, says)
+		assert.Contains(t, first.Elements, "t")
+	}
+}
+
+func TestARunShowsThrowsAndCatches(t *testing.T) {
+	thrower := inSequence("A", cfsm.Transition{Kind: cfsm.Throw, Label: "go"})
+	catcher := inSequence("B", cfsm.Transition{Kind: cfsm.Catch, Label: "go"})
+	steps := trace(&model.System{}, []cfsm.Step{
+		{Machine: thrower, Transition: &thrower.States[0].Out[0]},
+		{Machine: catcher, Transition: &catcher.States[0].Out[0]},
+	})
+	require.Len(t, steps, 2)
+	assert.Equal(t, `A throws the signal "go"`, steps[0].Text)
+	assert.Equal(t, `B catches the signal "go"`, steps[1].Text)
 }

@@ -39,6 +39,11 @@ func explain(example cfsm.Counterexample, projected bool) (why explanation, faul
 			}
 		}
 	}
+	for i := range example.Faults {
+		if found := missedSignal(example, i, made); found != nil {
+			return *found, i
+		}
+	}
 	return plainCause(example, made), 0
 }
 

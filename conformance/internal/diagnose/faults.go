@@ -44,23 +44,29 @@ func Counterexample(system *model.System, example cfsm.Counterexample) finding.C
 	return cause
 }
 
-// receivesAt lists what a machine can receive in a state.
+// receivesAt lists the messages and signals that a machine can take in a state.
 func receivesAt(machine *cfsm.Machine, state int) (receives []*cfsm.Transition) {
 	out := machine.States[state].Out
 	for i := range out {
-		if out[i].Kind == cfsm.Receive {
+		if out[i].Kind == cfsm.Receive || out[i].Kind == cfsm.Catch {
 			receives = append(receives, &out[i])
 		}
 	}
 	return receives
 }
 
-// awaited lists the receives of the state in which a machine is stuck. One that leaves an orphan is not stuck.
+// awaited lists the receives and catches of the state in which a machine is stuck. One that leaves an orphan is not
+// stuck, and no message would help one that is blocked.
 func awaited(fault cfsm.Fault) []*cfsm.Transition {
-	if fault.Kind == cfsm.OrphanMessage {
+	if fault.Kind == cfsm.OrphanMessage || isBlocked(fault) {
 		return nil
 	}
 	return receivesAt(fault.Machine, fault.State)
+}
+
+// isBlocked tells whether a deadlock is at a join that can never fire, whatever goes on beside it.
+func isBlocked(fault cfsm.Fault) bool {
+	return fault.Kind == cfsm.Deadlock && fault.Machine.States[fault.State].Blocked
 }
 
 // partners lists whose messages a machine leaves unread or waits for.
@@ -69,16 +75,21 @@ func partners(fault cfsm.Fault) (roles []cfsm.Role) {
 		roles = append(roles, unread.From)
 	}
 	for _, t := range awaited(fault) {
-		roles = append(roles, t.Peer)
+		if t.Kind == cfsm.Receive {
+			roles = append(roles, t.Peer)
+		}
 	}
 	return slices.Compact(roles)
 }
 
-// fromWhom lists receives by sender: "a" or "b" from A, or "c" from B.
+// fromWhom lists receives by sender, and then catches: "a" or "b" from A, or "c" from B, or the signal "d".
 func fromWhom(receives []*cfsm.Transition) string {
 	var senders []cfsm.Role
 	labels := map[cfsm.Role][]cfsm.Label{}
 	for _, t := range receives {
+		if t.Kind == cfsm.Catch {
+			continue
+		}
 		if labels[t.Peer] == nil {
 			senders = append(senders, t.Peer)
 		}
@@ -92,6 +103,9 @@ func fromWhom(receives []*cfsm.Transition) string {
 	}
 	if len(senders) > phrase.LongestList {
 		parts = append(parts, "further messages")
+	}
+	if signals := signalsOf(receives); len(signals) > 0 {
+		parts = append(parts, "the signal "+meaning.List(signals, "or"))
 	}
 	return strings.Join(parts, ", or ")
 }
@@ -108,6 +122,10 @@ func describeFault(system *model.System, fault cfsm.Fault) (text string, at []*c
 	for _, t := range receives {
 		if !system.Projected {
 			at = append(at, t.Origin)
+		}
+		if t.Kind == cfsm.Catch {
+			at = append(at, throwsOf(system.Machines, t.Label)...)
+			continue
 		}
 		message := model.Message(system.Cast, fault.Machine.Interaction(t))
 		at = slices.Concat(at, message.Senders, message.Flows)
@@ -140,11 +158,14 @@ func standing(system *model.System, fault cfsm.Fault) []*cfsm.Origin {
 		return nil
 	}
 	all := slices.Clone(fault.Machine.States[fault.State].At)
+	isJoin := func(o *cfsm.Origin) bool { return o.Element == cfsm.SynchronisingGateway }
+	if isBlocked(fault) {
+		return append(slices.DeleteFunc(slices.Clone(all), func(o *cfsm.Origin) bool { return !isJoin(o) }), all...)
+	}
 	if len(awaited(fault)) == 0 {
 		return all
 	}
 	// A token that waits at a join is only the effect of one that waits for a message.
-	isJoin := func(o *cfsm.Origin) bool { return o.Element == cfsm.SynchronisingGateway }
 	return append(slices.DeleteFunc(slices.Clone(all), isJoin), all...)
 }
 

@@ -30,6 +30,10 @@ func trace(system *model.System, run []cfsm.Step) []finding.Step {
 		case s.Kind == cfsm.Receive:
 			step.Action = finding.Receive
 			step.Text = fmt.Sprintf(`%s receives "%s" from %s`, step.Participant, s.Label, s.Peer)
+		case s.Kind == cfsm.Throw:
+			step.Text = fmt.Sprintf(`%s throws the signal "%s"`, step.Participant, s.Label)
+		case s.Kind == cfsm.Catch:
+			step.Text = fmt.Sprintf(`%s catches the signal "%s"`, step.Participant, s.Label)
 		case step.Origin == nil:
 			continue // a reader could not find this step anywhere
 		default:

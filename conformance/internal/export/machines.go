@@ -2,13 +2,16 @@ package export
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/dot"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
 
 // fromMachines makes the writer of a format that shows the machines of all parties.
@@ -24,8 +27,23 @@ func fromMachines(write func(*cfsm.System) ([]byte, error)) Writer {
 			return Output{}, err
 		}
 		data, err := write(system)
-		return Output{Data: data}, err
+		return Output{Data: data, Causes: omittedSignals(source)}, err
 	}
+}
+
+// omittedSignals warns that machines and types lack the signals which keep the pools in step.
+func omittedSignals(source Source) []finding.Cause {
+	if source.Choreography != nil {
+		return nil
+	}
+	signals := source.System.Signals()
+	if len(signals) == 0 {
+		return nil
+	}
+	text := fmt.Sprintf("This format cannot show signals, so it leaves out %s. The parties are written as if a signal "+
+		"could come at any moment, and may then do more than the model does. "+
+		"--to bpmn and --to global give the model's own runs.", meaning.List(signals, "and"))
+	return []finding.Cause{finding.Alone(finding.New(rule.Approximation, text, &source.System.Origin))}
 }
 
 func writeFSM(system *cfsm.System) ([]byte, error) { return []byte(system.String()), nil }

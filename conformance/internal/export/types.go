@@ -22,7 +22,7 @@ func writeLocals(ctx context.Context, source Source) (Output, error) {
 	if err != nil {
 		return Output{}, err
 	}
-	return Output{Data: []byte(strings.Join(types, "\n"))}, nil
+	return Output{Data: []byte(strings.Join(types, "\n")), Causes: omittedSignals(source)}, nil
 }
 
 func localsOfMachines(ctx context.Context, source Source) (types []string, err error) {
@@ -71,14 +71,16 @@ func fromClassic(write func(global *classic.Global, name string) ([]byte, error)
 	return func(ctx context.Context, source Source) (Output, error) {
 		global, err := classicalType(ctx, source)
 		if err != nil {
-			return Output{}, err
+			return Output{Causes: omittedSignals(source)}, err
 		}
 		data, err := write(global, source.Name)
-		return Output{Data: data}, err
+		return Output{Data: data, Causes: omittedSignals(source)}, err
 	}
 }
 
-func writeClassic(global *classic.Global, _ string) ([]byte, error) { return []byte(global.String()), nil }
+func writeClassic(global *classic.Global, _ string) ([]byte, error) {
+	return []byte(global.String()), nil
+}
 
 func writeScribble(global *classic.Global, name string) ([]byte, error) {
 	return []byte(global.Scribble(name)), nil

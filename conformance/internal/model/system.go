@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
@@ -152,8 +153,33 @@ func (s *System) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.
 	return s.Pools.Alone(ctx, role, serial)
 }
 
-// ActsUnprompted tells whether only its messages can hold a party back. Nothing is known of a black box.
+// ActsUnprompted tells whether only its messages can hold a party back. Nothing is known of a black box, and a
+// signal that the model throws can tell a pool when to go on.
 func (s *System) ActsUnprompted(role cfsm.Role) bool {
 	party := s.Party(role)
-	return party != nil && !party.BlackBox
+	return party != nil && !party.BlackBox && len(signalsCaughtBy(Machine(s.Machines, role))) == 0
+}
+
+// Signals lists, in order, the signals that the machines throw and catch.
+func (s *System) Signals() (signals []cfsm.Label) {
+	for _, machine := range s.Machines.Machines {
+		signals = append(signals, signalsCaughtBy(machine)...)
+	}
+	slices.Sort(signals)
+	return slices.Compact(signals)
+}
+
+// signalsCaughtBy has a signal for each catch of a machine, which may be nil.
+func signalsCaughtBy(machine *cfsm.Machine) (signals []cfsm.Label) {
+	if machine == nil {
+		return nil
+	}
+	for _, state := range machine.States {
+		for _, t := range state.Out {
+			if t.Kind == cfsm.Catch {
+				signals = append(signals, t.Label)
+			}
+		}
+	}
+	return signals
 }

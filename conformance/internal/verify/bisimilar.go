@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
@@ -14,6 +15,12 @@ import (
 func systemChoosesAlike(
 	ctx context.Context, c contract, comparison *match.Comparison, conversation *cfsm.Conversation,
 ) (outcome.Answer, []finding.Cause, error) {
+	if conversation.Bound > 0 {
+		text := fmt.Sprintf("The runs agree while at most %d messages wait on a channel. More can pile up, "+
+			"so it stays undecided whether the choices are made at the same points. "+
+			"Let the sender wait for a reply, or use --relation equal.", conversation.Bound)
+		return outcome.Undecided, []finding.Cause{limitReached(text, c.system)}, nil
+	}
 	actual, err := commitments(ctx, c, conversation)
 	if err != nil {
 		return outcome.Undecided, nil, err
@@ -27,11 +34,14 @@ func systemChoosesAlike(
 	return bisimilar(ctx, c, comparison, actual, agreed)
 }
 
-// commitments shows when the parties choose.
+// commitments shows when the parties choose, in runs of the same sort as the conversation's.
 func commitments(ctx context.Context, c contract, conversation *cfsm.Conversation) (*lts.Automaton, error) {
 	whole, err := c.system.Whole(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if conversation.Crossing {
+		return whole.SendCommitments(ctx, c.Search)
 	}
 	return whole.Commitments(ctx, c.Search.MaxStates)
 }

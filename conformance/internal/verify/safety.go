@@ -59,6 +59,10 @@ func checkSafety(ctx context.Context, request Request, system *model.System) (Sa
 
 	compatible, violations, err := checkCompatibility(ctx, request, system)
 	causes = append(causes, violations...)
+	// The conditions are about messages on FIFO channels, so they can miss a lost signal or a stuck join.
+	if search.Verdict == cfsm.Unsafe {
+		compatible = outcome.No
+	}
 	// What lies beyond too many tokens has not been seen, and may break a condition.
 	if compatible == outcome.No || !search.Cut {
 		safety.SessionCompatible = compatible
@@ -80,7 +84,7 @@ func checkCompatibility(
 	ctx context.Context, request Request, system *model.System,
 ) (compatible outcome.Answer, causes []finding.Cause, err error) {
 	request.Announce("checking session compatibility")
-	violations, err := system.Analysis.Compatibility(ctx)
+	violations, err := system.Analysis.Objections(ctx)
 	for _, violation := range violations {
 		causes = append(causes, diagnose.Violation(system, violation))
 	}
