@@ -169,13 +169,13 @@ var (
 		Severity: Warning,
 		Meaning:  "The result holds only under an assumption that the drawing does not support.",
 		Example:  "Two pools wait for each other, unless one of their receive tasks sends first.",
-		Remedy:   "Check the assumption. Split the task or name the flows, so that the drawing says what is meant.",
+		Remedy:   "Check the assumption. Split the task, or draw and name the flows, to say what is meant.",
 	})
 	Assumption = define(Entry{
 		Name:     "assumption",
 		Severity: Note,
-		Meaning:  "The drawing can be read in more than one way; the finding says which was taken.",
+		Meaning:  "The drawing leaves something open; the finding says how it was taken.",
 		Example:  "A task both sends and receives, and is taken to send first.",
-		Remedy:   "Nothing, if the reading is right. Otherwise split the task, or name the flows.",
+		Remedy:   "Nothing, if the reading is right. Otherwise split the task, or draw and name the flows.",
 	})
 )

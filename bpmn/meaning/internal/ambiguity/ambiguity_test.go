@@ -2,6 +2,7 @@ package ambiguity
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -117,6 +118,68 @@ func TestManyPointsAreDecidedAlongTheRun(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, want, reversed(all, best.Reading))
 	assert.Less(t, analyses, len(want)*maxLocalPoints)
+}
+
+func TestScoresRankInTheirOrder(t *testing.T) {
+	ranked := []Score{
+		{}, {Unreached: []*collab.Message{{}}}, {Crossing: true}, {Deviation: 1}, {Danger: 2}, {Stalled: []*flow.Node{{}}},
+	}
+	for i, x := range ranked {
+		for j, y := range ranked {
+			assert.Equal(t, i < j, x.betterThan(y), "%d against %d", i, j)
+		}
+	}
+}
+
+func TestOverrulingTheTypeIsDoubtfulIfTheResultRestsOnIt(t *testing.T) {
+	for name, c := range map[string]struct {
+		weight    int
+		otherwise Score
+		doubtful  bool
+	}{
+		"unsafe":          {byKind, Score{Danger: 2, Fault: "A can get stuck"}, true},
+		"stalled":         {byKind, Score{Stalled: []*flow.Node{{}}}, true},
+		"not conforming":  {byKind, Score{Deviation: 1}, true},
+		"only crossing":   {byKind, Score{Crossing: true}, false},
+		"only the layout": {byLayout, Score{Danger: 2, Fault: "A can get stuck"}, false},
+	} {
+		all := points(c.weight)
+		choice, err := Choose(all, func(r Reading) (Score, error) {
+			if r[all[0].Point] {
+				return Score{}, nil
+			}
+			return c.otherwise, nil
+		})
+		require.NoError(t, err)
+		assert.Equal(t, "1", reversed(all, choice.Reading), name)
+		assert.Equal(t, c.doubtful, len(choice.Doubts) == 1, name)
+	}
+}
+
+func TestASearchThatIsCutShortSaysSo(t *testing.T) {
+	for count, cutShort := range map[int]bool{maxExhaustive: false, maxExhaustive + 1: true} {
+		c := resolve(t, fixture.Read(t, "box Z\npool A\nstart"+strings.Repeat(" -> task !Z:a ?Z:b", count)))
+		all := Find(c)
+		choice, err := Choose(all, func(Reading) (Score, error) { return Score{Danger: 1}, nil })
+		require.NoError(t, err)
+		var log diag.Log
+		Explain(&log, all, choice, c.Messages(choice.Reading.Unites))
+		assert.Equal(t, cutShort, log[len(log)-1].Rule == diag.DoubtfulAssumption)
+	}
+}
+
+func TestEveryPairAtAMessageIsALocalChange(t *testing.T) {
+	all := points(byDefault, byLayout, byKind)
+	message := &collab.Message{
+		Flows:     []*collab.MessageFlow{{}},
+		Senders:   []*flow.Node{all[0].Node},
+		Receivers: []*flow.Node{all[1].Node, all[2].Node},
+	}
+	var got []string
+	for _, c := range localChanges(all, []*collab.Message{message, message}) {
+		got = append(got, reversed(all, c.of(Reading{})))
+	}
+	assert.Equal(t, []string{"100", "010", "001", "110", "101", "011"}, got)
 }
 
 func TestAnErrorEndsTheSearch(t *testing.T) {

@@ -16,12 +16,9 @@ import (
 // drawing. The messages are those of the chosen reading.
 func Explain(log *diag.Log, ambiguities []Ambiguity, choice Choice, messages *collab.Messages) {
 	for _, a := range ambiguities {
-		text := explanation(a.Point, choice.Reading[a.Point], messages)
+		d := log.About(diag.Assumption, a.Node.Origin, "%s", explanation(a.Point, choice.Reading[a.Point], messages))
 		if doubt, doubtful := choice.Doubts[a.Point]; doubtful {
-			log.About(diag.DoubtfulAssumption, a.Node.Origin, "%s %s, %s. %s",
-				text, supposition(a), consequence(doubt, choice.Score), remedies[a.Question])
-		} else {
-			log.About(diag.Assumption, a.Node.Origin, "%s", text)
+			d.Doubt("%s, %s. %s", supposition(a), consequence(doubt, choice.Score), remedies[a.Question])
 		}
 	}
 	if choice.CutShort {

@@ -25,6 +25,8 @@ type Collaboration struct {
 	Flows []*MessageFlow
 
 	index *index
+	// drawn has the broken and the repeated message flows too.
+	drawn []*MessageFlow
 }
 
 // Resolve joins the sources. It fails with a [bpmn.Error] if two files give one pool different processes.
@@ -44,11 +46,12 @@ func Resolve(sources []Source) (*Collaboration, error) {
 		c.SourceMap.Participants = append(c.SourceMap.Participants, p.Participant)
 	}
 
-	flows := drawnFlows(c.index, log)
-	flows = addUndrawnFlows(c.index, log, flows)
+	c.drawn = drawnFlows(c.index)
+	flows := addUndrawnFlows(c.index, log, unbroken(log, c.drawn))
 	for _, route := range byRoute(flows) {
 		c.Flows = append(c.Flows, dropDuplicates(log, joinHalves(log, route))...)
 	}
+	reportCalls(c)
 	return c, nil
 }
 
@@ -72,23 +75,34 @@ func (c *Collaboration) Pool(role cfsm.Role) *Pool {
 	return collect.Find(c.Pools, func(p *Pool) bool { return p.Role == role })
 }
 
-// Elements marks the ids of a pool, of its nodes and broken flows, and of the message flows that touch it.
+// Elements marks the ids of a pool, of its processes, nodes and sequence flows, and of the message flows that touch it.
 func (c *Collaboration) Elements(role cfsm.Role) map[string]bool {
 	own := map[string]bool{}
 	pool := c.Pool(role)
-	if pool != nil {
-		own[pool.Origin.ID] = true
-		for n := range pool.Nodes {
-			own[n.ID] = true
-		}
-		for _, g := range pool.Graphs {
-			for _, f := range g.Broken {
-				own[f.ID] = true
-			}
+	if pool == nil {
+		return own
+	}
+	for ref, p := range c.index.borders {
+		if p == pool {
+			own[ref.ID] = true
 		}
 	}
-	for _, f := range c.Flows {
-		own[f.Ref.ID] = own[f.Ref.ID] || f.From.Pool == pool || f.To.Pool == pool
+	for _, g := range pool.Graphs {
+		own[g.Element.ID] = true
+		for _, f := range g.Broken {
+			own[f.ID] = true
+		}
+	}
+	for n := range pool.Nodes {
+		own[n.ID] = true
+		for _, f := range n.Out {
+			own[f.ID] = true
+		}
+	}
+	for _, f := range c.drawn {
+		if f.From.Pool == pool || f.To.Pool == pool {
+			own[f.Ref.ID] = true
+		}
 	}
 	return own
 }

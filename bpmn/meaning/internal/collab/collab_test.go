@@ -2,12 +2,14 @@ package collab
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/fixture"
@@ -66,7 +68,7 @@ func TestMessages(t *testing.T) {
 		"named after the receiver":     {"flow b x", []string{"b>x Hear"}, 0},
 		"nothing to name it after":     {"flow b y", []string{"b>y Message"}, 0},
 		"to a black box":               {"flow a Z note", []string{"a>Z note"}, 0},
-		"drawn twice":                  {"flow a x\nflow a x", []string{"a>x Ask"}, 0},
+		"drawn twice":                  {"flow a x\nflow a x", []string{"a>x Ask"}, 1},
 		"repeated between the borders": {"flow a x\nflow A B hear", []string{"a>x hear"}, 1},
 		"another between the borders":  {"flow a x\nflow A B other", []string{"a>x Ask", "A>B other"}, 0},
 		"inside one pool":              {"flow a b", nil, 1},
@@ -92,6 +94,39 @@ func TestAPoolOwnsWhatItCalls(t *testing.T) {
 	assert.Len(t, c.Pools, 2)
 	assert.True(t, c.Elements("A")["a"])
 	assert.False(t, c.Elements("Z")["a"])
+}
+
+func TestImplicitPoolsDoNotDependOnTheOrderOfTheFile(t *testing.T) {
+	processes := []string{
+		"process C\nstart -> a=send\n", "process M\nstart -> call calls:C\n",
+		"process X\nstart -> call calls:M\n", "process Y\nstart -> call calls:M\n",
+	}
+	for range 2 {
+		for range processes {
+			c := resolve(t, "box Z\n"+strings.Join(processes, "")+"flow a Z note")
+			assert.Equal(t, cfsm.Role("X"), c.Flows[0].From.Pool.Role, processes)
+			assert.Len(t, c.Pools, 3)
+			processes = append(processes[1:], processes[0])
+		}
+		slices.Reverse(processes)
+	}
+}
+
+func TestElementsHasEveryFlowOfAPool(t *testing.T) {
+	c := resolve(t, "pool A\nstart -> a=send -> end\nbox Z\nflow a Z\nflow a Z\nflow A Z\nflow A nowhere")
+	own := c.Elements("A")
+	for _, f := range slices.Concat(c.Sources[0].Collaboration.MessageFlows, c.Sources[0].Processes[0].Flows) {
+		assert.True(t, own[f.ID], f.ID)
+	}
+	assert.Empty(t, c.Elements("Nobody"))
+}
+
+func TestHalvesInAGuessedOrderAreDoubtful(t *testing.T) {
+	const sender = "pool A\nstart -> send \"Order\" !B:_1 -> send \"Pay\" !B:_2\nbox B"
+	c := resolve(t, sender, "pool B\nstart -> receive \"Order\" ?A:_1 -> receive \"Cancel\" ?A:_2\nbox A")
+	require.Len(t, c.SourceMap.Log, 2)
+	assert.Equal(t, diag.Assumption, c.SourceMap.Log[0].Rule)
+	assert.Equal(t, diag.DoubtfulAssumption, c.SourceMap.Log[1].Rule)
 }
 
 func TestFilesAreJoined(t *testing.T) {

@@ -35,15 +35,26 @@ func joinHalves(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 		if f.Name != "" && other.Name != "" {
 			continue
 		}
+		guessed := len(sent) > 1 && !namesAgree(f, other)
 		f.To = other.To
 		f.absorb(other)
 		flows = collect.Remove(flows, other)
-		log.Add(diag.Assumption, f.Origin,
+		d := log.Add(diag.Assumption, f.Origin,
 			"The message flows out of %s and into %s cannot be matched by name. "+
 				"By their position they are taken as one.",
-			f.From.describe(), f.To.describe()).AlsoAt(other.Origin)
+			f.From.describe(), f.To.describe())
+		d.AlsoAt(other.Origin)
+		if guessed {
+			d.Doubt("If the files mean them in another order, a pool may wait for ever. Name the flows in both.")
+		}
 	}
 	return flows
+}
+
+// namesAgree tells whether a half that is sent and one that is received go by one name, their own or their step's.
+func namesAgree(sent, received *MessageFlow) bool {
+	name := cmp.Or(sent.Name, sent.From.name())
+	return name != "" && names.Same(name, cmp.Or(received.Name, received.To.name()))
 }
 
 // absorb records another drawing of the flow, which may supply its name.
@@ -62,6 +73,9 @@ func dropDuplicates(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 		switch first := unnamedBetween[ends]; {
 		case f.Name == "" && first != nil && nodeEnds(f) == 2:
 			first.absorb(f)
+			log.Add(diag.Assumption, f.Origin,
+				"The message flow from %s to %s is drawn twice. It is taken as one message, sent once.",
+				f.From.describe(), f.To.describe())
 		case isVague(f.From) || isVague(f.To):
 			vague = append(vague, f)
 		default:

@@ -1,10 +1,11 @@
 package collab
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 )
 
@@ -13,23 +14,9 @@ import (
 func addImplicitPools(s *poolSet) error {
 	x := s.index
 	involved := communicating(x)
-	called := map[*flow.Graph]bool{}
-	for _, g := range x.graphs {
-		for _, n := range g.Nodes {
-			callee := x.callee(n)
-			if callee == nil || callee == g {
-				continue
-			}
-			called[callee] = true
-			if involved[callee] && x.poolOf[callee] == nil {
-				involved[g] = true
-			}
-		}
-	}
-	// Processes that others call come last, as a new pool may own them by then.
-	callers := collect.Filter(x.graphs, func(g *flow.Graph) bool { return !called[g] })
-	callees := collect.Filter(x.graphs, func(g *flow.Graph) bool { return called[g] })
-	for _, g := range slices.Concat(callers, callees) {
+	addCallers(x, involved)
+	// Processes that others call come later, as a new pool may own them by then.
+	for _, g := range callersFirst(x) {
 		takesPart := involved[g] || !drawsPools(x.sources, g.Doc)
 		if x.poolOf[g] != nil || !takesPart {
 			continue
@@ -43,6 +30,54 @@ func addImplicitPools(s *poolSet) error {
 		s.resolveCalls(pool)
 	}
 	return nil
+}
+
+// addCallers marks the processes that call a marked one without a pool, directly or through others.
+func addCallers(x *index, marked map[*flow.Graph]bool) {
+	callers := map[*flow.Graph][]*flow.Graph{}
+	for _, g := range x.graphs {
+		for _, callee := range x.callees(g) {
+			callers[callee] = append(callers[callee], g)
+		}
+	}
+	for todo := slices.Collect(maps.Keys(marked)); len(todo) > 0; todo = todo[1:] {
+		if x.poolOf[todo[0]] != nil {
+			continue
+		}
+		for _, caller := range callers[todo[0]] {
+			if !marked[caller] {
+				marked[caller] = true
+				todo = append(todo, caller)
+			}
+		}
+	}
+}
+
+// callersFirst lists each process before those that it calls, as far as recursion allows, and else by name.
+func callersFirst(x *index) []*flow.Graph {
+	var finished []*flow.Graph
+	seen := map[*flow.Graph]bool{}
+	var visit func(g *flow.Graph)
+	visit = func(g *flow.Graph) {
+		if seen[g] {
+			return
+		}
+		seen[g] = true
+		for _, callee := range slices.SortedFunc(slices.Values(x.callees(g)), byName) {
+			visit(callee)
+		}
+		finished = append(finished, g)
+	}
+	for _, g := range slices.Backward(slices.SortedStableFunc(slices.Values(x.graphs), byName)) {
+		visit(g)
+	}
+	slices.Reverse(finished)
+	return finished
+}
+
+// byName orders processes in a way that does not depend on their order in the files.
+func byName(x, y *flow.Graph) int {
+	return cmp.Or(cmp.Compare(x.Element.Name, y.Element.Name), cmp.Compare(x.Element.ID, y.Element.ID))
 }
 
 // communicating marks the processes that a message flow touches, or that share a message with another.

@@ -84,6 +84,17 @@ func (x *index) callee(n *flow.Node) *flow.Graph {
 	return collect.Find(x.graphs, func(g *flow.Graph) bool { return g.Element.Name == n.Calls })
 }
 
+// callees lists the processes that one calls.
+func (x *index) callees(g *flow.Graph) []*flow.Graph {
+	var found []*flow.Graph
+	for _, n := range g.Nodes {
+		if callee := x.callee(n); callee != nil {
+			found = append(found, callee)
+		}
+	}
+	return found
+}
+
 // endpoint finds the end of a message flow that an id stands for. Its Pool is nil if there is none.
 func (x *index) endpoint(ref Ref) Endpoint {
 	if p := x.borders[ref]; p != nil {

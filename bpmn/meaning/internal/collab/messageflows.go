@@ -9,8 +9,8 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 )
 
-// drawnFlows resolves the message flows of all sources, and leaves out those that join no two pools.
-func drawnFlows(x *index, log *diag.Log) []*MessageFlow {
+// drawnFlows resolves the message flows of all sources.
+func drawnFlows(x *index) []*MessageFlow {
 	var flows []*MessageFlow
 	for _, s := range x.sources {
 		if s.Collaboration == nil {
@@ -32,11 +32,20 @@ func drawnFlows(x *index, log *diag.Log) []*MessageFlow {
 				f.Name = cmp.Or(f.Name, names.Of(m))
 				f.documentation = cmp.Or(f.documentation, m.Documentation)
 			}
-			if joinsTwoPools(f.From, f.To) {
-				flows = append(flows, f)
-			} else {
-				reportBroken(log, f)
-			}
+			flows = append(flows, f)
+		}
+	}
+	return flows
+}
+
+// unbroken leaves out the flows that join no two pools, and reports them.
+func unbroken(log *diag.Log, drawn []*MessageFlow) []*MessageFlow {
+	var flows []*MessageFlow
+	for _, f := range drawn {
+		if joinsTwoPools(f.From, f.To) {
+			flows = append(flows, f)
+		} else {
+			reportBroken(log, f)
 		}
 	}
 	return flows

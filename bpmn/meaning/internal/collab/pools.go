@@ -35,7 +35,10 @@ func (s *poolSet) addDrawn() error {
 			pool.Multiple = pool.Multiple || drawn.Multiple
 		}
 	}
-	for _, pool := range s.pools {
+	// The first to call a process keeps it, and the order of the file must not decide which that is.
+	modelled := collect.Filter(s.pools, func(p *Pool) bool { return p.Graph != nil })
+	slices.SortStableFunc(modelled, func(x, y *Pool) int { return byName(x.Graph, y.Graph) })
+	for _, pool := range modelled {
 		s.resolveCalls(pool)
 	}
 	return nil
@@ -89,9 +92,6 @@ func (s *poolSet) counterpart(doc *bpmn.Document, name string, process *flow.Gra
 // resolveCalls gives a pool the processes that it calls. One that is a pool itself runs by itself, and one that
 // another pool has called stays with that pool, since its message flows can belong to only one.
 func (s *poolSet) resolveCalls(p *Pool) {
-	if p.Graph == nil {
-		return
-	}
 	p.Graphs = p.Graph.ResolveCalls(s.log, func(n *flow.Node) *flow.Graph {
 		callee := s.index.callee(n)
 		owner := s.index.poolOf[callee]

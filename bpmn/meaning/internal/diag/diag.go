@@ -44,6 +44,12 @@ type Diagnostic struct {
 // AlsoAt adds an element that is concerned.
 func (d *Diagnostic) AlsoAt(at *cfsm.Origin) { d.At = append(d.At, at) }
 
+// Doubt makes an assumption a doubtful one, and adds what goes wrong if it does not hold.
+func (d *Diagnostic) Doubt(format string, args ...any) {
+	d.Rule = DoubtfulAssumption
+	d.Text += " " + fmt.Sprintf(format, args...)
+}
+
 // Log lists diagnostics in the order in which they were found. The zero value is empty.
 type Log []*Diagnostic
 

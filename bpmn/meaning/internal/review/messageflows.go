@@ -5,10 +5,12 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 )
 
-// messageEnds reports a message that some modelled pool has no step for.
-func messageEnds(log *diag.Log, m *collab.Message) {
+// messageEnds reports a message that some modelled pool has no step for. That is doubtful where a step of
+// a modelled pool could hang because of it.
+func messageEnds(log *diag.Log, m *collab.Message, messages *collab.Messages, loose looseEnds) {
 	at := m.Flows[0].Origin
 	from, to := m.From.Role, m.To.Role
 	switch {
@@ -16,13 +18,21 @@ func messageEnds(log *diag.Log, m *collab.Message) {
 		log.Add(diag.Assumption, at,
 			`No step sends or receives "%s" from %s to %s. It is taken to happen once, at any time.`, m.Label, from, to)
 	case m.OpenStart && !m.From.BlackBox:
-		log.Add(diag.Assumption, at,
+		d := log.Add(diag.Assumption, at,
 			`"%s" comes from the border of %s, not from one of its steps. It is taken to come whenever it is awaited.`,
 			m.Label, from)
+		if n := blocked(m, messages); n != nil {
+			d.Doubt("If %s does not send it, %s waits for ever at %s. Start the flow at the step that sends it.",
+				from, to, names.Describe(n.Origin))
+		}
 	case m.OpenEnd && !m.To.BlackBox:
-		log.Add(diag.Assumption, at,
+		d := log.Add(diag.Assumption, at,
 			`"%s" goes to the border of %s, not to one of its steps. It is taken to be accepted at any time.`,
 			m.Label, to)
+		if n := loose.receiverIn(m.To); n != nil {
+			d.Doubt("If it is meant for %s, that step may wait for ever or leave it unread. End the flow there.",
+				names.Describe(n.Origin))
+		}
 	case !m.OpenStart && len(m.Senders) == 0:
 		d := log.Add(diag.BrokenFlow, at, `%s expects "%s" from %s, but no step in %s sends a message of that name.`,
 			to, m.Label, from, m.From.Origin.File)
@@ -53,10 +63,10 @@ func messageDirection(log *diag.Log, n *flow.Node, receives, sends bool) {
 	case n.IsSender() && receives && !sends:
 		text = "is made to send or end, but its message flow comes in. " +
 			"It is taken to receive; check the direction of the flow."
-	case awaitsMessage(n) && !receives:
-		rule = diag.Assumption
-		text = "waits for a message, but no flow leads to it. " +
-			"It is taken to happen at any moment; draw the flow if a pool sends it."
+	case n.Kind.IsEvent() && (receives || sends) && len(n.Triggers) > 0 && !n.Has(bpmn.OnMessage):
+		rule = diag.NonStandard
+		text = "has a message flow, which the standard allows only on message events. " +
+			"The message is taken to pass as drawn; give it a message event of its own."
 	default:
 		return
 	}
@@ -64,10 +74,6 @@ func messageDirection(log *diag.Log, n *flow.Node, receives, sends bool) {
 		d := log.About(rule, n.Origin, "%s", text)
 		d.Severs = severs
 	}
-}
-
-func awaitsMessage(n *flow.Node) bool {
-	return n.IsReceiver() && (n.Has(bpmn.OnMessage) || n.Kind == bpmn.ReceiveTask)
 }
 
 func idsOf(nodes []*flow.Node) []string {

@@ -32,13 +32,15 @@ func Graph(log *diag.Log, g *flow.Graph, talks func(*flow.Node) bool) {
 
 // Collaboration reviews the messages, the pools and their processes.
 func Collaboration(log *diag.Log, pools []*collab.Pool, messages *collab.Messages) {
+	talks := func(n *flow.Node) bool { return len(messages.In[n])+len(messages.Out[n]) > 0 }
+	loose := findLooseEnds(log, pools, talks)
 	talkers := map[*collab.Pool]bool{}
 	for _, m := range messages.All {
 		talkers[m.From] = true
 		talkers[m.To] = true
-		messageEnds(log, m)
+		messageEnds(log, m, messages, loose)
 	}
-	talks := func(n *flow.Node) bool { return len(messages.In[n])+len(messages.Out[n]) > 0 }
+	loose.report(log)
 	for _, p := range pools {
 		pool(log, p, talkers[p])
 		for _, g := range p.Graphs {
@@ -46,6 +48,7 @@ func Collaboration(log *diag.Log, pools []*collab.Pool, messages *collab.Message
 				messageDirection(log, n, len(messages.In[n]) > 0, len(messages.Out[n]) > 0)
 			}
 			Graph(log, g, talks)
+			nonStandard(log, g)
 		}
 	}
 }

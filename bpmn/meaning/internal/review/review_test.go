@@ -1,12 +1,14 @@
 package review
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
@@ -50,6 +52,11 @@ func TestEachMistakeGetsOneDiagnostic(t *testing.T) {
 		{"start -> catch !Z:x -> end", diag.Approximation, "is made to receive"},
 		{"start -> end ?Z:x", diag.Approximation, "is made to send or end"},
 		{"start -> receive -> end", diag.Assumption, "no flow leads to it"},
+		{"start -> send -> end", diag.Assumption, "no flow leaves it"},
+		{"start -> end/message", diag.Assumption, "no flow leaves it"},
+		{"start -> s=send -> end; flow s nowhere", diag.BrokenFlow, "nobody gets the message"},
+		{"start -> !Z:x -> call calls:Elsewhere -> end", diag.Assumption, "not in the files given"},
+		{"start -> call calls:B -> end; pool B; start -> !Z:x -> end", diag.Approximation, "run by itself"},
 		{"start -> r=receive -> end; flow nowhere r", diag.BrokenFlow, "nobody sends the message"},
 		{"start -> end; flow Z A x", diag.Assumption, "No step sends or receives"},
 		{"start -> task multi -> end", diag.Approximation, "multi-instance"},
@@ -61,6 +68,80 @@ func TestEachMistakeGetsOneDiagnostic(t *testing.T) {
 		require.Len(t, log, 1, c.sketch)
 		assert.Equal(t, c.rule, log[0].Rule, c.sketch)
 		assert.Contains(t, log[0].Text, c.text, c.sketch)
+	}
+}
+
+func TestWhatTheStandardForbids(t *testing.T) {
+	const gateway = "start -> g=wait -> a=catch/message ?Z:a -> e=end; "
+	const handler = "start -> t=task -> e=end; h=sub handler; "
+	for _, c := range [][2]string{
+		{gateway + "g -> xor -> ?Z:b -> e", "The events behind that gateway"},
+		{gateway + "g -> task -> e", "allows only receive tasks"},
+		{gateway + "g -> catch/error -> e", "allows only receive tasks"},
+		{gateway + "g -> catch/timer -> a", "another incoming flow"},
+		{gateway + "g -> receive ?Z:b -> e", "forbids mixing"},
+		{gateway, "only one outgoing flow"},
+		{"start -> g=wait -> r=receive ?Z:a -> e=end; g -> catch/timer -> e; boundary/timer @r -> e", "boundary event"},
+		{"s=start -> g=xor -> end; g -> s", "forbids for a start event"},
+		{"start -> t=task -> e=end; b=boundary/timer @t -> e; t -> b", "forbids for a boundary event"},
+		{"start -> end -> end", "taken to go on"},
+		{"start -> end/terminate -> end", "never taken"},
+		{"start -> task compensates -> end", "compensation activity"},
+		{handler + "start/timer in:h -> end in:h; h -> e", "never taken"},
+		{handler + "start in:h -> end in:h", "Its start event has none"},
+		{handler + "task in:h", "never to run"},
+		{"start -> s=sub -> end; start/timer in:s -> end in:s", "plain sub-process"},
+		{"start/error -> end", "only in an event sub-process"},
+		{"start -> t=task -> e=end; boundary/error continues @t -> e", "taken to interrupt"},
+		{"start -> t=task -> e=end; boundary/cancel @t -> e", "not on a transaction"},
+		{"start -> end/cancel", "not in a transaction"},
+		{"start -> catch/timer ?Z:a -> end", "only on message events"},
+	} {
+		log := collect.Filter(reviewed(t, c[0]), func(d *diag.Diagnostic) bool { return d.Rule == diag.NonStandard })
+		require.Len(t, log, 1, c[0])
+		assert.Contains(t, log[0].Text, c[1], c[0])
+	}
+}
+
+func TestWhatTheStandardAllows(t *testing.T) {
+	for _, sketch := range []string{
+		"start -> g=wait -> ?Z:a -> e=end; g -> catch/timer -> e; g -> catch/conditional -> e",
+		"start -> m=xor -> g=wait -> receive ?Z:a -> m; g -> receive ?Z:b -> end",
+		"start -> s=transaction -> e=end; start in:s -> end/cancel in:s; boundary/cancel @s -> e",
+		"start -> task -> end; h=sub handler; start/timer in:h -> end in:h",
+		"start -> throw/link code:x; catch/link code:x -> end",
+		"start ?Z:a -> end !Z:b",
+	} {
+		for _, d := range reviewed(t, sketch) {
+			assert.NotEqual(t, diag.NonStandard, d.Rule, "%s: %s", sketch, d.Text)
+		}
+	}
+}
+
+func TestAConditionThatCannotDecide(t *testing.T) {
+	for condition, reported := range map[string]bool{"amount > 5": true, "": false, "True": false} {
+		for _, kind := range []bpmn.Kind{bpmn.Parallel, bpmn.EventBased, bpmn.Task, bpmn.Exclusive} {
+			out := &flow.SequenceFlow{Flow: &bpmn.Flow{Conditional: true, Condition: condition}}
+			n := &flow.Node{Node: &bpmn.Node{Kind: kind}, Out: []*flow.SequenceFlow{out}}
+			assert.Equal(t, reported && kind != bpmn.Exclusive, ignoredCondition(n) != "", "%s %q", kind, condition)
+		}
+	}
+}
+
+func TestAnAssumptionIsDoubtfulIfAPoolMayHangWithoutIt(t *testing.T) {
+	for sketch, doubtful := range map[string]bool{
+		"start -> ?B:x -> end; pool B; start -> end":                                    true,
+		"start/message ?B:x -> end; pool B; start -> end":                               false,
+		"start -> g=wait -> ?B:x -> e=end; g -> catch/timer -> e; pool B; start -> end": false,
+		"start -> !B:x -> end; pool B; start -> receive -> end":                         true,
+		"start -> !B:x -> end; pool B; start -> end":                                    false,
+		`start -> send "Bill" -> end; pool B; start -> receive "Bill" -> end`:           true,
+		`start -> send "Bill" -> end; pool B; start -> receive "Something else" -> end`: false,
+	} {
+		log := reviewed(t, sketch)
+		require.NotEmpty(t, log, sketch)
+		isDoubtful := func(d *diag.Diagnostic) bool { return d.Rule == diag.DoubtfulAssumption }
+		assert.Equal(t, doubtful, slices.ContainsFunc(log, isDoubtful), sketch)
 	}
 }
 
