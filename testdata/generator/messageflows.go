@@ -5,13 +5,12 @@ import (
 	"strings"
 )
 
-// naming says where the flows of a message get their name from.
+// naming says where the flows of a message get their name from. With the zero value each has the name itself.
 type naming int
 
 const (
-	ownName naming = iota
 	// respelled writes the name of every flow but the first in capitals and with a space.
-	respelled
+	respelled naming = iota + 1
 	nameOfMessage
 	// nameOfSender and nameOfReceiver leave the flow unnamed, and name a step.
 	nameOfSender
