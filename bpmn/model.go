@@ -108,6 +108,11 @@ type Node struct {
 	Kind     Kind
 	Triggers []Trigger
 	Loop     Loop
+	// LoopMaximum is the most rounds of a standard loop. It is nil if the file sets none.
+	LoopMaximum *int
+	// StartQuantity is how many tokens an activity needs, and CompletionQuantity how many it puts on each flow out.
+	// A value below 1 stands for 1.
+	StartQuantity, CompletionQuantity int
 	// Message, Default, Calls and Host refer to the node's message, its default flow, the process or choreography
 	// that it calls, and the activity on whose boundary it sits.
 	Message, Default, Calls, Host string
@@ -129,10 +134,12 @@ type Node struct {
 // Trigger is an event definition.
 type Trigger struct {
 	Kind TriggerKind
-	// Code identifies the error or escalation, or names the link. It is empty for one that matches any.
+	// Code identifies the error, escalation or signal, or names the link. It is empty if the file does not.
 	Code string
 	// Repeats is true for a timer with a cycle.
 	Repeats bool
+	// Repetitions is how often a cycle such as R3/PT1H fires. It is 0 for one that sets no number.
+	Repetitions int
 }
 
 // Has tells whether the event has a trigger of the kind.

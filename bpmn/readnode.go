@@ -2,6 +2,8 @@ package bpmn
 
 import (
 	"cmp"
+	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -26,6 +28,8 @@ func (r *reader) node(e *etree.Element) *Node {
 		Participants: append(r.attrRefs(e, "participantRefs"), r.attrRefs(e, "participantRef")...),
 		MessageFlows: r.attrRefs(e, "messageFlowRef"),
 	}
+	n.StartQuantity, _ = count(attr(e, "startQuantity"))
+	n.CompletionQuantity, _ = count(attr(e, "completionQuantity"))
 	for child := range children(e, modelSpace) {
 		switch child.Tag {
 		case "participantRef":
@@ -40,6 +44,9 @@ func (r *reader) node(e *etree.Element) *Node {
 			n.Loop = Repeat
 			if isTrue(attr(child, "testBefore")) {
 				n.Loop = While
+			}
+			if maximum, given := count(attr(child, "loopMaximum")); given {
+				n.LoopMaximum = &maximum
 			}
 		case "multiInstanceLoopCharacteristics":
 			n.Loop = MultiParallel
@@ -83,15 +90,39 @@ func (r *reader) addTrigger(n *Node, e *etree.Element) {
 		if declaration := r.byID[t.Code]; declaration != nil {
 			t.Code = cmp.Or(attr(declaration, kind+"Code"), t.Code)
 		}
+	case OnSignal:
+		// Engines broadcast a signal by its name. Without a name, the id stands in.
+		t.Code = r.attrRef(e, "signalRef")
+		if declaration := r.byID[t.Code]; declaration != nil {
+			t.Code = cmp.Or(collapse(attr(declaration, "name")), t.Code)
+		}
 	case OnLink:
 		t.Code = collapse(attr(e, "name"))
 	case OnTimer:
 		for child := range children(e, modelSpace) {
 			if child.Tag == "timeCycle" && strings.TrimSpace(textOf(child)) != "" {
 				t.Repeats = true
+				t.Repetitions = repetitions(textOf(child))
 			}
 		}
 	default:
 	}
 	n.Triggers = append(n.Triggers, t)
+}
+
+// count reads a whole number. One that is too large for an int gives the largest.
+func count(text string) (value int, given bool) {
+	value, err := strconv.Atoi(strings.TrimSpace(text))
+	return value, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// repetitions reads the 3 of an ISO 8601 cycle such as R3/PT1H, or gives 0.
+func repetitions(cycle string) int {
+	head, _, _ := strings.Cut(strings.TrimSpace(cycle), "/")
+	number, repeats := strings.CutPrefix(head, "R")
+	if !repeats {
+		return 0
+	}
+	value, _ := count(number)
+	return max(value, 0)
 }

@@ -19,7 +19,7 @@ type ElementKind uint8
 const (
 	// OtherElement is any element that no other kind describes.
 	OtherElement ElementKind = iota
-	// Activity is a task or a sub-process.
+	// Activity is a task, a sub-process or a call.
 	Activity
 	// ExclusiveGateway is a decision that a pool makes by itself.
 	ExclusiveGateway

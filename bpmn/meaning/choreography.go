@@ -40,7 +40,7 @@ func Perform(
 	if err != nil {
 		return nil, err
 	}
-	behaviour, err := choreography.Play(lts.NewBudget(ctx, options.MaxStates), tokennet.OptionsFor(options))
+	behaviour, err := choreography.Play(lts.NewBudget(ctx, options.MaxStates), tokennet.OptionsFor(ctx, options))
 	p := &Performance{
 		Cast:         castOf(choreography.SourceMap),
 		Interactions: choreography.Interactions,

@@ -131,7 +131,7 @@ func (m *Model) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.M
 	}
 	options := tokennet.Options{Reduction: game.ReduceSteps}
 	if serial {
-		options = tokennet.OptionsFor(m.options)
+		options = tokennet.OptionsFor(ctx, m.options)
 	}
 	process, err := m.interpretation.Alone(lts.NewBudget(ctx, m.options.MaxStates), pool, options)
 	if err != nil {

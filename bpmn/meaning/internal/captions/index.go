@@ -126,7 +126,7 @@ func (x *Index) addRaces(view *lookahead.View, pool *collab.Pool, messages *coll
 				x.racesByAlarm[o.Message] = collect.AppendNew(x.racesByAlarm[o.Message], r)
 			}
 		}
-		for _, rival := range slices.Concat(alternativesTo(view, move), cutShortBy(r.event, pool, messages)) {
+		for _, rival := range slices.Concat(alternativesTo(view, move), cutShortBy(r.event, messages)) {
 			if !leadsTo(r.outcomes, rival) {
 				x.racesByRival[rival] = collect.AppendNew(x.racesByRival[rival], r)
 			}
@@ -148,14 +148,17 @@ func alternativesTo(view *lookahead.View, move int) []cfsm.Interaction {
 	return found
 }
 
-// cutShortBy lists the messages in a boundary event's activity or, for the start of a sub-process, in the whole pool.
-func cutShortBy(event *flow.Node, pool *collab.Pool, messages *collab.Messages) []cfsm.Interaction {
+// cutShortBy lists the messages in a boundary event's activity or, for the start event of an event sub-process, in
+// the process or sub-process round that.
+func cutShortBy(event *flow.Node, messages *collab.Messages) []cfsm.Interaction {
 	var watched []*flow.Node
 	switch {
 	case event.AttachedTo != nil:
 		watched = []*flow.Node{event.AttachedTo}
-	case event.Kind == bpmn.StartEvent && event.Parent != nil:
-		watched = pool.Graph.Top
+	case event.Origin.Handler && event.Parent != nil && event.Parent.Parent != nil:
+		watched = event.Parent.Parent.Children
+	case event.Origin.Handler:
+		watched = event.Owner.Top
 	}
 	var found []cfsm.Interaction
 	for _, n := range watched {

@@ -53,19 +53,25 @@ func Load(doc *bpmn.Document, drawn *bpmn.Collaboration) (*Choreography, error) 
 		return nil, err
 	}
 	c.Interactions = slices.SortedFunc(maps.Keys(source.Messages), cfsm.Interaction.Compare)
+	talks := func(n *flow.Node) bool { return n.Kind == bpmn.ChoreographyTask || len(c.messaging.flowsOf(n)) > 0 }
+	var nodes []*flow.Node
 	for _, g := range graphs {
-		review.Graph(&source.Log, g, func(n *flow.Node) bool { return n.Kind == bpmn.ChoreographyTask })
+		review.Graph(&source.Log, g, talks)
+		nodes = append(nodes, g.Nodes...)
 	}
-	source.Log = slices.DeleteFunc(source.Log, c.takesGlobalTaskForEmpty)
+	unmatchedSignals(&source.Log, nodes)
 	return c, nil
 }
 
-// takesGlobalTaskForEmpty picks out what the review says of a call to a global task. The call has no inner nodes,
-// but it does have messages.
-func (c *Choreography) takesGlobalTaskForEmpty(d *diag.Diagnostic) bool {
-	n := c.graph.ByID[d.At[0].ID]
-	if d.Rule != diag.Approximation || n == nil || !n.Reachable() || n.Loop.Multiple() {
-		return false
+// unmatchedSignals tells of the signals that the choreography both throws and catches, since its runs do not follow
+// them.
+func unmatchedSignals(log *diag.Log, nodes []*flow.Node) {
+	signals := flow.MatchSignals(nodes)
+	isThrown := func(t flow.SignalTrigger) bool { return len(signals[t]) > 0 }
+	for _, n := range nodes {
+		if !n.Throws() && slices.ContainsFunc(n.SignalTriggers(), isThrown) {
+			log.About(diag.Approximation, n.Origin,
+				"waits for a signal that the choreography throws. It is taken to happen at any moment.")
+		}
 	}
-	return n.Calls != "" && len(c.messaging.flowsOf(n)) > 0
 }

@@ -45,7 +45,12 @@ func (c *Choreography) play(budget lts.Budget, options tokennet.Options) (*Behav
 	b := &Behaviour{Net: space.Net, Runs: runs}
 	paths := steps.ShortestPaths()
 	deadlocked := func(s int) bool { return len(steps.Edges[s]) == 0 && !steps.Final[s] && s != space.Cut }
-	if at := slices.IndexFunc(paths.Order, deadlocked); at >= 0 {
+	at := slices.IndexFunc(paths.Order, deadlocked)
+	if at < 0 {
+		// A timer or a handler may keep going beside a join that never fires.
+		at = slices.IndexFunc(paths.Order, func(s int) bool { return space.Blocked[s] })
+	}
+	if at >= 0 {
 		nearest := paths.Order[at]
 		b.Stuck = space.Net.Origins(space.Markings[nearest])
 		for _, l := range paths.To(nearest) {

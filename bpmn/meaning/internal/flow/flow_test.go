@@ -95,7 +95,7 @@ func TestOptionalFlows(t *testing.T) {
 
 func TestElementKinds(t *testing.T) {
 	for words, want := range map[string]cfsm.ElementKind{
-		"user": cfsm.Activity, "sub": cfsm.Activity, "call": cfsm.OtherElement, "transaction": cfsm.OtherElement,
+		"user": cfsm.Activity, "sub": cfsm.Activity, "call": cfsm.Activity, "transaction": cfsm.Activity,
 		"xor": cfsm.ExclusiveGateway, "and": cfsm.SynchronisingGateway, "or": cfsm.SynchronisingGateway,
 		"wait": cfsm.OtherElement, "catch/timer": cfsm.TimerEvent, "start/conditional": cfsm.ConditionalEvent,
 	} {

@@ -51,7 +51,7 @@ func New(doc *bpmn.Document, element *bpmn.Element, content *bpmn.Graph) *Graph 
 
 func (g *Graph) addNodes(content *bpmn.Graph, parent *Node) {
 	for _, drawn := range content.Nodes {
-		n := &Node{Node: drawn, Owner: g, Parent: parent, Origin: originOf(g.Doc.File, drawn)}
+		n := &Node{Node: drawn, Owner: g, Parent: parent, Origin: originOf(g.Doc.File, drawn, parent)}
 		g.Nodes = append(g.Nodes, n)
 		g.ByID[n.ID] = n
 		g.addNodes(&drawn.Graph, n)

@@ -8,8 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 )
 
-// linkJumps returns a flow from each throwing link event to its target. One without a target gets a broken flow,
-// unless it is an end event or has a way on of its own.
+// linkJumps returns a flow from each throwing link event to its target. One without a target gets a broken flow.
 func linkJumps(nodes []*Node) []*SequenceFlow {
 	var catches []*Node
 	for _, n := range nodes {
@@ -23,27 +22,21 @@ func linkJumps(nodes []*Node) []*SequenceFlow {
 			continue
 		}
 		target := linkTarget(n, collect.Filter(catches, func(catch *Node) bool { return catch.Parent == n.Parent }))
-		deadEnd := len(n.Out) == 0 && n.Kind != bpmn.EndEvent
-		if target != nil || deadEnd {
-			jumps = append(jumps, &SequenceFlow{Flow: &bpmn.Flow{Element: n.Element}, From: n, To: target})
-		}
+		jumps = append(jumps, &SequenceFlow{Flow: &bpmn.Flow{Element: n.Element}, From: n, To: target})
 	}
 	return jumps
 }
 
-// linkTarget takes the only candidate, else goes by the link's name as the standard does, else by the events' names,
-// which are all that a modeller sees.
+// linkTarget goes by the link's name, as the standard does. Where a link has none, the name of its event stands in,
+// which is all that a modeller sees.
 func linkTarget(throw *Node, candidates []*Node) *Node {
-	if len(candidates) == 1 {
-		return candidates[0]
+	sameLink := func(catch *Node) bool { return names.Same(catch.LinkName(), throw.LinkName()) }
+	sameEvent := func(catch *Node) bool {
+		oneIsUnnamed := catch.Code(bpmn.OnLink) == "" || throw.Code(bpmn.OnLink) == ""
+		return oneIsUnnamed && throw.Origin.Name != "" && names.Same(catch.Origin.Name, throw.Origin.Name)
 	}
-	by := func(name func(*Node) string) *Node {
-		if name(throw) == "" {
-			return nil
-		}
-		return collect.Find(candidates, func(catch *Node) bool { return names.Same(name(catch), name(throw)) })
-	}
-	linkName := func(n *Node) string { return n.Code(bpmn.OnLink) }
-	eventName := func(n *Node) string { return n.Name }
-	return cmp.Or(by(linkName), by(eventName))
+	return cmp.Or(collect.Find(candidates, sameLink), collect.Find(candidates, sameEvent))
 }
+
+// LinkName is the name of a link event's link, else its own.
+func (n *Node) LinkName() string { return cmp.Or(n.Code(bpmn.OnLink), n.Origin.Name) }

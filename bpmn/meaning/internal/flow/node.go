@@ -31,6 +31,11 @@ type Node struct {
 // Reachable tells whether some path leads from a start to the node.
 func (n *Node) Reachable() bool { return n.Rank > 0 }
 
+// IsJoin tells whether the node is a gateway that waits for tokens on several flows.
+func (n *Node) IsJoin() bool {
+	return len(n.In) > 1 && (n.Kind == bpmn.Parallel || n.Kind == bpmn.Inclusive || n.Kind == bpmn.Complex)
+}
+
 // Inner lists the nodes that an activity runs: its own, or those of its callee.
 func (n *Node) Inner() []*Node {
 	if n.Callee != nil {

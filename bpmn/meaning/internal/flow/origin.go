@@ -6,9 +6,11 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-func originOf(file string, n *bpmn.Node) *cfsm.Origin {
+func originOf(file string, n *bpmn.Node, parent *Node) *cfsm.Origin {
 	origin := names.Origin(file, kindInWords(n), &n.Element)
 	origin.Element = elementKind(n)
+	startsHandler := n.Kind == bpmn.StartEvent && parent != nil && parent.Handler
+	origin.Handler = n.Kind == bpmn.BoundaryEvent || n.Handler || startsHandler
 	return origin
 }
 
@@ -23,10 +25,6 @@ func elementKind(n *bpmn.Node) cfsm.ElementKind {
 		return cfsm.ExclusiveGateway
 	case n.Kind == bpmn.Parallel, n.Kind == bpmn.Inclusive:
 		return cfsm.SynchronisingGateway
-	case n.Kind == bpmn.Transaction, n.Kind == bpmn.CallActivity:
-		return cfsm.OtherElement
-	case n.Kind == bpmn.SubChoreography, n.Kind == bpmn.CallChoreography:
-		return cfsm.OtherElement
 	case n.Kind.IsActivity():
 		return cfsm.Activity
 	}

@@ -24,6 +24,21 @@ func Starts(nodes []*Node) (alternatives, sources []*Node) {
 	return nil, sources
 }
 
+// StartEvents lists those of a sub-process.
+func (n *Node) StartEvents() []*Node {
+	return collect.Filter(n.Children, func(child *Node) bool { return child.Kind == bpmn.StartEvent })
+}
+
+// CalledStarts picks the alternatives at which a call enters a process: the start events without a trigger, if there
+// are any.
+func CalledStarts(alternatives []*Node) []*Node {
+	plain := collect.Filter(alternatives, func(n *Node) bool { return n.Kind == bpmn.StartEvent && len(n.Triggers) == 0 })
+	if len(plain) == 0 {
+		return alternatives
+	}
+	return plain
+}
+
 // isSource tells whether the node has no incoming flow, and no other way to get a token.
 func isSource(n *Node) bool {
 	triggered := n.Kind == bpmn.BoundaryEvent || n.Handler || n.Compensates || n.Has(bpmn.OnLink)

@@ -10,12 +10,17 @@ type Graph struct {
 	// a place.
 	Cut, Bound int
 	Overflow   Place
+	// Blocked marks the states in which a token on a Joining place waits for good.
+	Blocked []bool
+	// Doubled lists the Watched places that can hold two tokens.
+	Doubled []Place
 }
 
 const noCut = -1
 
 func (g *Graph) addMarking(m Marking, final bool) int {
 	g.Markings = append(g.Markings, m)
+	g.Blocked = append(g.Blocked, false)
 	return g.AddState(final)
 }
 
@@ -30,12 +35,13 @@ func contract(g *Graph, moves []Move) *Graph {
 	for s := g.Len() - 1; s > 0; s-- {
 		onward[s] = onward.soleSuccessor(s, g.Edges[s], moves)
 	}
-	kept := &Graph{Cut: noCut, Bound: g.Bound, Overflow: g.Overflow}
+	kept := &Graph{Cut: noCut, Bound: g.Bound, Overflow: g.Overflow, Doubled: g.Doubled}
 	number := make([]int, g.Len())
 	for s := range g.Edges {
 		if onward.resolve(s) == s {
 			number[s] = kept.addMarking(g.Markings[s], g.Final[s])
 			kept.Edges[number[s]] = g.Edges[s]
+			kept.Blocked[number[s]] = g.Blocked[s]
 		}
 	}
 	for _, edges := range kept.Edges {
@@ -60,12 +66,13 @@ func (f forwarding) resolve(s int) int {
 	return s
 }
 
-// soleSuccessor is the one other state that the edges of s lead to, if all are silent. Otherwise it is s.
+// soleSuccessor is the one other state that the edges of s lead to, if all are silent and reliable. Otherwise it
+// is s.
 func (f forwarding) soleSuccessor(s int, edges []lts.Edge, moves []Move) int {
 	sole := s
 	for _, e := range edges {
 		switch next := f.resolve(e.To); {
-		case moves[e.Label].Visible:
+		case moves[e.Label].Visible, moves[e.Label].Unreliable:
 			return s
 		case next == s, next == sole:
 		case sole == s:

@@ -25,11 +25,14 @@ const (
 	Deferred
 )
 
-// Move takes a token from each place of In and puts one on each place of Out.
+// Move takes a token from each place of In and puts one on each place of Out. To take several from one
+// place, In lists it that many times in a row.
 type Move struct {
 	In, Out []Place
 	// Read must hold tokens and Absent must not.
 	Read, Absent []Place
+	// AnyOf, unless empty, must hold a token on one of its places.
+	AnyOf []Place
 	// Empty must hold no busy token. Clear loses all its tokens before Out is filled.
 	Empty, Clear Scope
 	Pace         Pace
@@ -38,6 +41,10 @@ type Move struct {
 	// Alone says that no other thread may exist when the move is enabled.
 	Alone   bool
 	Visible bool
+	// Unreliable says that the move may be made but need not, so that it frees no token.
+	Unreliable bool
+	// Bystander keeps the move from settling a Deferred one.
+	Bystander bool
 	// Sender, unless empty, is who the move waits for.
 	Sender string
 	// Tag is the caller's. A move that settles a Deferred one keeps its own.
@@ -49,6 +56,10 @@ type Move struct {
 // Net is a token net. The zero value is empty.
 type Net struct {
 	Moves []Move
+	// Watched lists the places on which Play looks out for two tokens at once.
+	Watched []Place
+	// Joining lists the places on which a token waits for others.
+	Joining []Place
 	// home and idle are indexed by place, and scopes by scope less one.
 	home   []Scope
 	idle   []bool
@@ -109,8 +120,10 @@ func (n *Net) keeps(p Place, s Scope) bool {
 func (n *Net) Consumers() [][]int {
 	consumers := make([][]int, len(n.home))
 	for i := range n.Moves {
-		for _, p := range n.Moves[i].In {
-			consumers[p] = append(consumers[p], i)
+		for at, p := range n.Moves[i].In {
+			if at == 0 || n.Moves[i].In[at-1] != p {
+				consumers[p] = append(consumers[p], i)
+			}
 		}
 		for _, p := range n.Moves[i].Read {
 			consumers[p] = append(consumers[p], i)
@@ -136,6 +149,13 @@ type Marking []Place
 func (m Marking) has(p Place) bool {
 	_, found := slices.BinarySearch(m, p)
 	return found
+}
+
+// holds tells whether a place has at least so many tokens.
+func (m Marking) holds(p Place, tokens int) bool {
+	first, _ := slices.BinarySearch(m, p)
+	last := first + tokens - 1
+	return last < len(m) && m[last] == p
 }
 
 // overflow finds a place with more tokens than the bound.

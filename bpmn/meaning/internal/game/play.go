@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
@@ -24,11 +25,20 @@ var (
 
 // Play builds the graph of a settled net. It returns [lts.ErrEntangled] if an Alone move has company.
 func (n *Net) Play(budget lts.Budget, start Place, reduction Reduction) (*Graph, error) {
+	return n.play(budget, start, reduction, overflowStates)
+}
+
+func (n *Net) play(budget lts.Budget, start Place, reduction Reduction, overflowStates int) (*Graph, error) {
 	r := newRules(n)
 	e := &explorer{
-		scheduler:   scheduler{rules: r, reduction: reduction, eager: eagerMoves(r, false)},
-		checkRivals: reduction != Unreduced,
-		bound:       TokenBound,
+		scheduler:      scheduler{rules: r, reduction: reduction, eager: eagerMoves(r, false)},
+		checkRivals:    reduction != Unreduced,
+		bound:          TokenBound,
+		overflowStates: overflowStates,
+		joining:        make([]bool, len(n.home)),
+	}
+	for _, p := range n.Joining {
+		e.joining[p] = true
 	}
 	for {
 		switch err := e.explore(budget, start); {
@@ -51,11 +61,16 @@ func (n *Net) Play(budget lts.Budget, start Place, reduction Reduction) (*Graph,
 type explorer struct {
 	scheduler
 	// checkRivals says that eager moves may arm a receive, which is sound only while no two threads await one sender.
-	checkRivals bool
-	bound       int
+	checkRivals           bool
+	bound, overflowStates int
+	// joining marks the Joining places.
+	joining []bool
 
 	graph  *Graph
 	states map[string]int
+	// releases lists where moves take from Joining places. taken holds those of the edge that is being followed.
+	releases []release
+	taken    []Place
 	// key and scratch are buffers of stateOf.
 	key     []byte
 	scratch []int
@@ -64,6 +79,7 @@ type explorer struct {
 func (e *explorer) explore(budget lts.Budget, start Place) error {
 	e.graph = &Graph{Cut: noCut, Bound: e.bound}
 	e.states = map[string]int{}
+	e.releases = nil
 	e.stateOf(Marking{start})
 	var moves []int
 	for s := 0; s < e.graph.Len(); s++ {
@@ -71,7 +87,7 @@ func (e *explorer) explore(budget lts.Budget, start Place) error {
 		if err := budget.Check(e.graph.Len() * stateCost(m)); err != nil {
 			return err
 		}
-		if e.graph.Cut != noCut && e.bound > 1 && e.graph.Len() > overflowStates {
+		if e.graph.Cut != noCut && e.bound > 1 && e.graph.Len() > e.overflowStates {
 			return errTooManyTokens
 		}
 		moves = e.narrow(e.appendEnabled(moves[:0], m))
@@ -83,10 +99,34 @@ func (e *explorer) explore(budget lts.Budget, start Place) error {
 			if e.checkRivals && e.hasRival(move, moves[:at]) {
 				return errRivalReceives
 			}
-			e.graph.AddEdge(s, lts.Label(i), e.stateOf(e.fire(m, move)))
+			e.follow(s, i)
 		}
 	}
+	markBlocked(e.graph, e.Net, e.releases)
 	return nil
+}
+
+// follow adds the edge for a move that a state enables.
+func (e *explorer) follow(state, i int) {
+	move := &e.Moves[i]
+	e.taken = e.taken[:0]
+	e.graph.AddEdge(state, lts.Label(i), e.stateOf(e.advance(e.graph.Markings[state], move)))
+	if move.Unreliable {
+		return
+	}
+	for _, p := range e.taken {
+		e.releases = append(e.releases, release{state: state, place: p})
+	}
+}
+
+// advance fires a move, and notes the Joining places that it takes from.
+func (e *explorer) advance(m Marking, move *Move) Marking {
+	for _, p := range move.In {
+		if e.joining[p] {
+			e.taken = append(e.taken, p)
+		}
+	}
+	return e.fire(m, move)
 }
 
 // stateCost is how many states of the budget one marking counts for. It is stored twice, as a list and as a key, and
@@ -103,6 +143,11 @@ func (e *explorer) hasRival(move *Move, others []int) bool {
 // stateOf makes the forced moves and numbers the marking where they stop.
 func (e *explorer) stateOf(m Marking) int {
 	m = e.fireForced(m)
+	for _, p := range e.Watched {
+		if m.holds(p, 2) {
+			e.graph.Doubled = collect.AppendNew(e.graph.Doubled, p)
+		}
+	}
 	if place, overflows := m.overflow(e.bound); overflows {
 		if e.graph.Cut == noCut {
 			e.graph.Overflow = place
@@ -130,7 +175,7 @@ func (e *explorer) fireForced(m Marking) Marking {
 		if at < 0 {
 			break
 		}
-		m = e.fire(m, &e.Moves[e.scratch[at]])
+		m = e.advance(m, &e.Moves[e.scratch[at]])
 	}
 	return m
 }

@@ -32,7 +32,7 @@ func (s *scheduler) narrow(enabled []int) []int {
 		return enabled[at : at+1]
 	}
 	at := slices.IndexFunc(enabled, func(i int) bool { return s.eager[i] })
-	if at < 0 || s.reduction != ReduceDecisions || s.hasInclusiveJoin(enabled) {
+	if at < 0 || s.reduction != ReduceDecisions {
 		return enabled
 	}
 	decision := s.Moves[enabled[at]].In[0]
@@ -44,14 +44,10 @@ func (s *scheduler) forced(enabled []int) int {
 	if at := slices.IndexFunc(enabled, func(i int) bool { return s.Moves[i].Pace == Urgent }); at >= 0 {
 		return at
 	}
-	if s.reduction == Unreduced || s.hasInclusiveJoin(enabled) {
+	if s.reduction == Unreduced {
 		return -1
 	}
 	return slices.IndexFunc(enabled, func(i int) bool { return s.eager[i] && len(s.consumers[s.Moves[i].In[0]]) == 1 })
-}
-
-func (s *scheduler) hasInclusiveJoin(moves []int) bool {
-	return slices.ContainsFunc(moves, func(i int) bool { return s.Moves[i].Inclusive })
 }
 
 // eagerMoves marks the moves that take only from private places outside silent loops without exit. With
@@ -81,13 +77,45 @@ func privatePlaces(r *rules, delayArming bool) []bool {
 			return independent(m, len(consumers) > 1)
 		})
 	}
+	for _, p := range r.Watched {
+		private[p] = false
+	}
+	for i := range r.Moves {
+		for _, p := range r.Moves[i].AnyOf {
+			private[p] = false
+		}
+		if r.Moves[i].Inclusive {
+			for _, p := range steeringPlaces(r, r.Moves[i].In) {
+				private[p] = false
+			}
+		}
+	}
 	return private
+}
+
+// steeringPlaces lists the places from which a move can narrow the inputs of an inclusive join that a token can reach.
+// While the token can reach a filled input, the join may fire without it; afterwards it may have to wait.
+func steeringPlaces(r *rules, inputs []Place) []Place {
+	reachable := map[Place]int{}
+	for _, input := range inputs {
+		for p := range r.upstream[input] {
+			reachable[p]++
+		}
+	}
+	var steering []Place
+	for p, before := range reachable {
+		narrowed := func(next Place) bool { return reachable[next] > 0 && reachable[next] < before }
+		if slices.ContainsFunc(r.consumers[p], func(i int) bool { return slices.ContainsFunc(r.Moves[i].Out, narrowed) }) {
+			steering = append(steering, p)
+		}
+	}
+	return steering
 }
 
 // independent tells whether a move is silent, and neither affects other threads nor depends on their timing.
 func independent(m *Move, hasRivals bool) bool {
 	switch {
-	case m.Visible, m.Pace == Lazy, m.Inclusive, len(m.Read) > 0:
+	case m.Visible, m.Pace == Lazy, m.Inclusive, m.Unreliable, len(m.Read)+len(m.AnyOf) > 0:
 		return false
 	case m.Clear != m.Empty:
 		// Clearing a scope interrupts nobody only if the move has waited for it to be empty.

@@ -23,7 +23,8 @@ func newRules(n *Net) *rules {
 	return r
 }
 
-// upstreamOf searches backwards from an input, within its scope and not through the join itself.
+// upstreamOf searches backwards from an input, within its scope and not through the join itself. The keeper of an
+// inner scope stands for the tokens in it.
 func (r *rules) upstreamOf(input Place, join int) map[Place]bool {
 	found := map[Place]bool{input: true}
 	for todo := []Place{input}; len(todo) > 0; todo = todo[1:] {
@@ -32,7 +33,7 @@ func (r *rules) upstreamOf(input Place, join int) map[Place]bool {
 				continue
 			}
 			for _, p := range slices.Concat(r.Moves[i].In, r.Moves[i].Read) {
-				if !found[p] && !r.idle[p] && r.Inside(p, r.home[input]) {
+				if !found[p] && !r.idle[p] && r.home[p] == r.home[input] {
 					found[p] = true
 					todo = append(todo, p)
 				}
@@ -71,10 +72,18 @@ func (r *rules) enables(m Marking, move *Move) bool {
 	if move.Inclusive {
 		return r.enablesJoin(m, move.In)
 	}
-	for _, p := range move.In {
-		if !m.has(p) {
+	needed := 0
+	for at, p := range move.In {
+		if at > 0 && move.In[at-1] != p {
+			needed = 0
+		}
+		needed++
+		if !m.holds(p, needed) {
 			return false
 		}
+	}
+	if len(move.AnyOf) > 0 && !slices.ContainsFunc(move.AnyOf, m.has) {
+		return false
 	}
 	for _, p := range move.Read {
 		if !m.has(p) {

@@ -17,7 +17,7 @@ const maxPostponed = 8
 // analyse builds the machines and their analysis so that serial blocks hide no error and add none; see package
 // tokennet for the argument.
 func analyse(ctx context.Context, in *Interpretation, options cfsm.Options) error {
-	playing := tokennet.OptionsFor(options)
+	playing := tokennet.OptionsFor(ctx, options)
 	for {
 		if err := in.build(lts.NewBudget(ctx, options.MaxStates), playing); err != nil {
 			return err

@@ -103,6 +103,7 @@ func describe(in *Interpretation, ambiguities []ambiguity.Ambiguity, choice ambi
 	for _, p := range in.Processes {
 		p.Pool.Passive = p.Passive
 		review.StateSpace(source, p.Space)
+		review.UnthrownSignals(&source.Log, p.Space.Net)
 	}
 	ambiguity.Explain(&source.Log, ambiguities, choice, in.Messages)
 }

@@ -31,6 +31,7 @@ func newInterpretation(c *collab.Collaboration, r ambiguity.Reading, shared coll
 func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) error {
 	in.System = &cfsm.System{}
 	in.Processes = nil
+	options.Signals = in.signals()
 	for _, pool := range in.Collaboration.Pools {
 		if pool.BlackBox {
 			continue
@@ -39,6 +40,7 @@ func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) err
 		if err != nil {
 			return err
 		}
+		options.FirstBlock += p.Space.Net.SerialBlocks
 		in.Processes = append(in.Processes, p)
 		in.System.Machines = append(in.System.Machines, p.Machine)
 	}
@@ -87,5 +89,6 @@ func (in *Interpretation) Alone(budget lts.Budget, pool *collab.Pool, options to
 		m.OpenStart = true
 		m.OpenEnd = true
 	}
+	options.Signals = alone.ownSignals(pool)
 	return alone.play(budget, pool, options)
 }

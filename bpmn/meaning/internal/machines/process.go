@@ -17,7 +17,7 @@ type Process struct {
 	Pool    *collab.Pool
 	Space   *tokennet.StateSpace
 	Machine *cfsm.Machine
-	// Passive says that only messages start it.
+	// Passive says that only messages and signals start it.
 	Passive bool
 }
 
@@ -25,10 +25,11 @@ func newProcess(pool *collab.Pool, space *tokennet.StateSpace) *Process {
 	states := make([]cfsm.State, space.Len())
 	for s, edges := range space.Edges {
 		states[s] = cfsm.State{
-			Out:  make([]cfsm.Transition, len(edges)),
-			Rest: space.Final[s],
-			Cut:  s == space.Cut,
-			At:   space.Net.Origins(space.Markings[s]),
+			Out:     make([]cfsm.Transition, len(edges)),
+			Rest:    space.Final[s],
+			Cut:     s == space.Cut,
+			Blocked: space.Blocked[s],
+			At:      space.Net.Origins(space.Markings[s]),
 		}
 		for i, e := range edges {
 			states[s].Out[i] = transition(space.Net.Action(int(e.Label)), e.To)
@@ -51,7 +52,14 @@ func (p *Process) describeStart() {
 	for _, n := range startEvents {
 		initial.At = append(initial.At, n.Origin)
 	}
-	p.Passive = collect.All(initial.Out, func(t cfsm.Transition) bool { return t.Kind == cfsm.Receive })
+	for i, t := range initial.Out {
+		if t.Kind == cfsm.Catch {
+			initial.Out[i].Occasion = cfsm.Instantiating
+		}
+	}
+	p.Passive = collect.All(initial.Out, func(t cfsm.Transition) bool {
+		return t.Kind == cfsm.Receive || t.Kind == cfsm.Catch
+	})
 	if p.Passive && !slices.ContainsFunc(initial.Out, func(t cfsm.Transition) bool { return t.Open }) {
 		initial.Rest = true
 	}
@@ -59,13 +67,15 @@ func (p *Process) describeStart() {
 
 func transition(a tokennet.Action, to int) cfsm.Transition {
 	t := cfsm.Transition{
-		Kind:    a.Kind,
-		Peer:    a.Message.To,
-		Label:   a.Message.Label,
-		Open:    a.Open,
-		To:      to,
-		Answer:  a.Answer,
-		Bracket: a.Bracket,
+		Kind:     a.Kind,
+		Peer:     a.Message.To,
+		Label:    a.Message.Label,
+		Open:     a.Open,
+		To:       to,
+		Answer:   a.Answer,
+		Bracket:  a.Bracket,
+		Event:    a.Event,
+		Occasion: a.Occasion,
 	}
 	if a.Node != nil {
 		t.Origin = a.Node.Origin

@@ -46,28 +46,40 @@ func loopToStart(p *Process) {
 	}
 }
 
-// startMessages is at least the number of start messages that can reach the machine, or else at least several.
+// startMessages is at least the number of start messages and signals that can reach the machine, or else at least
+// several.
 func startMessages(m *cfsm.Machine, byRole map[cfsm.Role]*cfsm.Machine) int {
-	awaited := map[cfsm.Role][]cfsm.Label{}
-	for _, t := range m.States[0].Out {
-		awaited[t.Peer] = append(awaited[t.Peer], t.Label)
+	starts := m.States[0].Out
+	senders := map[cfsm.Role]*cfsm.Machine{}
+	for _, t := range starts {
+		if t.Kind == cfsm.Catch {
+			senders = byRole
+			break
+		}
+		senders[t.Peer] = byRole[t.Peer]
 	}
 	total := 0
-	for sender, labels := range awaited {
-		total += mostSent(byRole[sender], m.Role, labels)
+	for role, sender := range senders {
+		total += mostSent(sender, func(t cfsm.Transition) bool {
+			return slices.ContainsFunc(starts, func(start cfsm.Transition) bool {
+				sends := t.Kind == cfsm.Send && t.Peer == m.Role && start.Kind == cfsm.Receive && start.Peer == role
+				throws := t.Kind == cfsm.Throw && start.Kind == cfsm.Catch
+				return (sends || throws) && t.Label == start.Label
+			})
+		})
 	}
 	return total
 }
 
-// mostSent is the most of the messages that one path of the sender sends, up to several.
-func mostSent(sender *cfsm.Machine, to cfsm.Role, labels []cfsm.Label) int {
+// mostSent is the most steps that count on one path of the sender, up to several.
+func mostSent(sender *cfsm.Machine, counts func(cfsm.Transition) bool) int {
 	const unreached = -1
 	sentBefore := slices.Repeat([]int{unreached}, len(sender.States))
 	sentBefore[0] = 0
 	for todo := []int{0}; len(todo) > 0; todo = todo[1:] {
 		for _, t := range sender.States[todo[0]].Out {
 			sent := sentBefore[todo[0]]
-			if t.Kind == cfsm.Send && t.Peer == to && slices.Contains(labels, t.Label) {
+			if counts(t) {
 				sent = min(sent+1, several)
 			}
 			if sent > sentBefore[t.To] {

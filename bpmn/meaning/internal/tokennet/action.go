@@ -15,6 +15,9 @@ type Action struct {
 	// Answer names the branch that a decision takes.
 	Answer  string
 	Bracket lts.Label
+	// Occasion says what the step needs, and Event tells apart the catches of one signal. A signal is Message.Label.
+	Occasion cfsm.Occasion
+	Event    string
 	// Node is nil for the start and the end of the whole process.
 	Node *flow.Node
 	// Flow is the id of a choreography's message flow.

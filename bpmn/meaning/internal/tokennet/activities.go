@@ -1,27 +1,44 @@
 package tokennet
 
 import (
+	"slices"
+
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 )
 
-// addActivity adds a task, a sub-process or a call. Its layers are, from the outside in: boundary events, the loop
-// marker, messages, content.
+// addActivity adds a task, a sub-process or a call. Its layers are, from the outside in: the start quantity, boundary
+// events, the loop marker, messages, content.
 func addActivity(f *frame, n *flow.Node) {
-	if len(n.Boundaries) == 0 {
-		addOutgoing(f, n, addLoop(f, n, f.entry(n), nil))
+	ready := addStartQuantity(f, n)
+	// The rounds of a sub-process need a scope round them too, so that a second token waits for the last.
+	if len(n.Boundaries) == 0 && (!hasLoop(n) || len(n.Inner()) == 0) {
+		addOutgoing(f, n, addLoop(f, n, ready, nil))
 		return
 	}
-	boundary := openBoundary(f, n)
+	boundary := openBoundary(f, n, ready)
 	finished := addLoop(f, n, boundary.first, boundary.catchers)
 	boundary.close(finished, completionPace(f, n))
 }
 
-// completionPace says whether a boundary event can still fire when the activity's work is done. A task is over with
-// its last message: a time-out cannot undo a reply that has been taken.
+// addStartQuantity returns the place that gets a token when enough have come for the activity to start.
+func addStartQuantity(f *frame, n *flow.Node) game.Place {
+	entry := f.entry(n)
+	if n.StartQuantity < 2 {
+		return entry
+	}
+	ready := f.net.beside(entry, n)
+	f.net.Joining = append(f.net.Joining, entry)
+	f.net.silent(n, game.Move{In: slices.Repeat(places(entry), quantity(n.StartQuantity)), Out: places(ready)})
+	return ready
+}
+
+// completionPace says whether a boundary event can still fire when the activity's work is done. An activity is over
+// with its last message or the end of its content: a time-out cannot undo a reply that has been taken. A task that has
+// neither takes its time here.
 func completionPace(f *frame, n *flow.Node) game.Pace {
-	if len(n.Inner()) == 0 && !hasLoop(n) && len(f.allPhases(n)) > 0 {
+	if len(n.Inner())+len(f.allPhases(n)) > 0 {
 		return game.Urgent
 	}
 	return game.Lazy
@@ -36,34 +53,63 @@ func addLoop(f *frame, n *flow.Node, from game.Place, boundaries []*catcher) gam
 		return addInstance(f, n, from, boundaries)
 	}
 	body := f.net.beside(from, n)
-	test := f.net.beside(from, n)
 	done := f.net.beside(from, n)
+	test := func(at, again game.Place) {
+		f.net.add(Action{Node: n, Answer: "again"}, game.Move{In: places(at), Out: places(again)})
+		f.net.add(Action{Node: n, Answer: "done"}, game.Move{In: places(at), Out: places(done)})
+	}
 	if n.Loop == bpmn.While {
-		f.net.pass(n, from, test)
+		before := f.net.beside(from, n)
+		f.net.pass(n, from, before)
+		test(before, body)
 	} else {
 		f.net.silent(n, game.Move{In: places(from), Out: places(body), Pace: game.Through})
 	}
-	f.net.pass(n, addInstance(f, n, body, boundaries), test)
-	f.net.add(Action{Node: n, Answer: "again"}, game.Move{In: places(test), Out: places(body)})
-	f.net.add(Action{Node: n, Answer: "done"}, game.Move{In: places(test), Out: places(done)})
+	rounds := Rounds(n)
+	if rounds == 0 {
+		test(addInstance(f, n, body, boundaries), body)
+		return done
+	}
+	for range rounds - 1 {
+		next := f.net.beside(from, n)
+		test(addInstance(f, n, body, boundaries), next)
+		body = next
+	}
+	last := game.Move{In: places(addInstance(f, n, body, boundaries)), Out: places(done), Pace: completionPace(f, n)}
+	f.net.silent(n, last)
 	return done
 }
 
 // addInstance plays an activity once, and returns the place after that.
 func addInstance(f *frame, n *flow.Node, from game.Place, boundaries []*catcher) game.Place {
-	before, after := f.phases(n)
-	at := addMessages(f, n, from, before)
-	if len(n.Inner()) > 0 {
-		content := &frame{
-			net:           f.net,
-			parent:        f,
-			owner:         n,
-			nodes:         n.Inner(),
-			calls:         f.calls.Enter(n),
-			boundaries:    boundaries,
-			interruptible: !f.undisturbed() || len(boundaries) > 0,
-		}
-		at = addProcess(content, at)
+	if len(n.Inner()) == 0 {
+		return addTask(f, n, from)
 	}
-	return addMessages(f, n, at, after)
+	before, after := f.phases(n)
+	content := &frame{
+		net:           f.net,
+		parent:        f,
+		owner:         n,
+		nodes:         n.Inner(),
+		calls:         f.calls.Enter(n),
+		boundaries:    boundaries,
+		interruptible: !f.undisturbed() || len(boundaries) > 0,
+	}
+	return addMessages(f, n, addProcess(content, addMessages(f, n, from, before)), after)
+}
+
+// addTask plays an activity without content. It is at work until its last message or, if it has none, until its token
+// moves on.
+func addTask(f *frame, n *flow.Node, from game.Place) game.Place {
+	first := len(f.net.Moves)
+	done := addMessages(f, n, from, f.allPhases(n))
+	if done == from {
+		f.net.working = append(f.net.working, from)
+	}
+	for _, move := range f.net.Moves[first:] {
+		if move.Visible {
+			f.net.working = append(f.net.working, move.In...)
+		}
+	}
+	return done
 }

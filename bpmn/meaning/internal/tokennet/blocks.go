@@ -78,7 +78,8 @@ func claimBranch(fork *flow.Node, first *flow.SequenceFlow, owner map[*flow.Node
 func selfContained(b *branch, owner map[*flow.Node]*branch) bool {
 	fromInside := func(s *flow.SequenceFlow) bool { return s == b.first[0] || owner[s.From] == b }
 	return collect.All(b.nodes, func(n *flow.Node) bool {
-		return !n.Contains(escapes) && collect.All(n.In, fromInside)
+		// A second token would be left over when the branch ends.
+		return n.CompletionQuantity < 2 && !n.Contains(escapes) && collect.All(n.In, fromInside)
 	})
 }
 

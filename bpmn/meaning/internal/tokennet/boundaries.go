@@ -16,8 +16,7 @@ type boundary struct {
 }
 
 // openBoundary adds the move that starts an activity and arms its events.
-func openBoundary(f *frame, activity *flow.Node) *boundary {
-	entry := f.entry(activity)
+func openBoundary(f *frame, activity *flow.Node, entry game.Place) *boundary {
 	b := &boundary{frame: f, activity: activity}
 	b.active = f.net.beside(entry, nil)
 	b.done = f.net.beside(entry, activity)
@@ -31,8 +30,10 @@ func openBoundary(f *frame, activity *flow.Node) *boundary {
 		}
 		c := newCatcher(f, event, b.active, b.scope)
 		c.move.Out = places(f.entry(event))
+		// The process does not exist until a task that starts it has its message.
+		c.move.Bystander = activity.Instantiates
 		b.catchers = append(b.catchers, c)
-		begin.Out = append(begin.Out, c.once...)
+		begin.Out = append(begin.Out, c.firstTurn()...)
 	}
 	f.net.silent(activity, begin)
 	return b

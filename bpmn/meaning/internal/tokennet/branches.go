@@ -1,6 +1,8 @@
 package tokennet
 
 import (
+	"cmp"
+
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
@@ -65,7 +67,7 @@ func independentGroups(branches []*branch) []*branch {
 }
 
 // wideGroups returns the independent groups if their product is worth avoiding, and else nil.
-func wideGroups(branches []*branch) []*branch {
+func wideGroups(branches []*branch, options Options) []*branch {
 	// Capping the product keeps it from overflowing.
 	const maxProduct = 1 << 30
 	groups := independentGroups(branches)
@@ -77,7 +79,7 @@ func wideGroups(branches []*branch) []*branch {
 		largest = max(largest, states)
 	}
 	onlyOneActs := product == largest
-	if product <= WideStates || onlyOneActs {
+	if product <= cmp.Or(options.WideStates, WideStates) || onlyOneActs {
 		return nil
 	}
 	return groups

@@ -12,6 +12,8 @@ type builder struct {
 	*Net
 	messaging Messaging
 	throttles []throttle
+	// working lists the places on which a token is at work in a task.
+	working []game.Place
 }
 
 // place adds a place whose token stands at a node, or at none.
@@ -35,6 +37,7 @@ func places(list ...game.Place) []game.Place { return list }
 func (b *builder) add(a Action, m game.Move) {
 	m.Tag = len(b.actions)
 	m.Visible = a.Kind != cfsm.Silent
+	m.Unreliable = a.Occasion == cfsm.Uncaused
 	if awaitsPeer(a) {
 		m.Sender = string(a.Message.From)
 	}

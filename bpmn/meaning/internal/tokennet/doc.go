@@ -11,6 +11,8 @@
 //	gateways                                                  gateways.go
 //	plain, conditional and default flows                      sequenceflows.go
 //	events in the flow; error, escalation, cancel, terminate  events.go
+//	what an event waits for: message, signal, timer           causes.go
+//	quantities, loop maxima, counted timer cycles             counts.go
 //	boundary events                                           boundaries.go
 //	event sub-processes                                       eventsubprocesses.go
 //	when those two may fire, and what they interrupt          catchers.go
@@ -19,13 +21,17 @@
 // Link events and what can be reached at all are settled in package flow. Where a meaning is only approximated,
 // package review says so to the user.
 //
+// A pool that catches a signal is played without reductions, so its machine has every step that it must wait for. In
+// any other pool it makes no difference whether a silent step is awaited, and such a step may go first.
+//
 // # Serial blocks
 //
 // A pool with n parallel branches has a machine that is exponential in n. Where the product is large, the branches
 // are taken one after another instead, between brackets (see [lts.Bracket]), provided that
 //
 //   - the block has one entry and one exit, nothing can interrupt it, and no other thread of the pool runs beside it;
-//   - the branches share no message, and their partners fall into groups that only the pool itself connects.
+//   - the branches share no message, and their partners fall into groups that only the pool itself connects;
+//   - no signal passes anywhere in the system.
 //
 // No step of one branch or its partners can then enable or disable a step of another, so each run of the real system
 // is a reordering of a run that takes the branches in turn, unless an earlier branch never ends. If it cannot end

@@ -4,19 +4,35 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-// addEvent adds an event from the moment that it has a token. It exchanges its messages and goes on, unless it
-// throws something that changes the flow. A timer, condition or signal is thus a silent step that may come at any time.
+// addEvent adds an event from the moment that it has a token. It waits for its cause, exchanges its messages and goes
+// on, unless it throws something that changes the flow.
 func addEvent(f *frame, n *flow.Node) {
-	at := addMessages(f, n, f.entry(n), f.allPhases(n))
-	if n.Throws() {
-		addThrow(f, n, at)
-	} else {
+	at := addMessages(f, n, f.entry(n), eventPhases(f, n))
+	switch {
+	case n.Throws():
+		addThrow(f, n, addSignals(f, n, at))
+	case f.isEventSubProcess() && f.net.Home(at) == f.parent.scope:
+		addOutgoing(f, n, addRound(f, n, at))
+	default:
 		addOutgoing(f, n, at)
 	}
+}
+
+// addSignals throws the signals of an event that something catches, and returns the place after that.
+func addSignals(f *frame, n *flow.Node, at game.Place) game.Place {
+	for _, trigger := range n.SignalTriggers() {
+		for _, signal := range f.net.Options.Signals[trigger] {
+			throw := Action{Kind: cfsm.Throw, Message: cfsm.Interaction{Label: signal}, Node: n}
+			at = addMessages(f, n, at, []Phase{{Actions: []Action{throw}}})
+		}
+	}
+	return at
 }
 
 // propagating lists the triggers that go to a catcher round the event. Of several, the first that is caught counts.
@@ -29,6 +45,9 @@ func addThrow(f *frame, n *flow.Node, at game.Place) {
 			continue
 		}
 		if c := findCatcher(f, n, kind); c != nil {
+			if n.Code(kind) == "" && c.event.Code(kind) != "" {
+				f.net.Uncoded = collect.AppendNew(f.net.Uncoded, n)
+			}
 			addCaughtThrow(f, n, at, c)
 			return
 		}
@@ -38,6 +57,9 @@ func addThrow(f *frame, n *flow.Node, at game.Place) {
 		f.net.silent(n, game.Move{In: places(at), Clear: outermost(f).scope, Pace: game.Lazy})
 	case n.Has(bpmn.OnTerminate), n.Has(bpmn.OnCancel):
 		f.net.silent(n, game.Move{In: places(at), Clear: f.scope, Pace: game.Lazy})
+	case n.Kind == bpmn.EndEvent && len(n.Out) == 0 && len(f.allPhases(n)) > 0 && f.listenedTo():
+		// An end event is passed with its last message.
+		f.net.silent(n, game.Move{In: places(at), Pace: game.Urgent})
 	default:
 		addOutgoing(f, n, at)
 	}

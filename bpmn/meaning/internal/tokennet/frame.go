@@ -19,6 +19,8 @@ type frame struct {
 	scope game.Scope
 	// running holds a token while the frame runs, and armed while its event sub-processes may start.
 	running, armed game.Place
+	// round holds a token from the start of an event sub-process until the messages on its border are through.
+	round game.Place
 	// interruptible says that something outside can interrupt the frame.
 	interruptible bool
 	// handlers are the start events of the frame's event sub-processes. boundaries are the events on its owner,
@@ -38,8 +40,10 @@ type catcher struct {
 	event *flow.Node
 	// move gives the event its token, and interrupts what it must.
 	move game.Move
-	// once holds a token until an event that happens only once has happened.
-	once []game.Place
+	// scope is what the event watches over.
+	scope game.Scope
+	// turns has a place for each time that a timer fires, if that is counted. The next one's holds a token.
+	turns []game.Place
 	// repeats says that nothing but its own choice keeps the event from happening again.
 	repeats bool
 	// round lists the nodes that must be through before it does.
@@ -49,6 +53,9 @@ type catcher struct {
 	// content is the frame of an event sub-process.
 	content *frame
 }
+
+// firstTurn lists the token that the event needs from the start, if any.
+func (c *catcher) firstTurn() []game.Place { return c.turns[:min(1, len(c.turns))] }
 
 // entry is where a token waits for the node. All flows into a node share it, unless the node joins them.
 func (f *frame) entry(n *flow.Node) game.Place {
@@ -69,9 +76,10 @@ func (f *frame) targets(flows ...*flow.SequenceFlow) []game.Place {
 	for _, s := range flows {
 		switch {
 		case s.To == nil:
-		case isJoin(s.To):
+		case s.To.IsJoin():
 			if _, known := f.joinInputs[s]; !known {
 				f.joinInputs[s] = f.net.beside(f.entry(s.To), s.To)
+				f.net.Joining = append(f.net.Joining, f.joinInputs[s])
 			}
 			out = append(out, f.joinInputs[s])
 		default:
@@ -81,11 +89,6 @@ func (f *frame) targets(flows ...*flow.SequenceFlow) []game.Place {
 	return out
 }
 
-// isJoin tells whether the node waits for tokens on several flows.
-func isJoin(n *flow.Node) bool {
-	return len(n.In) > 1 && (n.Kind == bpmn.Parallel || n.Kind == bpmn.Inclusive || n.Kind == bpmn.Complex)
-}
-
 // initialTokens are those that a frame holds from its start.
 func (f *frame) initialTokens() []game.Place {
 	tokens := places(f.running)
@@ -93,7 +96,7 @@ func (f *frame) initialTokens() []game.Place {
 		tokens = append(tokens, f.armed)
 	}
 	for _, h := range f.handlers {
-		tokens = append(tokens, h.once...)
+		tokens = append(tokens, h.firstTurn()...)
 	}
 	return tokens
 }
@@ -107,6 +110,11 @@ func (f *frame) phases(n *flow.Node) (before, after []Phase) {
 func (f *frame) allPhases(n *flow.Node) []Phase {
 	before, after := f.phases(n)
 	return slices.Concat(before, after)
+}
+
+// listenedTo tells whether the frame's end may be what stops an event from listening.
+func (f *frame) listenedTo() bool {
+	return len(f.boundaries)+len(f.handlers) > 0 || f.isEventSubProcess()
 }
 
 // undisturbed tells whether no event, in the frame or round it, can fire while its nodes run.

@@ -10,7 +10,7 @@ import (
 // as an inclusive one.
 func addGateway(f *frame, n *flow.Node) {
 	entry := f.entry(n)
-	if isJoin(n) && !f.serialJoins[n] {
+	if n.IsJoin() && !f.serialJoins[n] {
 		f.net.silent(n, game.Move{In: f.targets(n.In...), Out: places(entry), Inclusive: n.Kind != bpmn.Parallel})
 	}
 	at := addMessages(f, n, entry, f.allPhases(n))

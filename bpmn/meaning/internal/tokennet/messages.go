@@ -32,7 +32,7 @@ func addInAnyOrder(f *frame, n *flow.Node, from, to game.Place, actions []Action
 		branches[i] = &branch{dependencies: []cfsm.Interaction{a.Dependency}, starts: before, ends: after}
 	}
 	if f.net.Options.Serial && f.undisturbed() && len(n.Boundaries) == 0 {
-		if groups := wideGroups(branches); groups != nil {
+		if groups := wideGroups(branches, f.net.Options); groups != nil {
 			for _, group := range groups {
 				group.turn = f.net.beside(from, nil)
 			}

@@ -9,23 +9,6 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-// Options say how a flow graph is played.
-type Options struct {
-	Reduction game.Reduction
-	// Serial says that wide blocks may be taken branch by branch.
-	Serial bool
-	// Last holds nodes whose branches come last in their serial blocks, in this order.
-	Last []*cfsm.Origin
-}
-
-// OptionsFor turns all reductions on, unless the analysis is to be plain.
-func OptionsFor(analysis cfsm.Options) Options {
-	if analysis.Plain {
-		return Options{Reduction: game.Unreduced}
-	}
-	return Options{Reduction: game.ReduceDecisions, Serial: true}
-}
-
 // Net is a token net with the elements that its places and moves stand for.
 type Net struct {
 	game.Net
@@ -37,7 +20,13 @@ type Net struct {
 	SerialBlocks int
 	// Throttled lists the events that could happen without end, and are held to one round at a time.
 	Throttled []*flow.Node
+	// Unthrown lists the events whose signal nobody throws.
+	Unthrown []*flow.Node
+	// Uncoded lists the throwing events without a code that go to a catcher with one.
+	Uncoded []*flow.Node
 
+	// merges holds what each watched place stands for.
+	merges map[game.Place]flow.Merge
 	// actions is indexed by the tags of the moves.
 	actions []Action
 	// running maps the place before a sub-process, or an activity with boundary events, to the one that says it runs.
@@ -69,4 +58,13 @@ func (n *Net) Queued(markings []game.Marking) []*flow.Node {
 		}
 	}
 	return queued
+}
+
+// Merges lists the merges that the watched places stand for.
+func (n *Net) Merges(watched []game.Place) []flow.Merge {
+	var merges []flow.Merge
+	for _, p := range slices.Sorted(slices.Values(watched)) {
+		merges = collect.AppendNew(merges, n.merges[p])
+	}
+	return merges
 }

@@ -2,9 +2,11 @@ package tokennet
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
@@ -13,6 +15,7 @@ func Build(g *flow.Graph, messaging Messaging, options Options) *Net {
 	// Most nodes need two moves, and a few more start and end the process.
 	expected := 2*len(g.Nodes) + 4
 	net := &Net{Options: options, actions: make([]Action, 0, expected), running: map[game.Place]game.Place{}}
+	net.merges = map[game.Place]flow.Merge{}
 	net.Moves = make([]game.Move, 0, expected)
 	b := &builder{Net: net, messaging: messaging}
 	net.Start = b.place(0, nil)
@@ -32,11 +35,18 @@ type StateSpace struct {
 // Play builds the net and explores it. If a serial block turns out to have a thread beside it, it does so again
 // without serial blocks.
 func Play(budget lts.Budget, g *flow.Graph, messaging Messaging, options Options) (*StateSpace, error) {
+	// A signal ties together branches and partners that share no message.
+	options.Serial = options.Serial && len(options.Signals) == 0
 	net := Build(g, messaging, options)
-	graph, err := net.Play(budget, net.Start, options.Reduction)
+	// Whether a signal is caught depends on where each token stands when it is thrown, and on what it has to wait for.
+	if slices.ContainsFunc(net.actions, func(a Action) bool { return a.Kind == cfsm.Catch }) {
+		net.Options.Reduction = game.Unreduced
+	}
+	graph, err := net.Play(budget, net.Start, net.Options.Reduction)
 	switch {
 	case errors.Is(err, lts.ErrEntangled) && options.Serial:
-		return Play(budget, g, messaging, Options{Reduction: options.Reduction})
+		options.Serial = false
+		return Play(budget, g, messaging, options)
 	case err != nil:
 		return nil, err
 	}

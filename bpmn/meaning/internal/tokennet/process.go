@@ -1,6 +1,8 @@
 package tokennet
 
 import (
+	"slices"
+
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 )
@@ -56,6 +58,9 @@ func addStarts(f *frame, from game.Place) {
 		})
 	}
 	alternatives, sources := flow.Starts(f.nodes)
+	if f.owner != nil && f.owner.Callee != nil {
+		alternatives = flow.CalledStarts(alternatives)
+	}
 	if len(alternatives) > 0 {
 		// The start event that happens first makes the choice.
 		for _, n := range alternatives {
@@ -78,20 +83,51 @@ func addStarts(f *frame, from game.Place) {
 func addSkip(f *frame, n *flow.Node) game.Place {
 	choice := f.net.beside(f.entry(n), n)
 	f.net.pass(n, choice, f.entry(n))
-	f.net.pass(n, choice)
+	skip := game.Move{In: places(choice)}
+	if f.listenedTo() {
+		skip.Pace = game.Lazy
+	}
+	f.net.silent(n, skip)
 	return choice
 }
 
 // addContent adds the frame's nodes, and the move that ends the frame when no token is left in it.
 func addContent(f *frame, done game.Place) {
+	first := len(f.net.Moves)
 	for _, n := range f.nodes {
 		addNode(f, n)
 	}
+	watchMerges(f)
 	end := game.Move{In: places(f.running), Out: places(done), Empty: f.scope, Clear: f.scope}
-	if len(f.handlers) > 0 {
-		// An event sub-process may still start at the last moment.
+	if f.listenedTo() {
+		// Events may fire until the last token has gone, and no longer. If there never is one, the end takes its time.
+		delayLastSteps(f, f.net.Moves[first:])
 		end.Pace = game.Lazy
-		addEventSubProcesses(f)
+		if slices.ContainsFunc(f.nodes, func(n *flow.Node) bool { return n.Reachable() && !n.Handler }) {
+			end.Pace = game.Urgent
+		}
 	}
+	addEventSubProcesses(f)
 	f.net.silent(f.owner, end)
+}
+
+// delayLastSteps lets the moves that take a token out of the frame race with the events that listen.
+func delayLastSteps(f *frame, moves []game.Move) {
+	for i, m := range moves {
+		isLast := len(m.Out) == 0 && f.net.Home(m.In[0]) == f.scope
+		if isLast && (m.Pace == game.Usual || m.Pace == game.Through) {
+			moves[i].Pace = game.Lazy
+		}
+	}
+}
+
+// watchMerges has the game look out for two tokens where branches meet without a join.
+func watchMerges(f *frame) {
+	for _, merge := range flow.UnjoinedMerges(f.nodes) {
+		entry := f.entry(merge.At)
+		if _, known := f.net.merges[entry]; !known {
+			f.net.merges[entry] = merge
+			f.net.Watched = append(f.net.Watched, entry)
+		}
+	}
 }

@@ -26,7 +26,8 @@ func addOutgoing(f *frame, n *flow.Node, at game.Place) {
 		}
 	}
 	take := func(chosen []*flow.SequenceFlow) {
-		move := game.Move{In: places(at), Out: f.targets(slices.Concat(plain, chosen)...)}
+		targets := f.targets(slices.Concat(plain, chosen)...)
+		move := game.Move{In: places(at), Out: slices.Repeat(targets, quantity(n.CompletionQuantity))}
 		f.net.add(Action{Node: n, Answer: jointAnswer(chosen)}, move)
 	}
 	// Where all flows are optional, at least one condition is taken to hold.

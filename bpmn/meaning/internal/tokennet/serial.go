@@ -62,7 +62,8 @@ func serialBlockAt(f *frame, fork *flow.Node) serialBlock {
 			b.dependencies = append(b.dependencies, dependenciesOf(f.net.messaging, n, f.calls)...)
 		}
 	}
-	groups := collect.SortedBy(wideGroups(branches), func(b *branch) int { return postponement(b, f.net.Options.Last) })
+	groups := wideGroups(branches, f.net.Options)
+	groups = collect.SortedBy(groups, func(b *branch) int { return postponement(b, f.net.Options.Last) })
 	return serialBlock{fork: fork, join: join, groups: groups}
 }
 
@@ -100,7 +101,7 @@ func dependenciesOf(messaging Messaging, n *flow.Node, calls flow.CallStack) []c
 
 // addInTurn plays branches one after another. Each bracket is one move, which ends a branch and starts the next.
 func addInTurn(net *builder, n *flow.Node, from game.Place, to []game.Place, branches []*branch) {
-	block := net.SerialBlocks
+	block := net.Options.FirstBlock + net.SerialBlocks
 	net.SerialBlocks++
 	move := game.Move{In: places(from), Alone: true}
 	bracket := lts.Open

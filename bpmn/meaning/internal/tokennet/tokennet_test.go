@@ -102,7 +102,7 @@ func TestElements(t *testing.T) {
 }
 
 func TestASecondStartIsQueued(t *testing.T) {
-	space := play(t, "start -> f=and -> s=sub\nf -> s\ntask \"a\" in:s -> task \"b\"", OptionsFor(cfsm.Options{}))
+	space := play(t, "start -> f=and -> s=sub\nf -> s\ntask \"a\" in:s -> task \"b\"", OptionsFor(t.Context(), cfsm.Options{}))
 	assert.Equal(t, "a b a b", runs(t, space))
 	queued := space.Net.Queued(space.Markings)
 	require.Len(t, queued, 1)
@@ -134,7 +134,7 @@ func TestSerialBlocks(t *testing.T) {
 		"an escape":          {block(8) + `t0 -> end/terminate`, 0},
 		"an interruption":    {block(8) + "h=sub handler\nstart/timer in:h", 0},
 	} {
-		assert.Equal(t, c.blocks, play(t, c.sketch, OptionsFor(cfsm.Options{})).Net.SerialBlocks, name)
+		assert.Equal(t, c.blocks, play(t, c.sketch, OptionsFor(t.Context(), cfsm.Options{})).Net.SerialBlocks, name)
 	}
-	assert.Less(t, play(t, block(20), OptionsFor(cfsm.Options{})).Len(), 50, "two states for each branch, not 2^20")
+	assert.Less(t, play(t, block(20), OptionsFor(t.Context(), cfsm.Options{})).Len(), 50, "two states for each branch, not 2^20")
 }
