@@ -11,7 +11,9 @@
 // catch event. Each message gets flows to its counterparts, or else to the peer's border; a name that starts with _
 // is left off them. In a choreography, A>B:NAME is a task. In names, ~ stands for a space.
 //
-// The flags are handler, instantiate, compensates, continues, cycle, loop, while and multi.
+// The flags are handler, instantiate, compensates, continues, cycle, loop, while, multi and all (parallel multiple).
+// needs:N and gives:N are the start and completion quantity, max:N follows a loop flag, times:N makes a timer a cycle
+// of so many firings, and or:TRIGGER adds a trigger.
 //
 // A sketch is a few lines where its XML is a page, so a test can show its model. The package shares no code with the
 // product, and does not check its input: a bad sketch may panic. A seed always gives the same model.

@@ -35,6 +35,7 @@ var switches = map[string]string{
 	"handler":     "triggeredByEvent",
 	"instantiate": "instantiate",
 	"compensates": "isForCompensation",
+	"all":         "parallelMultiple",
 }
 
 // node adds a node to the parent, unless the words are an id, and returns its id.
@@ -95,6 +96,16 @@ func (b *builder) describe(e *etree.Element, word string) {
 		cmp.Or(e.SelectElement("messageEventDefinition"), e).CreateAttr("messageRef", value)
 	case key == "code":
 		setCode(e.ChildElements()[0], value)
+	case key == "needs":
+		e.CreateAttr("startQuantity", value)
+	case key == "gives":
+		e.CreateAttr("completionQuantity", value)
+	case key == "max":
+		e.SelectElement("standardLoopCharacteristics").CreateAttr("loopMaximum", value)
+	case key == "times":
+		add(e.ChildElements()[0], "timeCycle").SetText("R" + value + "/P1D")
+	case key == "or":
+		add(e, value+"EventDefinition")
 	default:
 		setFlag(e, word)
 	}
