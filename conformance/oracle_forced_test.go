@@ -2,7 +2,10 @@ package conformance_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/forced"
 	"github.com/bpmnchor/bpmnchor/conformance"
@@ -15,16 +18,16 @@ func TestGeneratedModelsAgreeUnderForcedReductions(t *testing.T) {
 	ctx := forced.SerialBlocks(t.Context())
 	eachOracleModel(t, seeds(200), func(m oracleModel) {
 		xml := m.XML()
-		outcome, err := m.execute(xml)
-		if err != nil || outcome.Verdict == executor.Beyond {
+		outcomes, err := m.execute(xml)
+		isBeyond := func(outcome *executor.Outcome) bool { return outcome.Verdict == executor.Beyond }
+		if !assert.NoError(t, err, "seed %d", m.seed) || slices.ContainsFunc(outcomes, isBeyond) {
 			return
 		}
 		diagram, result := conformance.Convert(ctx, m.options(), conformance.BPMN, inMemory("model.bpmn", xml))
 		if isUndecided(result) {
 			return
 		}
-		want := &oracleAnswer{Outcome: outcome, order: outcome.Order()}
-		if problem := want.against(diagram, result); problem != "" {
+		if problem := againstAny(answersOf(outcomes), diagram, result); problem != "" {
 			m.fail(t, "", xml, fmt.Sprint("with serial blocks forced: ", problem))
 		}
 	})

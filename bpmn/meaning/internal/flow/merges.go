@@ -62,9 +62,12 @@ func meetings(fork *Node) []*Node {
 func collisions(fork *Node, known []*Node) []*Node {
 	colours := map[*Node]*Node{}
 	var found, todo, joins []*Node
+	// strayed says that some path has ended or gone back to the fork.
+	strayed := false
 	arrive := func(n, colour *Node) {
 		switch {
 		case n == nil, n == fork:
+			strayed = true
 		case colours[n] != nil:
 			if colours[n] != colour && !slices.Contains(known, n) {
 				found = collect.AppendNew(found, n)
@@ -85,12 +88,13 @@ func collisions(fork *Node, known []*Node) []*Node {
 		arrive(f.To, fork)
 	}
 	// Joins go last. When all paths have come to one join, the search is over, so a block costs only its own size.
-	for len(todo) > 0 || len(joins) > 1 {
+	for len(todo) > 0 || len(joins) > 1 || len(joins) == 1 && strayed {
 		if len(todo) == 0 {
 			todo, joins = joins, nil
 		}
 		n := todo[0]
 		todo = todo[1:]
+		strayed = strayed || len(n.Out) == 0
 		for _, next := range n.Successors() {
 			arrive(next, colours[n])
 		}

@@ -2,6 +2,7 @@ package game
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -159,4 +160,50 @@ func TestReductionsKeepTheRuns(t *testing.T) {
 		require.Equal(t, want, runs(t, n, ReduceDecisions), "seed %d", seed)
 	}
 	assert.Greater(t, compared, 900)
+}
+
+// withInclusiveJoin leads some of the net's moves to an inclusive join.
+func withInclusiveJoin(n *Net, seed uint64) *Net {
+	random := rand.New(rand.NewPCG(seed, 1))
+	inputs := places(n.Place(0), n.Place(0))
+	for i := range 4 {
+		if m := &n.Moves[random.IntN(len(n.Moves))]; len(m.Out) > 0 {
+			m.Out[0] = inputs[i%2]
+		}
+	}
+	n.Moves = append(n.Moves, Move{In: inputs, Inclusive: true, Visible: true, Tag: 'J'})
+	return n
+}
+
+func TestReductionsKeepTheRunsOfInclusiveJoins(t *testing.T) {
+	twice := 0
+	for seed := range uint64(3000) {
+		n := withInclusiveJoin(randomNet(seed), seed)
+		if play(t, n, Unreduced).Cut != noCut {
+			continue
+		}
+		want := runs(t, n, Unreduced)
+		if strings.Contains(strings.Join(want, "|"), "J J") {
+			twice++
+		}
+		require.Equal(t, want, runs(t, n, ReduceSteps), "seed %d", seed)
+		require.Equal(t, want, runs(t, n, ReduceDecisions), "seed %d", seed)
+	}
+	assert.Greater(t, twice, 100, "nets whose join fires twice")
+}
+
+func TestALowerBoundCutsButLeavesNoDeadEnd(t *testing.T) {
+	n := newNet(3,
+		Move{In: places(0), Out: places(0, 1), Tag: 'a'},
+		Move{In: places(1, 1, 1), Out: places(2), Tag: 'b'},
+		Move{In: places(2), Tag: 'c'},
+	)
+	n.Joining = places(1)
+	g, err := n.play(lts.Budget{}, 0, ReduceDecisions, 0)
+	require.NoError(t, err)
+	assert.Equal(t, 1, g.Bound)
+	assert.NotContains(t, g.Blocked, true)
+	for s, edges := range g.Edges {
+		assert.Equal(t, s == g.Cut, len(edges) == 0, "state %d", s)
+	}
 }

@@ -33,7 +33,10 @@ func contract(g *Graph, moves []Move) *Graph {
 	}
 	// Successors mostly have higher numbers, so going backwards contracts a chain in one pass. The start stays.
 	for s := g.Len() - 1; s > 0; s-- {
-		onward[s] = onward.soleSuccessor(s, g.Edges[s], moves)
+		// A state in which a token is blocked must not give way to one that does not show it.
+		if next := onward.soleSuccessor(s, g.Edges[s], moves); g.Blocked[next] || !g.Blocked[s] {
+			onward[s] = next
+		}
 	}
 	kept := &Graph{Cut: noCut, Bound: g.Bound, Overflow: g.Overflow, Doubled: g.Doubled}
 	number := make([]int, g.Len())

@@ -2,6 +2,7 @@ package tokennet
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -72,8 +73,22 @@ var elements = []struct{ name, sketch, runs string }{
 	{"ad-hoc", `start -> s=adhoc -> task "c"; task "a" in:s; task "b" in:s`, "a b c | a c | b a c | b c | c"},
 	{"a task ends with its message", `start -> t=task "a" -> task "b"; boundary/timer "x" @t`, "a b | x"},
 	{"a sub-process does not", `start -> s=sub -> task "b"; task "a" in:s; boundary/timer "x" @s`, "a b | a x | x"},
-	{"one-off timer", `start -> t=task "a"; boundary/timer continues "x" @t`, "a | x a"},
-	{"cyclic timer", `start -> t=task "a"; boundary/timer cycle continues "x" @t`, "a | x a | x x a | x x x a"},
+	{"one-off timer", `start -> t=task "a"; boundary/timer continues "x" @t`, "a | a x | x a"},
+	{
+		"cyclic timer", `start -> t=task "a"; boundary/timer cycle continues "x" @t`,
+		"a | a x | x a | x a x | x x a | x x a x | x x x a",
+	},
+	{"counted timer", `start -> t=task "a"; boundary/timer times:2 continues "x" @t`, "a | a x | x a | x a x | x x a"},
+	{"loop maximum", `start -> task "a" loop max:2`, "a | a a"},
+	{"loop maximum with a test first", `start -> task "a" while max:1 -> task "b"`, "a b | b"},
+	{"completion quantity", `start -> task "a" gives:2 -> task "b"`, "a b b"},
+	{"start quantity", `start -> task "a" gives:2 -> task "b" needs:2`, "a b"},
+	{"a message end event ends a sub-process", `start -> s=sub; start in:s -> end "a"; boundary/timer "x" @s`, "a | x"},
+	{"a handler waits for the start", `start "a" -> end "b"; h=sub handler; start/timer "x" in:h`, "a b | a x"},
+	{
+		"a handler's round includes its border", `start -> end "a"; h=sub handler "y"; start/timer cycle continues "x" in:h`,
+		"a | a x y | x a y | x y a",
+	},
 	{"event sub-process", `start -> task "a"; h=sub handler; start/timer "x" in:h`, "a | a x | x"},
 	{"terminate", `start -> f=and -> task "a" -> end/terminate; f -> task "b"`, "a | a b | b a"},
 	{"uncaught error", `start -> s=sub -> task "b"; task "a" in:s -> end/error`, "a"},
@@ -81,7 +96,7 @@ var elements = []struct{ name, sketch, runs string }{
 		"the error's code goes before a catch-all",
 		`start -> s=sub; task "a" in:s -> end/error code:E
 		 boundary/error @s -> task "any"; boundary/error code:E @s -> task "e"`,
-		"a any | a e | any",
+		"a e | any",
 	},
 	{
 		"an escalation lets its thrower go on",
@@ -137,4 +152,52 @@ func TestSerialBlocks(t *testing.T) {
 		assert.Equal(t, c.blocks, play(t, c.sketch, OptionsFor(t.Context(), cfsm.Options{})).Net.SerialBlocks, name)
 	}
 	assert.Less(t, play(t, block(20), OptionsFor(t.Context(), cfsm.Options{})).Len(), 50, "two states for each branch, not 2^20")
+}
+
+func TestForcedSerialBlocks(t *testing.T) {
+	options := OptionsFor(WithWideStates(t.Context(), 1), cfsm.Options{})
+	options.FirstBlock = 5
+	space := play(t, `start -> task "a b"`, options)
+	assert.Equal(t, "a b", runs(t, space))
+	assert.Equal(t, lts.Open.Of(5), space.Net.Action(int(space.Edges[0][0].Label)).Bracket)
+}
+
+func TestBlocked(t *testing.T) {
+	const stuck = "start -> s=sub\nstart in:s -> x=xor -> task -> j=and -> end\nx -> task -> j\n"
+	for text, blocked := range map[string]bool{
+		stuck: true,
+		stuck + "boundary/timer cycle continues @s -> end":      true,
+		stuck + "boundary/error @s -> end":                      true,
+		stuck + "boundary/timer @s -> s":                        true,
+		stuck + "boundary/timer @s -> end":                      false,
+		"start -> m=xor -> f=and -> task -> j=and -> m\nf -> j": false,
+		"start -> task needs:2":                                 true,
+	} {
+		for _, reduction := range []game.Reduction{game.Unreduced, game.ReduceDecisions} {
+			assert.Equal(t, blocked, slices.Contains(play(t, text, Options{Reduction: reduction}).Blocked, true), text)
+		}
+	}
+}
+
+func TestMergesWithoutAJoin(t *testing.T) {
+	for text, step := range map[string]string{
+		"start -> f=and -> task -> m=xor -> t=task\nf -> task -> m":                  "t",
+		"start -> f=or -> task -> t=task\nf -> task -> t":                            "t",
+		"start -> f=task -> task -> t=end/message\nf -> t":                           "t",
+		"start -> f=and -> task -> j=and -> m=xor -> t=task\nf -> task -> j\nf -> m": "t",
+		"start -> f=and -> x=xor -> j=and -> m=xor -> t=task\nx -> m\nf -> j":        "",
+		"start -> f=and -> task -> m=xor -> end\nf -> task -> m":                     "",
+		"start -> f=task -?-> task -> t=task\nf -?-> t":                              "",
+		"start -> f=and -> task -> t=task needs:2\nf -> t":                           "",
+		"start -> m=xor -> f=and -> task -> j=and -> x=xor -> m\nf -> j\nx -> end":   "",
+	} {
+		for _, reduction := range []game.Reduction{game.Unreduced, game.ReduceDecisions} {
+			space := play(t, text, Options{Reduction: reduction})
+			got := ""
+			for _, merge := range space.Net.Merges(space.Doubled) {
+				got += merge.Step.ID
+			}
+			assert.Equal(t, step, got, text)
+		}
+	}
 }
