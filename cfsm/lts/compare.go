@@ -36,7 +36,7 @@ const regroupStates = 16 * quickStates
 // each block are taken in order between brackets, they have the same interleavings too. A difference between the
 // bracketed runs counts only after it has been played on the automata themselves.
 func Compare(budget Budget, a, b *Nested, relation Relation) (*Difference, error) {
-	if len(a.Blocks)+len(b.Blocks) == 0 {
+	if len(a.Blocks)+len(b.Blocks) == 0 || a.shaped() || b.shaped() {
 		return search(budget, a, b, relation)
 	}
 	difference, err := compareBracketed(budget, a, b, relation)
@@ -59,6 +59,16 @@ func Compare(budget Budget, a, b *Nested, relation Relation) (*Difference, error
 		}
 	}
 	return search(budget, a, b, relation)
+}
+
+// shaped tells whether some block is not parallel.
+func (n *Nested) shaped() bool {
+	for label, branches := range n.Blocks {
+		if !n.Shapes[label].Parallel() || slices.ContainsFunc(branches, (*Nested).shaped) {
+			return true
+		}
+	}
+	return false
 }
 
 // compareRegrouped compares a and b by way of likeA and likeB, which have their runs. That decides nothing if the

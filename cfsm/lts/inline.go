@@ -2,10 +2,11 @@ package lts
 
 // Inline multiplies out the blocks of at most so many states, and opens those that have a single branch.
 func (n *Nested) Inline(budget Budget, states int) (*Nested, error) {
-	out := &Nested{Automaton: n.Automaton, Blocks: map[Label][]*Nested{}}
+	out := &Nested{Automaton: n.Automaton, Blocks: map[Label][]*Nested{}, Shapes: n.Shapes}
 	opened := map[Label]*Nested{}
 	for label, original := range n.Blocks {
-		branches, small, err := inlineBranches(budget, original, states)
+		shape := n.Shapes[label]
+		branches, small, err := inlineBranches(budget, original, shape, states)
 		if err != nil {
 			return nil, err
 		}
@@ -14,7 +15,7 @@ func (n *Nested) Inline(budget Budget, states int) (*Nested, error) {
 		case len(branches) == 1:
 			opened[label] = branches[0]
 		case small || len(branches) == 0:
-			flat, err := Interleave(branches...).Flatten(budget)
+			flat, err := oneBlock(branches, shape).Flatten(budget)
 			if err != nil {
 				return nil, err
 			}
@@ -28,7 +29,9 @@ func (n *Nested) Inline(budget Budget, states int) (*Nested, error) {
 }
 
 // inlineBranches inlines within each branch, and tells whether their product has at most so many states.
-func inlineBranches(budget Budget, branches []*Nested, states int) (inlined []*Nested, small bool, err error) {
+func inlineBranches(
+	budget Budget, branches []*Nested, shape Shape, states int,
+) (inlined []*Nested, small bool, err error) {
 	tooMany := states + 1 // the product stops here, so it cannot overflow
 	product := 1
 	for _, branch := range branches {
@@ -36,10 +39,13 @@ func inlineBranches(budget Budget, branches []*Nested, states int) (inlined []*N
 		if err != nil {
 			return nil, false, err
 		}
-		// A branch without steps still matters if it cannot end: it keeps the block from ending.
-		if inner := branch.soleBlock(); inner != nil {
+		switch inner := branch.soleBlock(); {
+		case !shape.Parallel():
+			inlined = append(inlined, branch)
+		case inner != nil:
 			inlined = append(inlined, inner...)
-		} else if len(branch.Edges[0]) > 0 || !branch.Final[0] {
+		case len(branch.Edges[0]) > 0 || !branch.Final[0]:
+			// A branch without steps still matters if it cannot end: it keeps the block from ending.
 			inlined = append(inlined, branch)
 		}
 		product = min(product*branch.Len(), tooMany)

@@ -48,7 +48,7 @@ func (a *Automaton) readBranch(budget Budget, start, depth int) (*Nested, Edge, 
 					if err != nil {
 						return nil, exit, err
 					}
-					blockAt[e.To] = Edge{out.addBlock(branches), after}
+					blockAt[e.To] = Edge{out.addBlock(branches, Shape{}), after}
 				}
 				e = blockAt[e.To]
 			case e.Label < Tau: // Next or Close
@@ -91,7 +91,7 @@ func (a *Automaton) readBlock(budget Budget, open Edge, depth int) (branches []*
 	if shareLabel(branches) {
 		return nil, 0, ErrEntangled
 	}
-	sortBranches(branches)
+	branches, _ = sortBlock(branches, Shape{})
 	return branches, bracket.To, nil
 }
 

@@ -2,12 +2,14 @@ package lts
 
 import "slices"
 
-// Nested is an automaton in which one edge may stand for a block: all interleavings of branches that share no
-// label. Its size is the sum of its branches where the plain automaton's would be their product.
+// Nested is an automaton in which one edge may stand for a block: the interleavings of its branches, as far as
+// its [Shape] allows them. Its size is the sum of its branches where the plain automaton's would be their product.
 type Nested struct {
 	*Automaton
 	// Blocks holds the branches for each label that stands for a block. Such labels are below Tau.
 	Blocks map[Label][]*Nested
+	// Shapes has an entry for each block in which not all branches run side by side. Whoever copies Blocks copies it.
+	Shapes map[Label]Shape `json:",omitempty"`
 }
 
 // Flat wraps an automaton that has no blocks.
@@ -33,10 +35,9 @@ func Interleave(parts ...*Nested) *Nested {
 			return branches[0]
 		}
 	}
-	sortBranches(branches)
-	label := Open.Of(0)
-	whole := &Automaton{Edges: [][]Edge{{{Label: label, To: 1}}, nil}, Final: []bool{false, allCanEnd}}
-	return &Nested{Automaton: whole, Blocks: map[Label][]*Nested{label: branches}}
+	whole := oneBlock(branches, Shape{})
+	whole.Final[1] = allCanEnd
+	return whole
 }
 
 // appendBranch adds a part to the branches of a block. It writes a || (b || c) as a || b || c, and drops a part
@@ -52,10 +53,24 @@ func appendBranch(branches []*Nested, part *Nested) []*Nested {
 }
 
 // addBlock returns a new label that stands for the branches.
-func (n *Nested) addBlock(branches []*Nested) Label {
+func (n *Nested) addBlock(branches []*Nested, shape Shape) Label {
 	label := Open.Of(len(n.Blocks))
-	n.Blocks[label] = branches
+	n.setBlock(label, branches, shape)
 	return label
+}
+
+func (n *Nested) setBlock(label Label, branches []*Nested, shape Shape) {
+	if n.Blocks == nil {
+		n.Blocks = map[Label][]*Nested{}
+	}
+	n.Blocks[label] = branches
+	if shape.Parallel() {
+		return
+	}
+	if n.Shapes == nil {
+		n.Shapes = map[Label]Shape{}
+	}
+	n.Shapes[label] = shape
 }
 
 // minimise replaces the outer automaton, in which a block is a label like any other, by its minimal one.
@@ -64,22 +79,13 @@ func (n *Nested) minimise(budget Budget) (err error) {
 	return err
 }
 
-// soleBlock returns the branches if n is one block and nothing else, or nil.
+// soleBlock returns the branches if n is one parallel block and nothing else, or nil.
 func (n *Nested) soleBlock() []*Nested {
 	oneEdge := n.Len() == 2 && len(n.Edges[0]) == 1 && len(n.Edges[1]) == 0
-	if oneEdge && !n.Final[0] && n.Final[1] {
+	if oneEdge && !n.Final[0] && n.Final[1] && n.Shapes[n.Edges[0][0].Label].Parallel() {
 		return n.Blocks[n.Edges[0][0].Label]
 	}
 	return nil
-}
-
-// sortBranches orders branches by their labels, so that equal blocks are written alike.
-func sortBranches(branches []*Nested) {
-	labels := make(map[*Nested][]Label, len(branches))
-	for _, branch := range branches {
-		labels[branch] = branch.Labels()
-	}
-	slices.SortStableFunc(branches, func(x, y *Nested) int { return slices.Compare(labels[x], labels[y]) })
 }
 
 // Labels lists the callers' labels in n and its blocks, in order.
@@ -107,22 +113,24 @@ func labelsOf(branches []*Nested) []Label {
 
 // Rename replaces the callers' labels throughout. Mapping to Tau hides a label.
 func (n *Nested) Rename(budget Budget, rename func(Label) Label) (*Nested, error) {
-	blocks := map[Label][]*Nested{}
-	for label, branches := range n.Blocks {
-		for _, branch := range branches {
+	out := &Nested{Blocks: map[Label][]*Nested{}}
+	for label, original := range n.Blocks {
+		var branches []*Nested
+		for _, branch := range original {
 			renamed, err := branch.Rename(budget, rename)
 			if err != nil {
 				return nil, err
 			}
-			blocks[label] = append(blocks[label], renamed)
+			branches = append(branches, renamed)
 		}
-		sortBranches(blocks[label])
+		branches, shape := sortBlock(branches, n.Shapes[label])
+		out.setBlock(label, branches, shape)
 	}
-	outer, err := n.Relabel(func(l Label) Label {
+	out.Automaton = n.Relabel(func(l Label) Label {
 		if l < 0 {
 			return l
 		}
 		return rename(l)
-	}).Minimal(budget)
-	return &Nested{Automaton: outer, Blocks: blocks}, err
+	})
+	return out, out.minimise(budget)
 }

@@ -12,6 +12,12 @@ type position struct {
 	inner []position
 }
 
+// Two values of a position's state that only branches of blocks have.
+const (
+	untouched = -1 // has taken no step, in a block of which only some branches need run
+	ended     = -2 // takes no more steps, since a branch that is ordered after it has started
+)
+
 type move struct {
 	label Label
 	to    position
@@ -46,6 +52,11 @@ func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final boo
 			continue
 		}
 		entered := position{state: e.To, block: e.Label, inner: make([]position, len(n.Blocks[e.Label]))}
+		if n.Shapes[e.Label].Some {
+			for i := range entered.inner {
+				entered.inner[i].state = untouched
+			}
+		}
 		steps, mayEnd := n.moves(entered, passed)
 		moves = append(moves, steps...)
 		final = final || mayEnd
@@ -53,19 +64,41 @@ func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final boo
 	return moves, final
 }
 
-// movesInBlock lists the steps of the branches of p's block, and says whether all of them may end.
-func (n *Nested) movesInBlock(p position) (moves []move, allMayEnd bool) {
-	allMayEnd = true
+// movesInBlock lists the steps of the branches of p's block, and says whether the block may end.
+func (n *Nested) movesInBlock(p position) (moves []move, mayLeave bool) {
+	shape := n.Shapes[p.block]
+	steps := make([][]move, len(p.inner))
+	mayEnd := make([]bool, len(p.inner))
+	mayLeave = true
 	for i, branch := range n.Blocks[p.block] {
-		steps, mayEnd := branch.moves(p.inner[i], map[int]bool{})
-		allMayEnd = allMayEnd && mayEnd
-		for _, step := range steps {
+		switch at := p.inner[i]; at.state {
+		case ended:
+			mayEnd[i] = true
+		case untouched:
+			steps[i], mayEnd[i] = branch.moves(position{}, map[int]bool{})
+		default:
+			steps[i], mayEnd[i] = branch.moves(at, map[int]bool{})
+			mayLeave = mayLeave && mayEnd[i]
+		}
+	}
+	for i := range steps {
+		if len(steps[i]) == 0 {
+			continue
+		}
+		earlier := shape.predecessors(i)
+		if slices.ContainsFunc(earlier, func(j int) bool { return !mayEnd[j] }) {
+			continue
+		}
+		for _, step := range steps[i] {
 			next := position{state: p.state, block: p.block, inner: slices.Clone(p.inner)}
 			next.inner[i] = step.to
+			for _, j := range earlier {
+				next.inner[j] = position{state: ended}
+			}
 			moves = append(moves, move{label: step.label, to: next})
 		}
 	}
-	return moves, allMayEnd
+	return moves, mayLeave && (!shape.Some || slices.Contains(mayEnd, true))
 }
 
 // player determinises a Nested lazily, so that only the states that a search visits are built.

@@ -67,7 +67,7 @@ func (n *Nested) adopt(owner *Nested, label Label, renamed map[Label]Label) Labe
 		return label
 	}
 	if _, known := renamed[label]; !known {
-		renamed[label] = n.addBlock(branches)
+		renamed[label] = n.addBlock(branches, owner.Shapes[label])
 	}
 	return renamed[label]
 }
