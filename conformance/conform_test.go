@@ -222,6 +222,20 @@ func TestConform(t *testing.T) {
 			conforms: yes, exit: 1, says: "event-based gateway",
 		},
 		{
+			name:         "a task's type is overruled, with a warning",
+			pools:        "pool Shop\nstart -> send ?Buyer:order !Buyer:accept -> end\nbox Buyer",
+			choreography: "Buyer -> Shop : order . Shop -> Buyer : accept . end",
+			conforms:     yes, says: "as its type says, the collaboration does not conform",
+		},
+		{
+			name: "many open tasks are put right in turn",
+			pools: "box B\npool S\nstart -> task ?B:a !B:b -> task ?B:c !B:d -> task ?B:e !B:f -> task ?B:g !B:h" +
+				" -> task ?B:i !B:j -> task ?B:k !B:l -> task ?B:m !B:n -> end",
+			choreography: "choreography Deal\nstart -> B>S:a -> S>B:b -> B>S:c -> S>B:d -> B>S:e -> S>B:f -> B>S:g" +
+				" -> S>B:h -> B>S:i -> S>B:j -> B>S:k -> S>B:l -> B>S:m -> S>B:n -> end",
+			conforms: yes,
+		},
+		{
 			name:  "a global type",
 			pools: buyer + shop,
 			choreography: "Buyer -> Shop : order . " +
