@@ -110,7 +110,7 @@ func TestFilesAreJoinedIntoOneSystem(t *testing.T) {
 			name:     "by position",
 			first:    sketch.BPMN(unnamed.Replace(buyer) + "box Shop"),
 			second:   sketch.BPMN(unnamed.Replace(shop) + "box Buyer"),
-			expected: "safe assumption",
+			expected: "safe doubtful-assumption",
 		},
 		{
 			name:     "a process without flows",

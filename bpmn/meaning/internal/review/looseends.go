@@ -47,18 +47,21 @@ func sendsMessage(n *flow.Node) bool {
 	return n.IsSender() && (n.Has(bpmn.OnMessage) || n.Kind == bpmn.SendTask)
 }
 
-// report notes each loose end. Messages to and from the world outside the drawing are ordinary. It is a warning if
-// another pool has a loose end for the same message, since then the flow between them has not been checked.
-func (l looseEnds) report(log *diag.Log) {
+// report notes each loose end. Messages to and from the world outside the drawing are ordinary. A wait is doubtful if
+// another pool has a loose end for the same message, or if it holds up a pool that has only modelled ones to talk to.
+func (l looseEnds) report(log *diag.Log, pools []*collab.Pool, talkers map[*collab.Pool]bool) {
+	allModelled := collect.All(pools, func(p *collab.Pool) bool { return !p.BlackBox })
 	for _, n := range l.receivers {
-		const waits = "waits for a message, but no flow leads to it. It is taken to happen at any moment"
-		if at := slices.IndexFunc(l.senders, n.matches); at >= 0 {
+		d := log.About(diag.Assumption, n.Origin, "waits for a message, but no flow leads to it. "+
+			"It is taken to happen at any moment; draw the flow if a pool sends it.")
+		switch at := slices.IndexFunc(l.senders, n.matches); {
+		case at >= 0:
 			sender := l.senders[at]
-			log.About(diag.DoubtfulAssumption, n.Origin,
-				waits+". If it waits for %s in %s, it may wait for ever or leave that message unread. Draw the flow.",
-				names.Describe(sender.Origin), sender.pool.Role).AlsoAt(sender.Origin)
-		} else {
-			log.About(diag.Assumption, n.Origin, waits+"; draw the flow if a pool sends it.")
+			d.Doubt("If it waits for %s in %s, it may wait for ever or leave that message unread.",
+				names.Describe(sender.Origin), sender.pool.Role)
+			d.AlsoAt(sender.Origin)
+		case allModelled && talkers[n.pool] && holdsUp(n.Node):
+			d.Doubt("Unless it comes from outside the drawing, %s waits there for ever.", n.pool.Role)
 		}
 	}
 	for _, n := range l.senders {
@@ -89,10 +92,13 @@ func (l looseEnds) receiverIn(p *collab.Pool) *flow.Node {
 
 // blocked finds a receiver of the message that has no other way on if it does not come, or returns nil.
 func blocked(m *collab.Message, messages *collab.Messages) *flow.Node {
+	return collect.Find(m.Receivers, func(n *flow.Node) bool { return len(messages.In[n]) == 1 && holdsUp(n) })
+}
+
+// holdsUp tells whether a token can wait at the node that only a message lets go on.
+func holdsUp(n *flow.Node) bool {
 	competes := func(f *flow.SequenceFlow) bool { return f.From.Kind == bpmn.EventBased }
-	return collect.Find(m.Receivers, func(n *flow.Node) bool {
-		optional := n.Kind == bpmn.StartEvent || n.Kind == bpmn.BoundaryEvent || n.Instantiates
-		hasOtherWay := len(n.Boundaries) > 0 || len(messages.In[n]) > 1 || slices.ContainsFunc(n.In, competes)
-		return n.Reachable() && !optional && !hasOtherWay
-	})
+	optional := n.Kind == bpmn.StartEvent || n.Kind == bpmn.BoundaryEvent || n.Instantiates
+	hasOtherWay := len(n.Boundaries) > 0 || slices.ContainsFunc(n.In, competes)
+	return n.Reachable() && !optional && !hasOtherWay
 }

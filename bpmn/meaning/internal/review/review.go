@@ -40,7 +40,7 @@ func Collaboration(log *diag.Log, pools []*collab.Pool, messages *collab.Message
 		talkers[m.To] = true
 		messageEnds(log, m, messages, loose)
 	}
-	loose.report(log)
+	loose.report(log, pools, talkers)
 	for _, p := range pools {
 		pool(log, p, talkers[p])
 		for _, g := range p.Graphs {
