@@ -122,7 +122,8 @@ func TestManyPointsAreDecidedAlongTheRun(t *testing.T) {
 
 func TestScoresRankInTheirOrder(t *testing.T) {
 	ranked := []Score{
-		{}, {Unreached: []*collab.Message{{}}}, {Crossing: true}, {Deviation: 1}, {Danger: 2}, {Stalled: []*flow.Node{{}}},
+		{}, {Unreached: []*collab.Message{{}}}, {Crossing: true}, {Deviation: 1}, {Danger: 2},
+		{Stalled: []*flow.Node{{}}},
 	}
 	for i, x := range ranked {
 		for j, y := range ranked {

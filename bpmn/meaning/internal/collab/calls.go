@@ -24,7 +24,7 @@ func reportCalls(c *Collaboration) {
 			case owner != p && runs(owner, callee) && talks[owner]:
 				log.About(diag.Approximation, n.Origin,
 					"calls the process of the pool %s. That pool is taken to run by itself, whether it is called or "+
-						"not, and the call does not wait for it. To tie the two together, draw message flows between them.",
+						"not, and the call does not wait for it. Draw message flows to tie the two together.",
 					owner.Role).AlsoAt(owner.Origin)
 			case !talks[p]:
 			case callee == nil:

@@ -56,7 +56,9 @@ func sharedEventTarget(gateway *flow.Node) string {
 }
 
 func guardedEventTarget(gateway *flow.Node) string {
-	target := eventTarget(gateway, func(n *flow.Node) bool { return n.Kind == bpmn.ReceiveTask && len(n.Boundaries) > 0 })
+	target := eventTarget(gateway, func(n *flow.Node) bool {
+		return n.Kind == bpmn.ReceiveTask && len(n.Boundaries) > 0
+	})
 	if target == nil {
 		return ""
 	}
@@ -70,8 +72,9 @@ func mixedEventTargets(gateway *flow.Node) string {
 	if task == nil || event == nil {
 		return ""
 	}
-	return fmt.Sprintf("leads both to %s and to %s, but the standard forbids mixing receive tasks with message events. "+
-		"They are taken to compete alike. Use one kind.", names.Describe(task.Origin), names.Describe(event.Origin))
+	return fmt.Sprintf("leads both to %s and to %s, but the standard forbids mixing receive tasks with message "+
+		"events. They are taken to compete alike. Use one kind.",
+		names.Describe(task.Origin), names.Describe(event.Origin))
 }
 
 // loneEventTarget leaves alone a gateway with a broken flow, which counts among its outgoing ones.

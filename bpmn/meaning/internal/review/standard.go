@@ -62,8 +62,8 @@ func forbiddenFlowIn(n *flow.Node) string {
 		return has + "a boundary event. A token that arrives is taken to pass it like an intermediate event. " +
 			"Lead the flow to the activity, or to the step after the event."
 	case n.Handler:
-		return has + "an event sub-process. Only its start event starts it, and a token that arrives goes no further. " +
-			"Delete the flow, or make it a plain sub-process."
+		return has + "an event sub-process. Only its start event starts it, and a token that arrives goes no " +
+			"further. Delete the flow, or make it a plain sub-process."
 	case n.Compensates:
 		return has + "a compensation activity. It is taken as a plain activity. " +
 			"Use an association, or take the marker off."
@@ -103,8 +103,8 @@ func ignoredCondition(n *flow.Node) string {
 		return "has a condition on an outgoing flow, which the standard forbids. The first event is taken to decide " +
 			"alone. Delete the condition."
 	case n.Kind.IsActivity() && len(n.Out) == 1:
-		return "has a condition on its only outgoing flow, which the standard forbids. The condition is taken to hold. " +
-			"Delete it, or add a default flow."
+		return "has a condition on its only outgoing flow, which the standard forbids. The condition is taken to " +
+			"hold. Delete it, or add a default flow."
 	}
 	return ""
 }
@@ -117,8 +117,8 @@ func misplacedTrigger(n *flow.Node) string {
 		return "starts a plain sub-process, where the standard forbids a trigger. The sub-process is taken to wait " +
 			"for it once it has been entered. Use a plain start event, and an intermediate event after it."
 	case n.Parent == nil && (n.Has(bpmn.OnError) || n.Has(bpmn.OnEscalation) || n.Has(bpmn.OnCompensate)):
-		return "has a trigger that the standard allows only in an event sub-process. It is taken to start the process " +
-			"at any moment. Move it into an event sub-process, or use another trigger."
+		return "has a trigger that the standard allows only in an event sub-process. It is taken to start the " +
+			"process at any moment. Move it into an event sub-process, or use another trigger."
 	}
 	return ""
 }
