@@ -69,13 +69,13 @@ func (f forwarding) resolve(s int) int {
 	return s
 }
 
-// soleSuccessor is the one other state that the edges of s lead to, if all are silent and reliable. Otherwise it
-// is s.
+// soleSuccessor is the one other state that the edges of s lead to, if all are silent and none is kept.
+// Otherwise it is s.
 func (f forwarding) soleSuccessor(s int, edges []lts.Edge, moves []Move) int {
 	sole := s
 	for _, e := range edges {
 		switch next := f.resolve(e.To); {
-		case moves[e.Label].Visible, moves[e.Label].Unreliable:
+		case moves[e.Label].Visible, moves[e.Label].Kept:
 			return s
 		case next == s, next == sole:
 		case sole == s:

@@ -41,6 +41,10 @@ type Move struct {
 	// Alone says that no other thread may exist when the move is enabled.
 	Alone   bool
 	Visible bool
+	// Kept says that a silent move must show in the graph, and take its time.
+	Kept bool
+	// Preempts says that the caller may let the move go before all others, once it is enabled.
+	Preempts bool
 	// Unreliable says that the move may be made but need not, so that it frees no token.
 	Unreliable bool
 	// Bystander keeps the move from settling a Deferred one.

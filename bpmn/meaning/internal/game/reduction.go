@@ -32,7 +32,8 @@ func (s *scheduler) narrow(enabled []int) []int {
 		return enabled[at : at+1]
 	}
 	at := slices.IndexFunc(enabled, func(i int) bool { return s.eager[i] })
-	if at < 0 || s.reduction != ReduceDecisions {
+	preempts := func(i int) bool { return s.Moves[i].Preempts }
+	if at < 0 || s.reduction != ReduceDecisions || slices.ContainsFunc(enabled, preempts) {
 		return enabled
 	}
 	decision := s.Moves[enabled[at]].In[0]
@@ -50,8 +51,8 @@ func (s *scheduler) forced(enabled []int) int {
 	return slices.IndexFunc(enabled, func(i int) bool { return s.eager[i] && len(s.consumers[s.Moves[i].In[0]]) == 1 })
 }
 
-// eagerMoves marks the moves that take only from private places outside silent loops without exit. With
-// delayArming, those that arm a receive are left out.
+// eagerMoves marks the moves that take only from private places outside silent loops without exit. Those that
+// arm a preempting move are left out and, with delayArming, those that arm a receive.
 func eagerMoves(r *rules, delayArming bool) []bool {
 	private := privatePlaces(r, delayArming)
 	trapped := trappedPlaces(r, private)
@@ -64,17 +65,16 @@ func eagerMoves(r *rules, delayArming bool) []bool {
 }
 
 func privatePlaces(r *rules, delayArming bool) []bool {
-	receivesFrom := func(p Place) bool {
-		return slices.ContainsFunc(r.consumers[p], func(i int) bool { return r.Moves[i].Sender != "" })
+	arms := func(p Place) bool {
+		return slices.ContainsFunc(r.consumers[p], func(i int) bool {
+			return r.Moves[i].Preempts || delayArming && r.Moves[i].Sender != ""
+		})
 	}
 	private := make([]bool, len(r.home))
 	for p, consumers := range r.consumers {
 		private[p] = len(consumers) > 0 && collect.All(consumers, func(i int) bool {
 			m := &r.Moves[i]
-			if delayArming && slices.ContainsFunc(m.Out, receivesFrom) {
-				return false
-			}
-			return independent(m, len(consumers) > 1)
+			return !slices.ContainsFunc(m.Out, arms) && independent(m, len(consumers) > 1)
 		})
 	}
 	for _, p := range r.Watched {
@@ -115,7 +115,7 @@ func steeringPlaces(r *rules, inputs []Place) []Place {
 // independent tells whether a move is silent, and neither affects other threads nor depends on their timing.
 func independent(m *Move, hasRivals bool) bool {
 	switch {
-	case m.Visible, m.Pace == Lazy, m.Inclusive, m.Unreliable, len(m.Read)+len(m.AnyOf) > 0:
+	case m.Visible, m.Pace == Lazy, m.Inclusive, m.Kept, len(m.Read)+len(m.AnyOf) > 0:
 		return false
 	case m.Clear != m.Empty:
 		// Clearing a scope interrupts nobody only if the move has waited for it to be empty.

@@ -1,6 +1,8 @@
 package tokennet
 
 import (
+	"slices"
+
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -38,6 +40,8 @@ func (b *builder) add(a Action, m game.Move) {
 	m.Tag = len(b.actions)
 	m.Visible = a.Kind != cfsm.Silent
 	m.Unreliable = a.Occasion == cfsm.Uncaused
+	m.Kept = m.Unreliable
+	m.Preempts = a.Kind == cfsm.Catch
 	if awaitsPeer(a) {
 		m.Sender = string(a.Message.From)
 	}
@@ -76,6 +80,18 @@ func (b *builder) applyThrottles() {
 			if busy[at] {
 				move.Absent = append(move.Absent, game.Place(p))
 			}
+		}
+	}
+}
+
+// keepWaits keeps the awaited steps of a net that catches signals: a signal does not reach what lies beyond one.
+func (b *builder) keepWaits() {
+	if !slices.ContainsFunc(b.actions, func(a Action) bool { return a.Kind == cfsm.Catch }) {
+		return
+	}
+	for i := range b.Moves {
+		if b.Action(i).Occasion == cfsm.Awaited {
+			b.Moves[i].Kept = true
 		}
 	}
 }

@@ -21,8 +21,8 @@
 // Link events and what can be reached at all are settled in package flow. Where a meaning is only approximated,
 // package review says so to the user.
 //
-// A pool that catches a signal is played without reductions, so its machine has every step that it must wait for. In
-// any other pool it makes no difference whether a silent step is awaited, and such a step may go first.
+// The machine of a pool that catches a signal has every step that the pool must wait for. In any other pool it makes
+// no difference whether a silent step is awaited, and such a step may go first.
 //
 // # Serial blocks
 //

@@ -2,11 +2,9 @@ package tokennet
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
-	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
@@ -22,6 +20,7 @@ func Build(g *flow.Graph, messaging Messaging, options Options) *Net {
 	ended := addProcess(&frame{net: b, nodes: g.Top}, net.Start)
 	b.pass(nil, ended)
 	b.applyThrottles()
+	b.keepWaits()
 	net.Settle()
 	return net
 }
@@ -38,11 +37,7 @@ func Play(budget lts.Budget, g *flow.Graph, messaging Messaging, options Options
 	// A signal ties together branches and partners that share no message.
 	options.Serial = options.Serial && len(options.Signals) == 0
 	net := Build(g, messaging, options)
-	// Whether a signal is caught depends on where each token stands when it is thrown, and on what it has to wait for.
-	if slices.ContainsFunc(net.actions, func(a Action) bool { return a.Kind == cfsm.Catch }) {
-		net.Options.Reduction = game.Unreduced
-	}
-	graph, err := net.Play(budget, net.Start, net.Options.Reduction)
+	graph, err := net.Play(budget, net.Start, options.Reduction)
 	switch {
 	case errors.Is(err, lts.ErrEntangled) && options.Serial:
 		options.Serial = false
