@@ -16,7 +16,7 @@ func brokenSequenceFlow(log *diag.Log, g *flow.Graph, f *flow.SequenceFlow) {
 	switch {
 	case f.IsJump():
 		d = log.Add(diag.BrokenFlow, f.From.Origin,
-			"The link at %s has no catching link event of its name. The path ends there.",
+			"The link at %s has no catching link event of its name, so nothing passes by it.",
 			names.Describe(f.From.Origin))
 	case f.From == nil && f.To == nil:
 		d = log.About(diag.BrokenFlow, origin, "is connected at neither end. Connect or delete it.")
