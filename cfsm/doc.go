@@ -3,8 +3,8 @@
 //
 // # Groups
 //
-// Machines that share no channel, no message and no signal cannot affect each other, so each connected group is analysed
-// alone. The system is safe or compatible when every group is, and its conversation interleaves theirs.
+// Machines that share no channel, no message and no signal cannot affect each other, so each connected group is
+// analysed alone. The system is safe or compatible when every group is, and its conversation interleaves theirs.
 //
 // # The reduced search
 //

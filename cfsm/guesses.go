@@ -102,6 +102,7 @@ func (s *step) handles() bool {
 func (d *deterministic) suspectChoices() []blindChoice {
 	return slices.DeleteFunc(d.blindChoices(), func(choice blindChoice) bool {
 		repeats := func(s *step) bool { return s.id == choice.lost && !s.waits() && d.part.onCycle(s) }
-		return slices.ContainsFunc(d.sets[choice.subset], func(m int) bool { return d.part.hasStep(d.index, m, repeats) })
+		canRepeat := func(member int) bool { return d.part.hasStep(d.index, member, repeats) }
+		return slices.ContainsFunc(d.sets[choice.subset], canRepeat)
 	})
 }

@@ -143,6 +143,10 @@ func TestVerdictsAgreeWithTheNaiveExplorer(t *testing.T) {
 			verdict := analysed(t, s, options).Safety(t.Context()).Verdict
 			require.Contains(t, []Verdict{expected, Bounded, Unknown}, verdict, "seed %d, %+v", seed, options)
 		}
+		m := s.Machines[0]
+		m.States[int(seed/3)%len(m.States)] = State{Cut: true}
+		verdict := analysed(t, s, Options{Channels: channels}).Safety(t.Context()).Verdict
+		require.Contains(t, []Verdict{expected, Bounded}, verdict, "seed %d, with a Cut state", seed)
 	}
 	t.Log(count)
 	for _, kind := range []string{"signal safe", "signal unsafe", "uncaused safe", "uncaused unsafe", "shared safe",

@@ -1,6 +1,10 @@
 package cfsm
 
-import "github.com/bpmnchor/bpmnchor/cfsm/lts"
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
 
 // split parts the system into groups of machines that share a channel, a message or a signal.
 func (s *System) split(interactions []Interaction) []*group {
@@ -34,10 +38,16 @@ func (s *System) links() *lts.Automaton {
 	byRole := roleIndex(s.Machines)
 	lastUser := map[Interaction]int{}
 	lastSignaller := map[Label]int{}
+	cut := s.cutMachines()
 	for p, m := range s.Machines {
 		for _, t := range m.transitions {
 			if t.Kind == Silent || t.Kind == Mark {
 				continue
+			}
+			if t.Kind == Catch {
+				for _, q := range cut {
+					link(p, q) // beyond a Cut state it may throw anything
+				}
 			}
 			if t.Kind == Throw || t.Kind == Catch {
 				if q, used := lastSignaller[t.Label]; used {
@@ -58,4 +68,14 @@ func (s *System) links() *lts.Automaton {
 		}
 	}
 	return links
+}
+
+// cutMachines lists the machines that have a Cut state.
+func (s *System) cutMachines() (cut []int) {
+	for p, m := range s.Machines {
+		if slices.ContainsFunc(m.States, func(state State) bool { return state.Cut }) {
+			cut = append(cut, p)
+		}
+	}
+	return cut
 }

@@ -43,7 +43,8 @@ func TestTheWidthOfABlockChangesNoAnswer(t *testing.T) {
 		"start -> f\nj -> end\n",
 		"start -> f\nj -> !T:done -> end\npool T\nstart -> ?Buyer:done -> end\n",
 		"start -> f\nj -> ?T:go -> end\npool T\nstart -> !Buyer:go -> end\n",
-		"start -> w=wait -> catch/timer -> f\nw -> ?T:off -> end\nj -> ?T:off -> end\npool T\nstart -> !Buyer:off -> end\n",
+		"start -> w=wait -> catch/timer -> f\nw -> ?T:off -> end\nj -> ?T:off -> end\n" +
+			"pool T\nstart -> !Buyer:off -> end\n",
 	}
 	answers := func(text string) string {
 		result := conformance.Check(t.Context(), conformance.Options{}, sketched(text))[0]

@@ -10,6 +10,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
@@ -94,4 +95,23 @@ func TestTheSelfCheckRefusesADiagramWithOtherRuns(t *testing.T) {
 	other := bytes.ReplaceAll(s.xml, []byte(`name="hello"`), []byte(`name="goodbye"`))
 	err = selfCheck(t.Context(), work.Settings{}, other, s.conversation.Interactions, s.conversation.Runs)
 	assert.ErrorContains(t, err, "does not have the runs of the conversation")
+}
+
+func TestAFormatThatCannotShowASignalSaysSo(t *testing.T) {
+	for _, name := range []string{"fsm", "local", "classic", "scribble", "dot"} {
+		format, err := Convert.Find(name)
+		require.NoError(t, err)
+		source := systemSource(t, hello)
+		source.Stage = MachineStage
+		output, err := Write(t.Context(), format, source)
+		require.NoError(t, err)
+		require.Empty(t, output.Causes, name)
+
+		start := &source.System.Machines.Machines[1].States[0]
+		start.Out = append(start.Out, cfsm.Transition{Kind: cfsm.Catch, Label: "go"})
+		output, err = Write(t.Context(), format, source)
+		require.NoError(t, err)
+		require.Len(t, output.Causes, 1, name)
+		assert.Contains(t, output.Causes[0].Findings[0].Message, `cannot show signals, so it leaves out "go"`)
+	}
 }

@@ -62,3 +62,13 @@ func TestEveryLanguageGivesTheSameChoreography(t *testing.T) {
 		assert.Equal(t, []cfsm.Interaction{order}, projection.System.Machines.Interactions())
 	}
 }
+
+func TestAPoolThatCatchesASignalDoesNotActUnprompted(t *testing.T) {
+	system, err := ReadSystem(t.Context(), work.Settings{}, selected(t, "A: B!order; end\nB: A?order; end"), nil)
+	require.NoError(t, err)
+	require.True(t, system.ActsUnprompted("A"))
+	start := &Machine(system.Machines, "A").States[0]
+	start.Out = append(start.Out, cfsm.Transition{Kind: cfsm.Catch, Label: "go"})
+	assert.False(t, system.ActsUnprompted("A"))
+	assert.True(t, system.ActsUnprompted("B"))
+}

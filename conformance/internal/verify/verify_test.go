@@ -98,3 +98,21 @@ func TestEachRelationAsksForMore(t *testing.T) {
 		}
 	}
 }
+
+func TestBisimilarIsUndecidedWhereCrossingMessagesPileUp(t *testing.T) {
+	const (
+		pools = "pool A\nstart -> !B:hello -> ?B:hi -> m=xor -> !B:item -> m\n" +
+			"pool B\nstart -> !A:hi -> ?A:hello -> n=xor -> catch/timer -> ?A:item -> n"
+		items = "choreography C\nstart -> f=and -> A>B:hello -> j=and -> m=xor -> A>B:item -> m\nf -> B>A:hi -> j"
+	)
+	for relation, expected := range map[match.Relation]outcome.Answer{
+		match.Equal: outcome.Yes, match.Bisimilar: outcome.Undecided,
+	} {
+		actual, choreography, err := input.Pair(parse(t, pools, items), "")
+		require.NoError(t, err)
+		request := Request{Settings: work.Settings{Search: cfsm.Options{Plain: true}}}
+		report, err := Conform(t.Context(), request, Terms{Relation: relation}, actual, choreography)
+		require.NoError(t, err)
+		assert.Equal(t, expected, report.Conforms, relation)
+	}
+}
