@@ -70,6 +70,7 @@ func TestMessages(t *testing.T) {
 		"to a black box":               {"flow a Z note", []string{"a>Z note"}, 0},
 		"drawn twice":                  {"flow a x\nflow a x", []string{"a>x Ask"}, 1},
 		"repeated between the borders": {"flow a x\nflow A B hear", []string{"a>x hear"}, 1},
+		"repeated under a step's name": {"flow a x order\nflow A B hear", []string{"a>x order"}, 1},
 		"another between the borders":  {"flow a x\nflow A B other", []string{"a>x Ask", "A>B other"}, 0},
 		"inside one pool":              {"flow a b", nil, 1},
 		"without an end":               {"flow a nowhere", nil, 1},

@@ -125,8 +125,8 @@ func nodeEnds(f *MessageFlow) int {
 	return count
 }
 
-// refines tells whether a flow says all that a vague one does, and more. A vague flow "Order" is refined by an unnamed
-// one to an event "Order".
+// refines tells whether a flow says all that a vague one does, and more. A vague flow "Order" is refined by one to an
+// event "Order".
 func refines(finer, vague *MessageFlow) bool {
 	agrees := func(fine, rough Endpoint) bool { return rough.Node == nil || rough.Node == fine.Node }
 	if nodeEnds(finer) <= nodeEnds(vague) || !agrees(finer.From, vague.From) || !agrees(finer.To, vague.To) {
@@ -135,5 +135,5 @@ func refines(finer, vague *MessageFlow) bool {
 	if vague.Name == "" {
 		return true
 	}
-	return finer.Name == "" && (names.Same(vague.Name, finer.From.name()) || names.Same(vague.Name, finer.To.name()))
+	return names.Same(vague.Name, finer.From.name()) || names.Same(vague.Name, finer.To.name())
 }
