@@ -3,6 +3,7 @@ package lts
 import (
 	"context"
 	"errors"
+	"math"
 )
 
 // ErrLimit says that a construction needed more states than its Budget allows.
@@ -25,9 +26,10 @@ func (b Budget) AtMost(states int) Budget {
 	return b
 }
 
-// Check reports whether a construction that holds so many states may go on.
+// Check reports whether a construction that holds so many states may go on. None may hold math.MaxInt32, which
+// is also how a construction says that its memory is used up.
 func (b Budget) Check(states int) error {
-	if b.states > 0 && states > b.states {
+	if states >= math.MaxInt32 || b.states > 0 && states > b.states {
 		return ErrLimit
 	}
 	if b.ctx != nil {

@@ -6,7 +6,6 @@ import "slices"
 type Paths struct {
 	// Order lists the reachable states, nearest first.
 	Order []int
-	root  int
 	// parent holds the reversed edge by which each state was first reached. Its To is -1 if there is none.
 	parent []Edge
 }
@@ -16,15 +15,11 @@ func (a *Automaton) ShortestPaths() Paths {
 	if a.Len() == 0 {
 		return Paths{}
 	}
-	return a.shortestPathsFrom(0)
-}
-
-func (a *Automaton) shortestPathsFrom(root int) Paths {
-	p := Paths{Order: []int{root}, root: root, parent: slices.Repeat([]Edge{{To: -1}}, a.Len())}
+	p := Paths{Order: []int{0}, parent: slices.Repeat([]Edge{{To: -1}}, a.Len())}
 	for i := 0; i < len(p.Order); i++ {
 		from := p.Order[i]
 		for _, e := range a.Edges[from] {
-			if e.To != root && p.parent[e.To].To < 0 {
+			if e.To != 0 && p.parent[e.To].To < 0 {
 				p.parent[e.To] = Edge{e.Label, from}
 				p.Order = append(p.Order, e.To)
 			}
@@ -36,24 +31,9 @@ func (a *Automaton) shortestPathsFrom(root int) Paths {
 // To returns the labels of a shortest path to a reachable state.
 func (p Paths) To(state int) []Label {
 	var labels []Label
-	for ; state != p.root; state = p.parent[state].To {
+	for ; state != 0; state = p.parent[state].To {
 		labels = append(labels, p.parent[state].Label)
 	}
 	slices.Reverse(labels)
 	return labels
-}
-
-// completion returns a shortest way to a final state after a run of a, or nil if there is none.
-func (a *Automaton) completion(run []Label) []Label {
-	state := 0
-	for _, label := range run {
-		state = a.Next(state, label)
-	}
-	paths := a.shortestPathsFrom(state)
-	for _, s := range paths.Order {
-		if a.Final[s] {
-			return paths.To(s)
-		}
-	}
-	return nil
 }

@@ -1,6 +1,9 @@
 package lts
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // Shape says which branches of a block run, and when. The zero value lets all of them run side by side.
 type Shape struct {
@@ -74,3 +77,5 @@ func (s Shape) predecessors(branch int) []int {
 	}
 	return found[1:]
 }
+
+func (s Shape) appendKey(key []byte) []byte { return fmt.Append(key, s.Some, s.Before) }

@@ -2,45 +2,25 @@ package lts
 
 import "slices"
 
-// splice replaces each edge of a block for which partsOf returns parts by those parts, one after another.
-// The parts are joined by brackets if bracketed is set, else by silent steps.
-func (n *Nested) splice(bracketed bool, partsOf func(block Label) []*Nested) *Nested {
+// splice replaces each edge of a block for which partOf returns a part by that part, between silent steps.
+func (n *Nested) splice(partOf func(block Label) *Nested) *Nested {
 	outer := &Automaton{Edges: make([][]Edge, n.Len()), Final: slices.Clone(n.Final)}
 	out := &Nested{Automaton: outer, Blocks: map[Label][]*Nested{}}
-	joint := func(b Bracket) Label {
-		if bracketed {
-			return b.Of(0) // one number for all, since the numbers of blocks say nothing about the runs
-		}
-		return Tau
-	}
 	renamed := map[Label]Label{}
 	for s, edges := range n.Edges {
 		for _, e := range edges {
-			var parts []*Nested
-			if e.Label < Tau {
-				parts = partsOf(e.Label)
-			}
-			if parts == nil {
+			part := partOf(e.Label)
+			if part == nil {
 				out.AddEdge(s, out.adopt(n, e.Label, renamed), e.To)
 				continue
 			}
-			ends := []int{s}
-			bracket := Open
-			for _, part := range parts {
-				out.join(ends, joint(bracket), out.Len())
-				ends = out.embed(part)
-				bracket = Next
+			out.AddEdge(s, Tau, out.Len())
+			for _, end := range out.embed(part) {
+				out.AddEdge(end, Tau, e.To)
 			}
-			out.join(ends, joint(Close), e.To)
 		}
 	}
 	return out
-}
-
-func (a *Automaton) join(from []int, label Label, to int) {
-	for _, s := range from {
-		a.AddEdge(s, label, to)
-	}
 }
 
 // embed appends a copy of a part in which no state is final, and returns the copies of its final states.
@@ -72,24 +52,8 @@ func (n *Nested) adopt(owner *Nested, label Label, renamed map[Label]Label) Labe
 	return renamed[label]
 }
 
-// bracketed takes the branches of each block in turn: a || b becomes Open a Next b Close.
-func (n *Nested) bracketed() *Automaton {
-	return n.splice(true, func(block Label) []*Nested {
-		parts := []*Nested{} // not nil: a block without branches is replaced too
-		for _, branch := range n.Blocks[block] {
-			parts = append(parts, Flat(branch.bracketed()))
-		}
-		return parts
-	}).Automaton
-}
-
 // substitute puts an automaton in the place of each of the given blocks, and minimises.
 func (n *Nested) substitute(budget Budget, replacement map[Label]*Nested) (*Nested, error) {
-	out := n.splice(false, func(block Label) []*Nested {
-		if part, replaced := replacement[block]; replaced {
-			return []*Nested{part}
-		}
-		return nil
-	})
+	out := n.splice(func(block Label) *Nested { return replacement[block] })
 	return out, out.minimise(budget)
 }
