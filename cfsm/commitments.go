@@ -33,7 +33,7 @@ func (s *System) Commitments(ctx context.Context, maxStates int) (*lts.Automaton
 	if err != nil {
 		return nil, err
 	}
-	return y.messages(g).Live().Undecided(budget)
+	return y.messages(g, y.withIdleEnds(g)).Live().Undecided(budget)
 }
 
 // SendCommitments is Commitments for a system whose messages cross: its runs are the orders of the sends. It returns
@@ -65,7 +65,7 @@ func (x *graph) commitments(budget lts.Budget) (*lts.Automaton, error) {
 	if x.overflowed {
 		return nil, lts.ErrLimit
 	}
-	runs, err := x.messages().Live().Undecided(budget)
+	runs, err := x.messages(x.withIdleEnds()).Live().Undecided(budget)
 	if err != nil {
 		return nil, err
 	}

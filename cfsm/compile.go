@@ -64,6 +64,7 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 		rank, _ := local.Components()
 		g.local = append(g.local, local)
 		g.rank = append(g.rank, rank)
+		g.markIdling(p, &c.actions)
 	}
 	g.actions = c.actions.values
 	for _, r := range c.routes.values {

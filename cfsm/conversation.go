@@ -24,7 +24,7 @@ type Conversation struct {
 // can come before a receive must do so in a synchronous run too. Otherwise it returns the order of the sends.
 // Runs that go on for ever count as complete unless the system is unsafe.
 func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
-	trim := trimming(a.Safety(ctx).Verdict == Unsafe)
+	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
 	c := &Conversation{Interactions: a.interactions}
 	var parts []*lts.Nested
 	for _, p := range a.parts {
@@ -46,14 +46,14 @@ func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
 // in some synchronous run, finished or not. It is cheaper than asking for the conversation.
 func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached []Interaction, err error) {
 	synchronous = true
-	trim := trimming(a.Safety(ctx).Verdict == Unsafe)
+	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
 	for _, p := range a.parts {
 		enough, err := p.synchronousEnough(a.budget(ctx), trim)
 		if err != nil || p.synchronous == nil {
 			return false, nil, err
 		}
-		synchronous = synchronous && enough && trim(&p.synchronous.Automaton).Len() > 0
-		for _, label := range p.synchronous.messages(p.group).Alphabet() {
+		synchronous = synchronous && enough && trim.synchronous(p).Len() > 0
+		for _, label := range p.synchronous.messages(p.group, &p.synchronous.Automaton).Alphabet() {
 			if label >= 0 {
 				reached = append(reached, a.interactions[label])
 			}
@@ -62,20 +62,26 @@ func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached [
 	return synchronous, reached, nil
 }
 
-// trimFunc drops the runs of a graph that a conversation does not show.
-type trimFunc func(*lts.Automaton) *lts.Automaton
-
 // trimming keeps the runs that can finish and, unless the system is unsafe, those that go on for ever. In an unsafe
 // system an endless run may be one in which some machine is stuck.
-func trimming(unsafe bool) trimFunc {
-	if unsafe {
-		return (*lts.Automaton).Completing
+type trimming struct{ unsafe bool }
+
+func (t trimming) buffered(x *graph) *lts.Automaton {
+	if t.unsafe {
+		return x.Completing()
 	}
-	return (*lts.Automaton).Live
+	return x.withIdleEnds().Live()
+}
+
+func (t trimming) synchronous(p *part) *lts.Automaton {
+	if t.unsafe {
+		return p.synchronous.Completing()
+	}
+	return p.synchronous.withIdleEnds(p.group).Live()
 }
 
 // converse returns the group's runs, with their brackets, and notes in c what kind of runs they are.
-func (p *part) converse(budget lts.Budget, options Options, trim trimFunc, c *Conversation) (*lts.Automaton, error) {
+func (p *part) converse(budget lts.Budget, options Options, trim trimming, c *Conversation) (*lts.Automaton, error) {
 	if p.safety.Verdict == Unknown {
 		return nil, p.safety.Limit
 	}
@@ -84,7 +90,7 @@ func (p *part) converse(budget lts.Budget, options Options, trim trimFunc, c *Co
 		return nil, err
 	}
 	if enough {
-		return minimalRuns(budget, trim(p.synchronous.messages(p.group)))
+		return minimalRuns(budget, p.synchronous.messages(p.group, trim.synchronous(p)))
 	}
 	runs, bound, err := p.sendOrders(budget, options, trim)
 	c.Crossing = true
@@ -97,7 +103,7 @@ func (p *part) converse(budget lts.Budget, options Options, trim trimFunc, c *Co
 //
 // Each further place in a buffer multiplies the diagram. So unless a bound that is still cheap closes the search,
 // it takes the least one that shows every message.
-func (p *part) sendOrders(budget lts.Budget, options Options, trim trimFunc) (*lts.Automaton, int, error) {
+func (p *part) sendOrders(budget lts.Budget, options Options, trim trimming) (*lts.Automaton, int, error) {
 	var runs *lts.Automaton
 	chosen := 0 // the bound of runs, once they are good enough
 	bounds := options.bounds()
@@ -113,7 +119,7 @@ func (p *part) sendOrders(budget lts.Budget, options Options, trim trimFunc) (*l
 		if chosen > 0 && !closed {
 			continue
 		}
-		runs, err = minimalRuns(budget, trim(x.messages()))
+		runs, err = minimalRuns(budget, x.messages(trim.buffered(x)))
 		if err != nil || closed {
 			return runs, 0, err
 		}

@@ -148,3 +148,22 @@ func TestSendCommitmentsKeepEarlyChoicesApartWhereMessagesCross(t *testing.T) {
 	_, err := drawn(t, "0 B!x 0", "0 timer 1  1 A?x 0").SendCommitments(t.Context(), Options{Bound: 2})
 	assert.ErrorIs(t, err, lts.ErrLimit)
 }
+
+func TestARunEndsWhereAMachineOnlyLoopsInSilence(t *testing.T) {
+	for runs, machines := range map[string][]string{
+		"x":     {"0 B!x 1", "0 A?x 1  1 timer 2  2 - 1"},
+		"x,x y": {"0 B!x 1", "0 A?x 1  1 - 2  2 - 2  1 C!y 3", "0 B?y 0"},
+		"y":     {"0 ^s 1  1 - 1", "0 *s 1  1 C!y 2", "0 B?y 1"},
+	} {
+		s := drawn(t, machines...)
+		last := &s.Machines[len(s.Machines)-1].States[0]
+		last.Rest = last.Out[0].To == 0 // it serves any number of messages
+		a := analysed(t, s, Options{})
+		c, err := a.Conversation(t.Context())
+		require.NoError(t, err)
+		assert.Equal(t, runs, strings.Join(completeRuns(c), ","))
+		assert.False(t, c.Crossing, runs)
+		assert.Empty(t, broken(t, a), runs)
+		assert.True(t, a.Safety(t.Context()).Endless, runs)
+	}
+}

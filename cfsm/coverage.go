@@ -8,7 +8,7 @@ import (
 )
 
 // synchronousEnough tells whether each machine does in synchronous runs all that it does in any.
-func (p *part) synchronousEnough(budget lts.Budget, trim trimFunc) (bool, error) {
+func (p *part) synchronousEnough(budget lts.Budget, trim trimming) (bool, error) {
 	conditions, err := p.checkCompatibility(budget)
 	if err != nil || p.selfMessage() != nil || p.synchronous.partial {
 		return false, err
@@ -19,8 +19,8 @@ func (p *part) synchronousEnough(budget lts.Budget, trim trimFunc) (bool, error)
 	if p.graph == nil {
 		return false, lts.ErrLimit
 	}
-	buffered := trim(&p.graph.Automaton)
-	direct := trim(&p.synchronous.Automaton)
+	buffered := trim.buffered(p.graph)
+	direct := trim.synchronous(p)
 	if buffered.Len() == 0 || direct.Len() == 0 {
 		return buffered.Len() == direct.Len(), nil
 	}
@@ -39,7 +39,7 @@ func (p *part) synchronousEnough(budget lts.Budget, trim trimFunc) (bool, error)
 // projectBuffered keeps the machine's own actions in runs whose labels are steps.
 func (d *deterministic) projectBuffered(runs *lts.Automaton) *lts.Automaton {
 	return runs.Relabel(func(l lts.Label) lts.Label {
-		if d.part.steps[l].machine != d.index {
+		if s := &d.part.steps[l]; s.machine != d.index || s.idle {
 			return lts.Tau
 		}
 		return d.part.visibleLabel(l)
@@ -49,7 +49,8 @@ func (d *deterministic) projectBuffered(runs *lts.Automaton) *lts.Automaton {
 // projectSynchronous keeps the machine's own actions in runs whose labels are exchanges.
 func (d *deterministic) projectSynchronous(runs *lts.Automaton) *lts.Automaton {
 	return runs.Relabel(func(l lts.Label) lts.Label {
-		if label := d.part.synchronous.exchanges[l].of(d.index); label != stop {
+		e := d.part.synchronous.exchanges[l]
+		if label := e.of(d.index); label != stop && !d.part.idles(e.move) {
 			return label
 		}
 		return lts.Tau

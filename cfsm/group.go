@@ -17,6 +17,8 @@ type action struct {
 	peer, channel int
 	// echo is the peer's message for the same answer.
 	echo lts.Label
+	// idle says that a silent step goes round a loop in which the machine will never do anything else.
+	idle bool
 }
 
 // awaits tells whether the action needs a message from another machine.
@@ -29,7 +31,7 @@ func (a action) posts() bool { return a.kind == Send && a.channel >= 0 }
 func (a action) waits() bool { return a.awaits() || a.kind == Catch }
 
 // hidden tells whether a machine's deterministic view leaves the action out.
-func (a action) hidden() bool { return a.kind == Silent }
+func (a action) hidden() bool { return a.kind == Silent && !a.idle }
 
 // step is a compiled transition. Several steps may have the same action.
 type step struct {

@@ -298,3 +298,36 @@ func (n *naive) sends() *lts.Automaton {
 		return lts.Tau
 	})
 }
+
+// endWhereIdle lets a run end too where a machine that does not rest can only go round a silent loop.
+func (n *naive) endWhereIdle() {
+	for i, s := range n.situations {
+		ends := len(s.queues) == 0
+		for p := range n.Machines {
+			ends = ends && (n.state(s, p).Rest && !n.onAlert(s, p) || n.onlyLoops(p, s.at[p]))
+		}
+		n.graph.Final[i] = ends
+	}
+}
+
+func (n *naive) onlyLoops(machine, from int) bool {
+	m := n.Machines[machine]
+	steps := &lts.Automaton{}
+	for range m.States {
+		steps.AddState(false)
+	}
+	for s, step := range m.transitions {
+		if step.Occasion != Uncaused {
+			steps.AddEdge(s, lts.Tau, step.To)
+		}
+	}
+	seen := func(step Transition) bool {
+		catches := func(_ State, other *Transition) bool { return other.Kind == Catch && other.Label == step.Label }
+		return step.Kind != Silent && (step.Kind != Throw || has(n.System, catches))
+	}
+	return !slices.ContainsFunc(steps.Closure(from), func(s int) bool {
+		state := m.States[s]
+		returns := len(steps.Edges[s]) > 0 && slices.Contains(steps.Closure(s), from)
+		return !returns || state.Rest || state.Blocked || slices.ContainsFunc(state.Out, seen)
+	})
+}

@@ -62,7 +62,7 @@ func newProductSearch(g *group, views []*lts.Automaton, guide *guide) *productSe
 	if guide != nil {
 		width++
 	}
-	ps.out = &synchronous{store: newStore(width), partial: guide != nil && guide.partial}
+	ps.out = &synchronous{store: newStore(width), views: views, partial: guide != nil && guide.partial}
 	ps.next = make(configuration, width)
 	return ps
 }

@@ -171,9 +171,15 @@ func TestConversationsAgreeWithTheNaiveExplorer(t *testing.T) {
 			s = crossed(s)
 		}
 		buffered, direct := exploreNaively(s, Mailbox, false), exploreNaively(s, Mailbox, true)
-		// A run that goes on silently for ever is shown as if it ended.
-		if buffered == nil || !buffered.unsafe() && hasTrap(&buffered.graph) {
+		if buffered == nil {
 			continue
+		}
+		if !buffered.unsafe() {
+			buffered.endWhereIdle()
+			direct.endWhereIdle()
+			if hasTrap(&buffered.graph) {
+				continue // complete runs say little about one that goes on for ever
+			}
 		}
 		options := Options{Channels: Mailbox}
 		for i, a := range []*Analysis{analysed(t, s, options), withLeastLimits(analysed(t, s, options))} {
@@ -194,6 +200,8 @@ func TestConversationsAgreeWithTheNaiveExplorer(t *testing.T) {
 				countFeatures(count, s, Verdict(kind))
 			}
 		}
+		buffered.endWhereIdle()
+		direct.endWhereIdle()
 		commitments, err := s.SendCommitments(t.Context(), options)
 		require.NoError(t, err)
 		require.Equal(t, completeLanguage(t, buffered.sends()), completeLanguage(t, commitments), "seed %d", seed)

@@ -23,6 +23,7 @@ func (e exchange) of(machine int) lts.Label {
 type synchronous struct {
 	lts.Automaton
 	store     *store
+	views     []*lts.Automaton
 	exchanges []exchange
 	// partial says that runs were left out in which alerts pile up.
 	partial bool
@@ -59,7 +60,7 @@ func (p *part) synchronousRun(path []lts.Label) []Step {
 	state := 0
 	for _, label := range path {
 		e := p.synchronous.exchanges[label]
-		if e.move != stop && p.actions[e.move].kind != Mark {
+		if e.move != stop && p.actions[e.move].kind != Mark && !p.idles(e.move) {
 			run = append(run, p.stepAt(state, e.actor, e.move))
 			if e.receiver >= 0 {
 				run = append(run, p.stepAt(state, e.receiver, e.receive))
@@ -89,12 +90,12 @@ func (g *group) shown(id lts.Label) lts.Label {
 	return lts.Tau
 }
 
-// messages relabels the graph with what a conversation shows.
-func (y *synchronous) messages(g *group) *lts.Automaton {
-	return y.Relabel(func(l lts.Label) lts.Label { return g.shown(y.exchanges[l].move) })
+// messages relabels runs of the graph with what a conversation shows.
+func (y *synchronous) messages(g *group, runs *lts.Automaton) *lts.Automaton {
+	return runs.Relabel(func(l lts.Label) lts.Label { return g.shown(y.exchanges[l].move) })
 }
 
-// messages relabels the graph with what a conversation shows.
-func (x *graph) messages() *lts.Automaton {
-	return x.Relabel(func(l lts.Label) lts.Label { return x.shown(x.steps[l].id) })
+// messages relabels runs of the graph with what a conversation shows.
+func (x *graph) messages(runs *lts.Automaton) *lts.Automaton {
+	return runs.Relabel(func(l lts.Label) lts.Label { return x.shown(x.steps[l].id) })
 }
