@@ -32,7 +32,9 @@ func (n *Node) StartEvents() []*Node {
 // CalledStarts picks the alternatives at which a call enters a process: the start events without a trigger, if there
 // are any.
 func CalledStarts(alternatives []*Node) []*Node {
-	plain := collect.Filter(alternatives, func(n *Node) bool { return n.Kind == bpmn.StartEvent && len(n.Triggers) == 0 })
+	plain := collect.Filter(alternatives, func(n *Node) bool {
+		return n.Kind == bpmn.StartEvent && len(n.Triggers) == 0
+	})
 	if len(plain) == 0 {
 		return alternatives
 	}

@@ -105,7 +105,8 @@ func steeringPlaces(r *rules, inputs []Place) []Place {
 	var steering []Place
 	for p, before := range reachable {
 		narrowed := func(next Place) bool { return reachable[next] > 0 && reachable[next] < before }
-		if slices.ContainsFunc(r.consumers[p], func(i int) bool { return slices.ContainsFunc(r.Moves[i].Out, narrowed) }) {
+		narrows := func(i int) bool { return slices.ContainsFunc(r.Moves[i].Out, narrowed) }
+		if slices.ContainsFunc(r.consumers[p], narrows) {
 			steering = append(steering, p)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
 // addActivity adds a task, a sub-process or a call. Its layers are, from the outside in: the start quantity, boundary
@@ -102,12 +103,17 @@ func addInstance(f *frame, n *flow.Node, from game.Place, boundaries []*catcher)
 // moves on.
 func addTask(f *frame, n *flow.Node, from game.Place) game.Place {
 	first := len(f.net.Moves)
-	done := addMessages(f, n, from, f.allPhases(n))
+	phases := f.allPhases(n)
+	if n.Kind == bpmn.ReceiveTask && !slices.ContainsFunc(phases, Phase.receives) {
+		// It waits for a message that is not drawn.
+		phases = slices.Insert(phases, 0, Phase{Actions: []Action{{Node: n, Occasion: cfsm.Awaited}}})
+	}
+	done := addMessages(f, n, from, phases)
 	if done == from {
 		f.net.working = append(f.net.working, from)
 	}
-	for _, move := range f.net.Moves[first:] {
-		if move.Visible {
+	for i, move := range f.net.Moves[first:] {
+		if move.Visible || f.net.Action(first+i).Occasion == cfsm.Awaited {
 			f.net.working = append(f.net.working, move.In...)
 		}
 	}

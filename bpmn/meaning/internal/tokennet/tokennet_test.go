@@ -86,7 +86,8 @@ var elements = []struct{ name, sketch, runs string }{
 	{"a message end event ends a sub-process", `start -> s=sub; start in:s -> end "a"; boundary/timer "x" @s`, "a | x"},
 	{"a handler waits for the start", `start "a" -> end "b"; h=sub handler; start/timer "x" in:h`, "a b | a x"},
 	{
-		"a handler's round includes its border", `start -> end "a"; h=sub handler "y"; start/timer cycle continues "x" in:h`,
+		"a handler's round includes its border",
+		`start -> end "a"; h=sub handler "y"; start/timer cycle continues "x" in:h`,
 		"a | a x y | x a y | x y a",
 	},
 	{"event sub-process", `start -> task "a"; h=sub handler; start/timer "x" in:h`, "a | a x | x"},
@@ -117,7 +118,8 @@ func TestElements(t *testing.T) {
 }
 
 func TestASecondStartIsQueued(t *testing.T) {
-	space := play(t, "start -> f=and -> s=sub\nf -> s\ntask \"a\" in:s -> task \"b\"", OptionsFor(t.Context(), cfsm.Options{}))
+	const text = "start -> f=and -> s=sub\nf -> s\ntask \"a\" in:s -> task \"b\""
+	space := play(t, text, OptionsFor(t.Context(), cfsm.Options{}))
 	assert.Equal(t, "a b a b", runs(t, space))
 	queued := space.Net.Queued(space.Markings)
 	require.Len(t, queued, 1)
@@ -151,7 +153,8 @@ func TestSerialBlocks(t *testing.T) {
 	} {
 		assert.Equal(t, c.blocks, play(t, c.sketch, OptionsFor(t.Context(), cfsm.Options{})).Net.SerialBlocks, name)
 	}
-	assert.Less(t, play(t, block(20), OptionsFor(t.Context(), cfsm.Options{})).Len(), 50, "two states for each branch, not 2^20")
+	widest := play(t, block(20), OptionsFor(t.Context(), cfsm.Options{}))
+	assert.Less(t, widest.Len(), 50, "two states for each branch, not 2^20")
 }
 
 func TestForcedSerialBlocks(t *testing.T) {
