@@ -22,11 +22,11 @@
 // between two networks, and reports a difference only after it has played it on both. Wide blocks are compared so too.
 //
 // [Network.Factor] guesses a Nested and then proves it. Two labels are concurrent if some state takes them in either
-// order to the same state. The modular decomposition of that graph gives the structure: a complete node is a parallel or
-// inclusive block, a prime node an ordered block, and an edgeless node an automaton over its children. Each automaton
-// is learned by stepping sets of states while the other branches wait. None of this has to be right: a guess is returned
-// only if it has the network's runs and the network has its runs. If not, the branch or block at fault is learned flat,
-// which is the subset construction. So the result is exact or an error.
+// order to the same state. The modular decomposition of that graph gives the structure: a complete node is a parallel
+// or inclusive block, a prime node an ordered block, and an edgeless node an automaton over its children. Each
+// automaton is learned by stepping sets of states while the other branches wait. None of this has to be right: a guess
+// is returned only if it has the network's runs and the network has its runs. If not, the branch or block at fault is
+// learned flat, which is the subset construction. So the result is exact or an error.
 //
 // # Limits
 //

@@ -20,8 +20,8 @@ type pools struct {
 	steps map[Label][]Step
 }
 
-// thread adds a component with the runs of an automaton, and returns its number.
-func (p *pools) thread(a *Automaton) int {
+// thread adds a component with the runs of an automaton.
+func (p *pools) thread(a *Automaton) {
 	if p.steps == nil {
 		p.steps = map[Label][]Step{}
 	}
@@ -31,7 +31,6 @@ func (p *pools) thread(a *Automaton) int {
 		}
 	}
 	p.Final = append(p.Final, a.Final)
-	return len(p.Final) - 1
 }
 
 // hidden is the first of the labels that stand for forks, joins and decisions.
@@ -222,11 +221,12 @@ func TestWideBlocksOfUnusualKindsFactor(t *testing.T) {
 	exclusive := product(line(100, 101, 102), line(103, 104, 105))
 	exclusive.Edges[2*4+2] = nil
 	exclusive = minimal(t, exclusive.Completing())
+	repeating := compose(t, trailing, one(100), one(101))
 	for name, n := range map[string]*Nested{
 		"a branch that never ends":   beside(compose(t, forever, one(100, 101))),
 		"an endless loop":            compose(t, forever, beside()),
 		"a loop with no step back":   compose(t, trailing, beside(), beside()),
-		"a trailing loop":            compose(t, line(0, 1), beside(compose(t, trailing, one(100), one(101))), one(102)),
+		"a trailing loop":            compose(t, line(0, 1), beside(repeating), one(102)),
 		"a message in three":         beside(one(100, 110), one(101, 110), one(102, 110)),
 		"a message before and in it": compose(t, line(0, 1), one(0), beside()),
 		"a part that stays flat":     beside(Flat(exclusive)),

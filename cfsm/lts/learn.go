@@ -60,7 +60,7 @@ func (l *learner) blocksIn(m *modular.Module) []*modular.Module {
 	if m.Kind == modular.Edgeless {
 		parts = slices.Clone(m.Children)
 	}
-	return slices.DeleteFunc(parts, func(part *modular.Module) bool { return part.Kind == modular.Leaf || l.flat[part] })
+	return slices.DeleteFunc(parts, func(p *modular.Module) bool { return p.Kind == modular.Leaf || l.flat[p] })
 }
 
 // stage is a state of an automaton that is being learned.

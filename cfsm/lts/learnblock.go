@@ -134,7 +134,8 @@ func (n *Nested) internBlock(other *Nested) Label {
 	own := other.Edges[0][0].Label
 	branches, shape := other.Blocks[own], other.Shapes[own]
 	for i := range len(n.Blocks) {
-		if label := Open.Of(i); reflect.DeepEqual(n.Blocks[label], branches) && reflect.DeepEqual(n.Shapes[label], shape) {
+		label := Open.Of(i)
+		if reflect.DeepEqual(n.Blocks[label], branches) && reflect.DeepEqual(n.Shapes[label], shape) {
 			return label
 		}
 	}

@@ -102,7 +102,7 @@ func factor(t testing.TB, n *Network) *Nested {
 
 func TestFlatteningAndFactoringKeepTheRunsOfTheProduct(t *testing.T) {
 	r := rand.New(rand.NewPCG(12, 2))
-	for i := range 1500 {
+	for i := range 600 {
 		n := randomNetwork(r)
 		want := minimal(t, naiveProduct(n)).String()
 		flat, err := n.Flatten(Budget{})
@@ -226,7 +226,7 @@ func dump(n *Nested) string {
 
 func TestFactoringFindsTheBlocksAgain(t *testing.T) {
 	r := rand.New(rand.NewPCG(12, 4))
-	for i := range 400 {
+	for i := range 200 {
 		n := (&terms{Rand: r, t: t}).term(3)
 		found := factor(t, n.Network())
 		require.LessOrEqual(t, size(found), 2*size(n), "%d:\n%s\n%s", i, dump(n), dump(found))

@@ -14,7 +14,8 @@
 //
 // # Limits
 //
-// A forest only grows. Once it is too large or its time is up, every operation returns at once with a meaningless
-// result. So look at [Forest.Err] before you believe any result, and in every loop that waits for a set to change.
+// A forest grows until [Forest.Release] is called. Once it is too large or its time is up, every operation returns at
+// once with a meaningless result. So look at [Forest.Err] before you believe any result, and in every loop that waits
+// for a set to change.
 // A forest is not safe for concurrent use.
 package mdd

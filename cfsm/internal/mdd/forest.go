@@ -182,11 +182,16 @@ func (f *Forest) finish(level int32, base int) Set {
 	f.unique[slot] = s
 	if 2*len(f.nodes) > len(f.unique) {
 		f.unique = make([]Set, 2*len(f.unique))
-		for old := terminal + 1; old <= s; old++ {
-			f.unique[f.slotFor(f.arcsOf(old))] = old
-		}
+		f.index()
 	}
 	return s
+}
+
+// index enters every node in the unique table, which is empty.
+func (f *Forest) index() {
+	for s := terminal + 1; int(s) < len(f.nodes); s++ {
+		f.unique[f.slotFor(f.arcsOf(s))] = s
+	}
 }
 
 // slotFor finds the slot of the node with these arcs, or a free one. The children imply the level.

@@ -136,6 +136,16 @@ func TestOperationsAgreeWithTables(t *testing.T) {
 		}
 		same(endless, relation.Endless(b))
 
+		mark := y.Nodes()
+		y.set(naiveWhere(func(int) bool { return r.IntN(2) == 0 }))
+		half := naiveWhere(func(int) bool { return r.IntN(2) == 0 })
+		kept := y.set(half)
+		grown := y.Nodes()
+		y.Release(mark, &kept)
+		require.Less(t, y.Nodes(), grown)
+		same(half, kept)
+		same(most, b)
+
 		start := r.IntN(states)
 		one := naiveWhere(func(s int) bool { return s == start })
 		bottom := y.table(relation.Bottom(y.set(one)))

@@ -87,7 +87,8 @@ func (g *game) plainlyWon() bool {
 			demands = append(demands, mdd.Demand{If: g.first.events[i], Then: g.second.eventsOf(m.Label)})
 		}
 	}
-	unmet := g.Union(g.Unmet(g.reached, demands), g.Difference(g.Intersection(g.reached, g.first.Final), g.second.Final))
+	endsAlone := g.Difference(g.Intersection(g.reached, g.first.Final), g.second.Final)
+	unmet := g.Union(g.Unmet(g.reached, demands), endsAlone)
 	return g.won() && g.second.silent.Backward(g.Difference(g.reached, unmet), g.reached) == g.reached
 }
 
@@ -100,21 +101,38 @@ func (g *game) refine(enough func() bool) {
 			moves = append(moves, i)
 		}
 	}
-	checked := make([]mdd.Set, len(g.joint)) // by move: the good pairs when it was last looked at
-	for before := mdd.Empty; before != g.good && g.Err() == nil; {
-		before = g.good
+	checked := slices.Repeat([]int{-1}, len(g.joint)) // by move: the number of drops when it was last looked at
+	mark := g.Nodes()
+	live := mark
+	for before := -1; before != len(g.drops) && g.Err() == nil; {
+		before = len(g.drops)
 		// Losses travel against the moves. Turning round each time serves moves that are listed either way.
 		slices.Reverse(moves)
 		for _, move := range moves {
 			if enough() {
 				return
 			}
-			if checked[move] != g.good {
-				checked[move] = g.good
+			if checked[move] != len(g.drops) {
+				checked[move] = len(g.drops)
 				g.demandMove(move)
+			}
+			if g.Nodes() > live+max(spareNodes, live/2) {
+				g.release(mark)
+				live = g.Nodes()
 			}
 		}
 	}
+}
+
+// spareNodes, some 15 MB, are allowed to pile up. Freeing them also forgets results that may be of use again.
+const spareNodes = 1 << 19
+
+func (g *game) release(mark int) {
+	keep := []*mdd.Set{&g.good}
+	for i := range g.drops {
+		keep = append(keep, &g.drops[i].before, &g.drops[i].lost)
+	}
+	g.Release(mark, keep...)
 }
 
 func (g *game) demandMove(move int) {
