@@ -20,7 +20,8 @@ func (g *group) markIdling(machine int, actions *interner[action]) {
 	for s, state := range g.machines[machine].States {
 		c := component[s]
 		doesMore := func(e lts.Edge) bool { return component[e.To] != c || g.steps[e.Label].kind != Silent }
-		busy[c] = busy[c] || state.Rest || state.Blocked || state.Cut || slices.ContainsFunc(reliable.Edges[s], doesMore)
+		stays := state.Rest || state.Blocked || state.Cut
+		busy[c] = busy[c] || stays || slices.ContainsFunc(reliable.Edges[s], doesMore)
 	}
 	for s, edges := range reliable.Edges {
 		if busy[component[s]] {
