@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/beevik/etree"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 const (
@@ -16,12 +18,17 @@ const (
 	maxDepth = 200
 	// maxElements bounds the memory, which MaxSize alone does not: <a/> takes 4 bytes in a file and far more in a tree.
 	maxElements = 1_000_000
+	// maxAttributes bounds the time to resolve a prefix, which goes through the attributes of the enclosing elements.
+	// Tools write up to some dozens.
+	maxAttributes = 1000
+	// maxName bounds an id or a name, in bytes. Both are compared, repeated in findings and drawn many times over.
+	maxName = 64 << 10
 )
 
 // parseXML returns the root of decoded text, and the line on which each element starts.
-func parseXML(file string, text []byte) (*etree.Element, map[*etree.Element]int, error) {
+func parseXML(stop *halt.Point, file string, text []byte) (*etree.Element, map[*etree.Element]int, error) {
 	const bytesPerElement = 100 // a guess, which only sizes the map
-	decoder := xml.NewDecoder(withoutDeclaration(text))
+	decoder := xml.NewDecoder(stop.Reader(withoutDeclaration(text)))
 	b := &treeBuilder{lines: make(map[*etree.Element]int, min(len(text)/bytesPerElement, maxElements))}
 	for {
 		line, _ := decoder.InputPos()
@@ -127,6 +134,8 @@ func (b *treeBuilder) start(t xml.StartElement, line int) error {
 		return fmt.Errorf("elements are nested more than %d deep", maxDepth)
 	case len(b.lines) == maxElements:
 		return fmt.Errorf("the file has more than %d elements", maxElements)
+	case len(t.Attr) > maxAttributes:
+		return fmt.Errorf("this element has more than %d attributes", maxAttributes)
 	}
 	e := etree.NewElement(t.Name.Local)
 	e.Space = t.Name.Space
@@ -135,6 +144,9 @@ func (b *treeBuilder) start(t xml.StartElement, line int) error {
 	for i, a := range t.Attr {
 		if seen[a.Name] {
 			return malformed("the attribute " + fullName(a.Name) + " appears twice")
+		}
+		if len(a.Value) > maxName && (a.Name == xml.Name{Local: "id"} || a.Name == xml.Name{Local: "name"}) {
+			return fmt.Errorf("the %s of this element is longer than %d KB", a.Name.Local, maxName>>10)
 		}
 		seen[a.Name] = true
 		e.Attr[i] = etree.Attr{Space: a.Name.Space, Key: a.Name.Local, Value: a.Value}

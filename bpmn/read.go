@@ -2,22 +2,33 @@ package bpmn
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/beevik/etree"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // Read parses a file of any vendor. Errors are of type [Error]. Lists come back in the order of their ids, so that
 // nothing depends on the order in the file.
 func Read(file string, data []byte) (*Document, error) {
+	return ReadContext(context.Background(), file, data)
+}
+
+// ReadContext is [Read] that gives up with the context's error.
+func ReadContext(ctx context.Context, file string, data []byte) (_ *Document, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
 	text, err := Decode(file, data)
 	if err != nil {
 		return nil, err
 	}
-	root, lines, err := parseXML(file, text)
+	root, lines, err := parseXML(stop, file, text)
 	if err != nil {
 		return nil, err
 	}
@@ -29,6 +40,7 @@ func Read(file string, data []byte) (*Document, error) {
 	r := &reader{
 		Document: &Document{File: file, root: root, text: text},
 		lines:    lines,
+		halt:     stop,
 		byID:     map[string]*etree.Element{},
 		idLines:  map[string]int{},
 	}
@@ -50,7 +62,8 @@ type reader struct {
 	// idLines holds the line of each id that the model uses.
 	idLines map[string]int
 	// err is the first error. Reading goes on after it, which saves each method from returning one.
-	err error
+	err  error
+	halt *halt.Point
 }
 
 func (r *reader) definitions() {
@@ -81,6 +94,7 @@ func sortByID[T interface{ id() string }](list []T) {
 // index fills byID. What stands in an extension belongs to its vendor, and is left out.
 func (r *reader) index(parent *etree.Element) {
 	for e := range children(parent, modelSpace) {
+		r.halt.Check()
 		if id := attr(e, "id"); id != "" && r.byID[id] == nil {
 			r.byID[id] = e
 		}
@@ -130,6 +144,7 @@ func (r *reader) claimID(e *etree.Element) string {
 }
 
 func (r *reader) element(e *etree.Element) Element {
+	r.halt.Check()
 	// Names are compared, so é must be the same whether it was typed as one character or as two.
 	name := norm.NFC.String(collapse(attr(e, "name")))
 	el := Element{ID: r.claimID(e), Name: name, Line: r.lines[e], xml: e}
@@ -138,11 +153,16 @@ func (r *reader) element(e *etree.Element) Element {
 			el.Sources = strings.Fields(a.Value)
 		}
 	}
+	var documentation []string
 	for child := range children(e, modelSpace) {
-		if child.Tag == "documentation" {
-			el.Documentation = strings.TrimSpace(el.Documentation + "\n" + textOf(child))
+		if child.Tag != "documentation" {
+			continue
+		}
+		if text := strings.TrimRightFunc(textOf(child), unicode.IsSpace); text != "" {
+			documentation = append(documentation, text)
 		}
 	}
+	el.Documentation = strings.TrimSpace(strings.Join(documentation, "\n"))
 	return el
 }
 
@@ -230,6 +250,7 @@ func (r *reader) flow(e *etree.Element) *Flow {
 func (r *reader) graph(e *etree.Element) Graph {
 	var g Graph
 	for child := range children(e, modelSpace) {
+		r.halt.Check()
 		switch child.Tag {
 		case "sequenceFlow":
 			g.Flows = append(g.Flows, r.flow(child))

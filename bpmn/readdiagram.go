@@ -52,6 +52,7 @@ func (r *reader) plane(diagram, plane *etree.Element) *Diagram {
 	d := &Diagram{Element: r.attrRef(plane, "bpmnElement"), xml: diagram}
 	elementOf := map[string]string{} // by the id of its shape or edge
 	for e := range children(plane, diagramSpace) {
+		r.halt.Check()
 		element := r.attrRef(e, "bpmnElement")
 		elementOf[attr(e, "id")] = element
 		bounds, label := boxes(e)

@@ -1,12 +1,16 @@
 package cfsm
 
-import "strconv"
+import (
+	"cmp"
+	"context"
+	"strconv"
+)
 
 // draft is a machine whose peers and states still go by name.
 type draft struct {
 	header, name, initial word
-	transitions           []draftTransition
-	rest                  []string // the states that pragmas let rest
+	transitions           []*draftTransition
+	rest                  map[string]bool // the states that pragmas let rest
 }
 
 // draftTransition is a line such as "q0 1 ! message q1".
@@ -15,34 +19,34 @@ type draftTransition struct {
 }
 
 // Parse reads machines in the ".outputs" format of KMC and ChorGram. Peers are given by number or by name.
-func Parse(text string) (*System, error) {
-	words, pragmas, err := scanWords(text)
-	if err != nil {
-		return nil, err
-	}
-	p := &parser{words: words}
+func Parse(text string) (*System, error) { return ParseContext(context.Background(), text) }
+
+// ParseContext is [Parse] that gives up with the context's error.
+func ParseContext(ctx context.Context, text string) (*System, error) {
+	p := &parser{scanner: scanner{rest: text, line: 1, column: 1, stopped: ctx.Err}}
 	var drafts []*draft
 	labels := map[string]Label{}
 	for p.peek().text != "" || len(drafts) == 0 {
-		start := p.at
 		d, err := p.machine()
 		if err != nil {
-			return nil, err
+			return nil, cmp.Or(p.err, err)
 		}
-		for at := start; at < p.at; at++ {
-			for _, pragma := range pragmas[at] {
-				pragma.apply(d, labels)
-			}
+		for _, pragma := range p.pragmas {
+			pragma.apply(d, labels)
 		}
+		p.pragmas = nil
 		drafts = append(drafts, d)
 	}
-	return resolve(drafts, labels)
+	if p.err != nil {
+		return nil, p.err
+	}
+	return resolve(ctx, drafts, labels)
 }
 
 // apply records a pragma that stands before or in a machine. One that is malformed is a comment like any other.
 func (p pragma) apply(d *draft, labels map[string]Label) {
 	if p.keyword == "rest" {
-		d.rest = append(d.rest, p.subject)
+		d.rest[p.subject] = true
 		return
 	}
 	value, err := strconv.Unquote(p.quoted)
@@ -61,17 +65,25 @@ func (d *draft) setName(name string) {
 	d.name = word{text: name, line: d.header.line, column: d.header.column}
 }
 
-// parser reads words in order. No rule accepts the empty word that closes them, so it never reads beyond that.
+// parser reads words in order. It looks ahead only when asked, so the pragmas after a machine go to the next.
 type parser struct {
-	words []word
-	at    int
+	scanner
+	ahead  word
+	peeked bool
 }
 
-func (p *parser) peek() word { return p.words[p.at] }
+func (p *parser) peek() word {
+	if !p.peeked {
+		p.ahead = p.word()
+		p.peeked = true
+	}
+	return p.ahead
+}
 
 func (p *parser) next() word {
-	p.at++
-	return p.words[p.at-1]
+	w := p.peek()
+	p.peeked = false
+	return w
 }
 
 func (p *parser) expect(keywords ...string) error {
@@ -85,7 +97,7 @@ func (p *parser) expect(keywords ...string) error {
 
 // machine reads: .outputs [name] .state graph {transition} .marking state .end
 func (p *parser) machine() (*draft, error) {
-	d := &draft{header: p.peek()}
+	d := &draft{header: p.peek(), rest: map[string]bool{}}
 	if err := p.expect(".outputs"); err != nil {
 		return nil, err
 	}
@@ -100,7 +112,7 @@ func (p *parser) machine() (*draft, error) {
 		if err != nil {
 			return nil, err
 		}
-		d.transitions = append(d.transitions, t)
+		d.transitions = append(d.transitions, &t)
 	}
 	if err := p.expect(".marking"); err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"context"
 	"slices"
 	"strconv"
 )
@@ -13,7 +14,7 @@ type resolver struct {
 }
 
 // resolve turns drafts into machines. A machine without a name goes by its number.
-func resolve(drafts []*draft, labels map[string]Label) (*System, error) {
+func resolve(ctx context.Context, drafts []*draft, labels map[string]Label) (*System, error) {
 	r := resolver{drafts: drafts, byName: map[string]int{}, labels: labels}
 	for i, d := range drafts {
 		if d.name.text == "" {
@@ -26,7 +27,7 @@ func resolve(drafts []*draft, labels map[string]Label) (*System, error) {
 	}
 	system := &System{}
 	for _, d := range drafts {
-		m, err := r.machine(d)
+		m, err := r.machine(ctx, d)
 		if err != nil {
 			return nil, err
 		}
@@ -35,7 +36,7 @@ func resolve(drafts []*draft, labels map[string]Label) (*System, error) {
 	return system, nil
 }
 
-func (r resolver) machine(d *draft) (*Machine, error) {
+func (r resolver) machine(ctx context.Context, d *draft) (*Machine, error) {
 	m := &Machine{Role: Role(d.name.text)}
 	var states interner[string]
 	state := func(w word) int {
@@ -47,6 +48,9 @@ func (r resolver) machine(d *draft) (*Machine, error) {
 	}
 	state(d.initial) // so that it is state 0
 	for _, line := range d.transitions {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		t, err := r.transition(line)
 		if err != nil {
 			return nil, err
@@ -63,13 +67,13 @@ func (r resolver) machine(d *draft) (*Machine, error) {
 		return nil, d.initial.errorf("the initial state %s is in no transition of this machine", d.initial)
 	}
 	for s, name := range states.values {
-		m.States[s].Rest = len(m.States[s].Out) == 0 || slices.Contains(d.rest, name)
+		m.States[s].Rest = len(m.States[s].Out) == 0 || d.rest[name]
 	}
 	return m, nil
 }
 
 // transition resolves all but the states.
-func (r resolver) transition(line draftTransition) (Transition, error) {
+func (r resolver) transition(line *draftTransition) (Transition, error) {
 	peer, err := r.peer(line.peer)
 	if err != nil {
 		return Transition{}, err
@@ -96,7 +100,7 @@ func (r resolver) peer(w word) (Role, error) {
 }
 
 func (d *draft) mentions(state string) bool {
-	return slices.ContainsFunc(d.transitions, func(t draftTransition) bool {
+	return slices.ContainsFunc(d.transitions, func(t *draftTransition) bool {
 		return t.from.text == state || t.to.text == state
 	})
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
 )
 
 // SyntaxError is a fault in a text, with its place. Lines and columns count from 1, columns in characters.
@@ -65,40 +64,55 @@ func parsePragma(comment string) (pragma, bool) {
 	return pragma{keyword: match[1], subject: match[2], quoted: match[3]}, true
 }
 
-// scanWords returns the words, closed by an empty one, and the pragmas by the index of the word that follows.
-func scanWords(text string) (words []word, pragmas map[int][]pragma, err error) {
-	pragmas = map[int][]pragma{}
-	line, column := 1, 1
-	for text != "" {
-		r, size := utf8.DecodeRuneInString(text)
+// scanner yields the words of a text one by one, so that a fault costs only the text before it.
+type scanner struct {
+	// rest is what has not been read. It starts at line and column.
+	rest         string
+	line, column int
+	// pragmas holds those that were passed, and err the fault or the context's error that has ended the text.
+	pragmas []pragma
+	err     error
+	stopped func() error
+}
+
+// word returns the next word. At the end, and after an error, that is empty.
+func (s *scanner) word() word {
+	for s.rest != "" && s.err == nil {
+		s.err = s.stopped()
+		s.skip(len(s.rest) - len(strings.TrimLeftFunc(s.rest, unicode.IsSpace)))
+		w := word{line: s.line, column: s.column}
 		switch {
-		case unicode.IsSpace(r):
-		case strings.HasPrefix(text, "--"):
-			comment, _, _ := strings.Cut(text, "\n")
-			size = len(comment)
-			if p, ok := parsePragma(comment); ok {
-				pragmas[len(words)] = append(pragmas[len(words)], p)
+		case strings.HasPrefix(s.rest, "--"):
+			comment, _, _ := strings.Cut(s.rest, "\n")
+			if p, ok := parsePragma(s.skip(len(comment))); ok {
+				s.pragmas = append(s.pragmas, p)
 			}
-		case strings.HasPrefix(text, "/*"):
-			comment, _, closed := strings.Cut(text[len("/*"):], "*/")
+		case strings.HasPrefix(s.rest, "/*"):
+			_, after, closed := strings.Cut(s.rest[len("/*"):], "*/")
 			if !closed {
-				return nil, nil, &SyntaxError{Line: line, Column: column, Cause: "this comment is never closed"}
+				s.err = w.errorf("this comment is never closed")
 			}
-			size = len("/*") + len(comment) + len("*/")
+			s.skip(len(s.rest) - len(after))
 		default:
-			size = wordSize(text)
-			words = append(words, word{text: text[:size], line: line, column: column})
+			w.text = s.skip(wordSize(s.rest))
+			return w
 		}
-		for _, passed := range text[:size] {
-			column++
-			if passed == '\n' {
-				line++
-				column = 1
-			}
-		}
-		text = text[size:]
 	}
-	return append(words, word{line: line, column: column}), pragmas, nil
+	return word{line: s.line, column: s.column}
+}
+
+// skip moves past so many bytes, and returns them.
+func (s *scanner) skip(bytes int) string {
+	passed := s.rest[:bytes]
+	for _, r := range passed {
+		s.column++
+		if r == '\n' {
+			s.line++
+			s.column = 1
+		}
+	}
+	s.rest = s.rest[bytes:]
+	return passed
 }
 
 // wordSize is the length in bytes of the word that the text starts with.

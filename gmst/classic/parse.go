@@ -26,13 +26,20 @@ type parser struct {
 	guarded int
 	// nesting and depth count against maxNesting and maxDepth.
 	nesting, depth int
+	offered        map[offer]bool
+}
+
+// offer is the label of a branch, in its choice.
+type offer struct {
+	choice *term
+	label  cfsm.Label
 }
 
 func (p *parser) global() bool { return p.role == "" }
 
 // ParseGlobal reads a type such as "rec t . A -> B : { more . t, done . end }". Errors are [cfsm.SyntaxError]s.
 func ParseGlobal(text string) (*Global, error) {
-	p := &parser{Scanner: scan.New(text)}
+	p := &parser{Scanner: scan.New(text), offered: map[offer]bool{}}
 	root := p.term()
 	p.ExpectEnd()
 	if p.Err != nil {
@@ -43,7 +50,7 @@ func ParseGlobal(text string) (*Global, error) {
 
 // ParseLocals reads named local types as KMC and ChorGram do: "A: rec x . { B!more; x, B!done; end }  B: ...".
 func ParseLocals(text string) ([]*Local, error) {
-	p := &parser{Scanner: scan.New(text)}
+	p := &parser{Scanner: scan.New(text), offered: map[offer]bool{}}
 	var locals []*Local
 	defined := map[string]bool{}
 	for len(locals) == 0 || !p.AtEnd() {
@@ -179,9 +186,10 @@ func (p *parser) variable(t *term, name scan.Token) {
 func (p *parser) branch(t *term, b branch) {
 	label := p.ExpectWord("a message")
 	b.Label = cfsm.Label(label.Text)
-	if slices.ContainsFunc(t.branches, func(other branch) bool { return other.Label == b.Label }) {
+	if p.offered[offer{t, b.Label}] {
 		p.Fail(label, "this choice has two branches named %s", label)
 	}
+	p.offered[offer{t, b.Label}] = true
 	p.depth++
 	if p.depth > maxDepth {
 		p.Fail(label, "more than %d messages in a row", maxDepth)

@@ -45,7 +45,12 @@ type Scanner struct {
 	// rest is the text after the token. It starts at line and column.
 	rest         string
 	line, column int
+	tokens       int
 }
+
+// maxTokens keeps the reading of a type to about a second. It is room for 200,000 messages, the most that synthesis
+// gives.
+const maxTokens = 3_000_000
 
 var keywords = []string{"rec", "end", "def", "in"}
 
@@ -109,6 +114,10 @@ func (s *Scanner) Next() Token {
 	current := s.Token
 	s.skipBlank()
 	s.Token = Token{Line: s.line, Column: s.column}
+	s.tokens++
+	if s.tokens > maxTokens && s.rest != "" {
+		s.Fail(s.Token, "the text has more than %d words and signs", maxTokens)
+	}
 	if s.rest != "" {
 		s.readToken()
 	}
