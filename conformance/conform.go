@@ -10,6 +10,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
 )
@@ -29,9 +30,11 @@ const (
 // Conform compares the conversation of a collaboration with the runs of a choreography or global type. The last file
 // is the choreography and the others are the collaboration; a single file holds both.
 func Conform(ctx context.Context, options Options, files ...File) *Result {
-	r := newRecord(options, files...)
-	r.report.Conforms = outcome.Undecided
-	return run(ctx, r, func(ctx context.Context) error { return conform(ctx, r, files) })
+	return guarded(ctx, files, func(job *memory.Job, files []File) *Result {
+		r := newRecord(options, files...)
+		r.report.Conforms = outcome.Undecided
+		return run(ctx, job, r, func(ctx context.Context) error { return conform(ctx, r, files) })
+	})
 }
 
 func conform(ctx context.Context, r *record, files []File) error {
@@ -39,7 +42,7 @@ func conform(ctx context.Context, r *record, files []File) error {
 	if !slices.Contains(match.Relations(), relation) {
 		return &bpmn.Error{Cause: fmt.Sprintf("there is no relation %q; use equal, subset or bisimilar", relation)}
 	}
-	inputs, err := parse(files...)
+	inputs, err := parse(ctx, files...)
 	if err != nil {
 		return err
 	}

@@ -5,35 +5,43 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 )
 
 // Convert derives the choreography of the files, which are one system, and returns it or an earlier stage in the
 // given format. A choreography or global type is taken as it is. The output is nil if nothing can be written.
 func Convert(ctx context.Context, options Options, to Format, files ...File) (output []byte, result *Result) {
+	made := guarded(ctx, files, func(job *memory.Job, files []File) product {
+		return converted(ctx, job, options, to, files)
+	})
+	return made.output, made.result
+}
+
+func converted(ctx context.Context, job *memory.Job, options Options, to Format, files []File) product {
 	format, unknown := export.Convert.Find(string(to))
 	options.Illustrate = options.Illustrate || format.IsPage
 	r := newRecord(options, files...)
-	result = run(ctx, r, func(ctx context.Context) error {
+	result := run(ctx, job, r, func(ctx context.Context) error {
 		if unknown != nil {
 			return unknown
 		}
 		return convert(ctx, r, format, files)
 	})
-	output = r.output.Data
+	output := r.output.Data
 	// A page still shows the findings if there is no choreography to draw.
 	if format.IsPage && !r.withheld && result.ExitCode() <= ExitErrors {
 		output = Page(result)
 	}
 	if output == nil || result.ExitCode() > ExitErrors {
 		result.Fidelity = ""
-		return nil, result
+		return product{result: result}
 	}
-	return output, result
+	return product{output: output, result: result}
 }
 
 func convert(ctx context.Context, r *record, format export.Format, files []File) error {
-	inputs, err := parse(files...)
+	inputs, err := parse(ctx, files...)
 	if err != nil {
 		return err
 	}

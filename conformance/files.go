@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"context"
 	"io"
 
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
@@ -29,10 +30,10 @@ func Expand(files ...File) (found []File, err error) {
 	return found, nil
 }
 
-func parse(files ...File) ([]*input.Parsed, error) {
+func parse(ctx context.Context, files ...File) ([]*input.Parsed, error) {
 	unread := make([]input.File, len(files))
 	for i, file := range files {
 		unread[i] = input.File(file)
 	}
-	return input.ParseAll(unread)
+	return input.ParseAll(ctx, unread)
 }

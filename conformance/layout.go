@@ -6,15 +6,19 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
 )
 
 // Layout draws the choreographies of a file anew, as BPMN, SVG or PNG. It keeps ids, documentation and vendor
 // extensions, and mends what the schema requires. It does not check the choreography, so the verdict is empty.
 func Layout(ctx context.Context, options Options, to Format, file File) (output []byte, result *Result) {
-	r := newRecord(options, file)
-	result = run(ctx, r, func(ctx context.Context) error { return layOut(ctx, r, to, file) })
-	return r.output.Data, result
+	made := guarded(ctx, []File{file}, func(job *memory.Job, files []File) product {
+		r := newRecord(options, files...)
+		result := run(ctx, job, r, func(ctx context.Context) error { return layOut(ctx, r, to, files[0]) })
+		return product{output: r.output.Data, result: result}
+	})
+	return made.output, made.result
 }
 
 func layOut(ctx context.Context, r *record, to Format, file File) error {
@@ -22,7 +26,7 @@ func layOut(ctx context.Context, r *record, to Format, file File) error {
 	if err != nil {
 		return err
 	}
-	in, err := input.Parse(input.File(file))
+	in, err := input.Parse(ctx, input.File(file))
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 )
@@ -12,9 +13,12 @@ import (
 // Project turns a choreography or global type into a collaboration (BPMN, SVG, PNG), local types or machines. The
 // output is nil unless the choreography can be realised.
 func Project(ctx context.Context, options Options, to Format, file File) (output []byte, result *Result) {
-	r := newRecord(options, file)
-	result = run(ctx, r, func(ctx context.Context) error { return project(ctx, r, to, file) })
-	return r.output.Data, result
+	made := guarded(ctx, []File{file}, func(job *memory.Job, files []File) product {
+		r := newRecord(options, files...)
+		result := run(ctx, job, r, func(ctx context.Context) error { return project(ctx, r, to, files[0]) })
+		return product{output: r.output.Data, result: result}
+	})
+	return made.output, made.result
 }
 
 func project(ctx context.Context, r *record, to Format, file File) error {
@@ -22,7 +26,7 @@ func project(ctx context.Context, r *record, to Format, file File) error {
 	if err != nil {
 		return err
 	}
-	in, err := input.Parse(input.File(file))
+	in, err := input.Parse(ctx, input.File(file))
 	if err != nil {
 		return err
 	}

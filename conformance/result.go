@@ -17,7 +17,7 @@ const (
 	Bounded Verdict = "bounded"
 	// Unsafe comes with a run that leads to an error.
 	Unsafe Verdict = "unsafe"
-	// Unknown is a search that reached its limit on states or time.
+	// Unknown is a search that reached its limit on states, time or memory.
 	Unknown Verdict = "unknown"
 	// Invalid is a file that could not be used.
 	Invalid Verdict = "invalid"

@@ -22,8 +22,8 @@ import (
 // exitInterrupted is what shells use for a command that Ctrl-C has stopped.
 const exitInterrupted = 130
 
-// memoryLimit makes the collector work harder from 1,400 MiB on, which keeps a search that runs into the default
-// state limit under 2 GB.
+// memoryLimit makes the collector work harder from 1,400 MiB on. The library stops work that holds three quarters of
+// this limit, and together they keep the process under 2 GB.
 const memoryLimit = 1400 << 20
 
 func main() {

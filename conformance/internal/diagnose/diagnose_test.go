@@ -17,7 +17,7 @@ import (
 
 func systemOf(t *testing.T, text string) *model.System {
 	t.Helper()
-	inputs, err := input.ParseAll([]input.File{{Name: "f", Content: strings.NewReader(sketch.BPMN(text))}})
+	inputs, err := input.ParseAll(t.Context(), []input.File{{Name: "f", Content: strings.NewReader(sketch.BPMN(text))}})
 	require.NoError(t, err)
 	selection, err := input.One(inputs, "")
 	require.NoError(t, err)

@@ -18,7 +18,7 @@ import (
 
 func TestAModelWithoutALayoutIsStillDrawnAndPlayed(t *testing.T) {
 	pools := sketch.BPMN("pool A\nstart -> ask=send \"Ask\" !B:hello -> end\nbox B")
-	inputs, err := input.ParseAll([]input.File{{Name: "pools", Content: strings.NewReader(pools)}})
+	inputs, err := input.ParseAll(t.Context(), []input.File{{Name: "pools", Content: strings.NewReader(pools)}})
 	require.NoError(t, err)
 	selection, err := input.One(inputs, "")
 	require.NoError(t, err)

@@ -21,7 +21,7 @@ const hello = "pool A\nstart -> !B:hello -> end\npool B\nstart -> ?A:hello -> en
 
 func selected(t *testing.T, text string) input.Selection {
 	t.Helper()
-	inputs, err := input.ParseAll([]input.File{{Name: "f", Content: strings.NewReader(sketch.BPMN(text))}})
+	inputs, err := input.ParseAll(t.Context(), []input.File{{Name: "f", Content: strings.NewReader(sketch.BPMN(text))}})
 	require.NoError(t, err)
 	selection, err := input.One(inputs, "")
 	require.NoError(t, err)

@@ -25,7 +25,7 @@ func parse(t *testing.T, texts ...string) []*Parsed {
 	for i, text := range texts {
 		files = append(files, File{Name: fmt.Sprint("f", i), Content: strings.NewReader(text)})
 	}
-	inputs, err := ParseAll(files)
+	inputs, err := ParseAll(t.Context(), files)
 	require.NoError(t, err)
 	return inputs
 }
@@ -46,7 +46,7 @@ func TestTheKindIsToldFromTheContent(t *testing.T) {
 }
 
 func TestASyntaxErrorHasItsFileAndPlace(t *testing.T) {
-	_, err := Parse(File{Name: "types", Content: strings.NewReader("A: B!m;\n  ; end")})
+	_, err := Parse(t.Context(), File{Name: "types", Content: strings.NewReader("A: B!m;\n  ; end")})
 	var syntax *finding.SyntaxError
 	require.ErrorAs(t, err, &syntax)
 	assert.Equal(t, "types:2:3", fmt.Sprintf("%s:%d:%d", syntax.File, syntax.Line, syntax.Column))

@@ -48,8 +48,10 @@ func kindOf(text []byte) kind {
 	if start := bytes.TrimSpace(text); len(start) == 0 || start[0] == '<' {
 		return xmlText
 	}
+	// A pattern takes seconds to pass over 64 MB of comment. No text opens with that much.
+	const headSize = 256 << 10
 	for _, o := range openings() {
-		if o.pattern.Match(text) {
+		if o.pattern.Match(text[:min(len(text), headSize)]) {
 			return o.kind
 		}
 	}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"context"
 	"errors"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -22,17 +23,20 @@ type Parsed struct {
 }
 
 // Parse reads a file of any kind.
-func Parse(file File) (*Parsed, error) {
+func Parse(ctx context.Context, file File) (*Parsed, error) {
 	text, err := file.Text()
+	if stopped := ctx.Err(); stopped != nil {
+		return nil, stopped // which may also be why a stream could not be read
+	}
 	if err != nil {
 		return nil, err
 	}
 	in := &Parsed{Name: file.Name}
 	switch kindOf(text) {
 	case xmlText:
-		in.Document, err = bpmn.Read(file.Name, text)
+		in.Document, err = bpmn.ReadContext(ctx, file.Name, text)
 	case machineText:
-		in.Machines, err = cfsm.Parse(string(text))
+		in.Machines, err = cfsm.ParseContext(ctx, string(text))
 	case globalText:
 		in.Global, err = gmst.ParseGlobal(string(text))
 	case localText:
@@ -63,13 +67,13 @@ func parseClassicLocals(text string) (*cfsm.System, error) {
 }
 
 // ParseAll reads one or more files.
-func ParseAll(files []File) ([]*Parsed, error) {
+func ParseAll(ctx context.Context, files []File) ([]*Parsed, error) {
 	if len(files) == 0 {
 		return nil, &bpmn.Error{Cause: "no file was given"}
 	}
 	var inputs []*Parsed
 	for _, file := range files {
-		in, err := Parse(file)
+		in, err := Parse(ctx, file)
 		if err != nil {
 			return nil, err
 		}

@@ -22,7 +22,7 @@ import (
 // settled matches a sketched collaboration with a sketched choreography.
 func settled(t *testing.T, pools, agreed string, synonyms Synonyms) (*Matching, *Comparison, []finding.Cause) {
 	t.Helper()
-	inputs, err := input.ParseAll([]input.File{
+	inputs, err := input.ParseAll(t.Context(), []input.File{
 		{Name: "pools", Content: strings.NewReader(sketch.BPMN(pools))},
 		{Name: "agreed", Content: strings.NewReader(sketch.BPMN("choreography C\n" + agreed))},
 	})

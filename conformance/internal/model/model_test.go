@@ -18,7 +18,7 @@ var order = cfsm.Interaction{From: "A", To: "B", Label: "order"}
 
 func selected(t *testing.T, text string) input.Selection {
 	t.Helper()
-	inputs, err := input.ParseAll([]input.File{{Name: "f", Content: strings.NewReader(text)}})
+	inputs, err := input.ParseAll(t.Context(), []input.File{{Name: "f", Content: strings.NewReader(text)}})
 	require.NoError(t, err)
 	selection, err := input.One(inputs, "")
 	require.NoError(t, err)

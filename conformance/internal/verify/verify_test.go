@@ -31,7 +31,7 @@ func parse(t *testing.T, sketches ...string) []*input.Parsed {
 	for i, text := range sketches {
 		files = append(files, input.File{Name: fmt.Sprint("f", i), Content: strings.NewReader(sketch.BPMN(text))})
 	}
-	inputs, err := input.ParseAll(files)
+	inputs, err := input.ParseAll(t.Context(), files)
 	require.NoError(t, err)
 	return inputs
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 )
 
 // Settings apply to the work on one model. Stages only read them.
@@ -32,7 +33,7 @@ func (s Settings) Announce(activity string) {
 	}
 }
 
-// IsLimit tells whether work stopped for lack of states or time, so that its question is open.
+// IsLimit tells whether work stopped for lack of states, time or memory, so that its question is open.
 func IsLimit(err error) bool {
 	return errors.Is(err, lts.ErrLimit) || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
 }
@@ -41,6 +42,9 @@ func IsLimit(err error) bool {
 func (s Settings) Advice(limit error) string {
 	const otherWays = "lower --bound, or make black boxes of pools that do not matter here."
 	switch {
+	case errors.Is(limit, memory.ErrExhausted):
+		return "at the limit of memory. Allow more with the environment variable GOMEMLIMIT, as in GOMEMLIMIT=8GiB, " +
+			otherWays
 	case errors.Is(limit, context.Canceled):
 		return "because it was interrupted."
 	case errors.Is(limit, context.DeadlineExceeded):
