@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -35,8 +36,10 @@ type Performance struct {
 // is reached, the error comes with a performance that has its Cast alone.
 func Perform(
 	ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, options cfsm.Options,
-) (*Performance, error) {
-	choreography, err := choreo.Load(doc, c)
+) (_ *Performance, err error) {
+	stop := halt.SoonAfter(ctx)
+	defer stop.End(&err)
+	choreography, err := choreo.Load(stop, doc, c)
 	if err != nil {
 		return nil, err
 	}

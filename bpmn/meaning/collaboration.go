@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/machines"
@@ -55,12 +56,14 @@ type Model struct {
 
 // Interpret joins the sources into one system, under the reading that works best. An unusable model gives a
 // [bpmn.Error]. If a limit is reached, the error comes with a model that has its Cast alone.
-func Interpret(ctx context.Context, sources []Source, options Options) (*Model, error) {
+func Interpret(ctx context.Context, sources []Source, options Options) (_ *Model, err error) {
+	stop := halt.SoonAfter(ctx)
+	defer stop.End(&err)
 	files := make([]collab.Source, len(sources))
 	for i, s := range sources {
 		files[i] = collab.Source(s)
 	}
-	c, err := collab.Resolve(files)
+	c, err := collab.Resolve(stop, files)
 	if err != nil {
 		return nil, err
 	}

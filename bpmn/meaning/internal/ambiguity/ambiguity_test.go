@@ -18,7 +18,7 @@ import (
 
 func resolve(t *testing.T, doc *bpmn.Document) *collab.Collaboration {
 	t.Helper()
-	c, err := collab.Resolve([]collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
+	c, err := collab.Resolve(nil, []collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
 	require.NoError(t, err)
 	return c
 }

@@ -30,6 +30,7 @@ func Find(c *collab.Collaboration) []Ambiguity {
 	}
 	// A pool that messages start is the likelier one to answer, so its points come last and give way first.
 	return collect.SortedBy(found, func(a Ambiguity) int {
+		c.Halt.Check()
 		if starts, _ := flow.Starts(a.Node.Owner.Top); len(starts) > 0 && len(messages.In[starts[0]]) > 0 {
 			return c.NodeCount() + a.Node.Rank
 		}

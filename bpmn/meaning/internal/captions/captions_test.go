@@ -23,7 +23,7 @@ const yesOrNo = "def x0 = x1 + x2\nx1 = %s : yes ; x3\nx2 = %s : no ; x4\nx3 = e
 func captioned(t *testing.T, pools, yesRoute, noRoute string) []string {
 	t.Helper()
 	doc := fixture.Read(t, pools)
-	c, err := collab.Resolve([]collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
+	c, err := collab.Resolve(nil, []collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
 	require.NoError(t, err)
 	in, err := machines.Interpret(t.Context(), c, nil, cfsm.Options{Channels: cfsm.Mailbox}, nil)
 	require.NoError(t, err)

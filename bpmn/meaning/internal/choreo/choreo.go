@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
@@ -30,20 +31,20 @@ type Choreography struct {
 
 // Load resolves a choreography of the document, after mending it and those that it calls. An unusable one gives a
 // [bpmn.Error].
-func Load(doc *bpmn.Document, drawn *bpmn.Collaboration) (*Choreography, error) {
+func Load(stop *halt.Point, doc *bpmn.Document, drawn *bpmn.Collaboration) (*Choreography, error) {
 	source := &sourcemap.Map{
 		Origin:        *names.Origin(doc.File, "choreography", &drawn.Element),
 		Documentation: drawn.Documentation,
 		Messages:      map[cfsm.Interaction]*sourcemap.Message{},
 	}
-	l := newLoader(doc, &source.Log)
+	l := newLoader(stop, doc, &source.Log)
 	graphs, err := l.load(drawn)
 	if err != nil {
 		return nil, err
 	}
 	// A task may refer to participants and flows that another choreography or a collaboration of the file declares.
 	declarers := slices.Concat([]*bpmn.Collaboration{drawn}, doc.Choreographies, doc.Collaborations)
-	roles := addParticipants(source, doc.File, declarers)
+	roles := addParticipants(stop, source, doc.File, declarers)
 	c := &Choreography{
 		SourceMap: source,
 		graph:     graphs[0],

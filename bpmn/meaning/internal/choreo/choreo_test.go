@@ -17,7 +17,7 @@ import (
 func play(t *testing.T, text string) (*Choreography, *Behaviour) {
 	t.Helper()
 	doc := fixture.Read(t, "choreography Plan\n"+strings.ReplaceAll(text, ";", "\n"))
-	c, err := Load(doc, Select(doc)[0])
+	c, err := Load(nil, doc, Select(doc)[0])
 	require.NoError(t, err)
 	b, err := c.Play(lts.Budget{}, tokennet.OptionsFor(t.Context(), cfsm.Options{}))
 	require.NoError(t, err)

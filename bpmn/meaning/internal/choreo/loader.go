@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 )
@@ -12,6 +13,7 @@ import (
 type loader struct {
 	doc    *bpmn.Document
 	log    *diag.Log
+	halt   *halt.Point
 	graphs map[string]*flow.Graph
 	// globalTasks holds the called choreographies that are a single task: they have message flows but no nodes.
 	globalTasks map[string]*bpmn.Collaboration
@@ -19,8 +21,11 @@ type loader struct {
 	err error
 }
 
-func newLoader(doc *bpmn.Document, log *diag.Log) *loader {
-	return &loader{doc: doc, log: log, graphs: map[string]*flow.Graph{}, globalTasks: map[string]*bpmn.Collaboration{}}
+func newLoader(stop *halt.Point, doc *bpmn.Document, log *diag.Log) *loader {
+	return &loader{
+		doc: doc, log: log, halt: stop,
+		graphs: map[string]*flow.Graph{}, globalTasks: map[string]*bpmn.Collaboration{},
+	}
 }
 
 // load returns the graphs that the choreography can run, its own first.
@@ -44,7 +49,7 @@ func (l *loader) load(c *bpmn.Collaboration) ([]*flow.Graph, error) {
 }
 
 func (l *loader) addGraph(c *bpmn.Collaboration) *flow.Graph {
-	l.graphs[c.ID] = flow.New(l.doc, &c.Element, &c.Graph)
+	l.graphs[c.ID] = flow.New(l.halt, l.doc, &c.Element, &c.Graph)
 	return l.graphs[c.ID]
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
@@ -15,13 +16,16 @@ import (
 
 // addParticipants makes one participant of all with one name, since some tools write one for each band. It returns
 // the role of each id.
-func addParticipants(source *sourcemap.Map, file string, declarers []*bpmn.Collaboration) map[string]cfsm.Role {
+func addParticipants(
+	stop *halt.Point, source *sourcemap.Map, file string, declarers []*bpmn.Collaboration,
+) map[string]cfsm.Role {
 	roles := map[string]cfsm.Role{}
 	byName := map[string]*sourcemap.Participant{}
 	taken := names.Unique{}
 	var all []*sourcemap.Participant
 	for _, declarer := range declarers {
 		for _, drawn := range declarer.Participants {
+			stop.Check()
 			if roles[drawn.ID] != "" {
 				continue
 			}
@@ -48,6 +52,7 @@ func addParticipants(source *sourcemap.Map, file string, declarers []*bpmn.Colla
 // addMessages records the messages of the nodes and of all that they run, those nearest the start first.
 func addMessages(source *sourcemap.Map, messaging *taskMessaging, nodes []*flow.Node, calls flow.CallStack) error {
 	for _, n := range collect.SortedBy(nodes, func(n *flow.Node) int { return n.Rank }) {
+		n.Owner.Halt.Check()
 		flows := messaging.flowsOf(n)
 		for _, f := range flows {
 			i, named := messaging.interaction(n, f, calls)

@@ -8,6 +8,7 @@ package collab
 
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
@@ -23,6 +24,8 @@ type Collaboration struct {
 	// Pools are in the order of their roles. Flows are in that of their routes.
 	Pools []*Pool
 	Flows []*MessageFlow
+	// Halt is for all passes over the collaboration.
+	Halt *halt.Point
 
 	index *index
 	// drawn has the broken and the repeated message flows too.
@@ -30,8 +33,8 @@ type Collaboration struct {
 }
 
 // Resolve joins the sources. It fails with a [bpmn.Error] if two files give one pool different processes.
-func Resolve(sources []Source) (*Collaboration, error) {
-	c := &Collaboration{SourceMap: newSourceMap(sources), Sources: sources, index: newIndex(sources)}
+func Resolve(stop *halt.Point, sources []Source) (*Collaboration, error) {
+	c := &Collaboration{SourceMap: newSourceMap(sources), Sources: sources, Halt: stop, index: newIndex(stop, sources)}
 	log := &c.SourceMap.Log
 	set := &poolSet{index: c.index, log: log}
 	if err := set.addDrawn(); err != nil {
@@ -40,7 +43,7 @@ func Resolve(sources []Source) (*Collaboration, error) {
 	if err := addImplicitPools(set); err != nil {
 		return nil, err
 	}
-	assignRoles(set.pools)
+	assignRoles(stop, set.pools)
 	c.Pools = collect.SortedBy(set.pools, func(p *Pool) cfsm.Role { return p.Role })
 	for _, p := range c.Pools {
 		c.SourceMap.Participants = append(c.SourceMap.Participants, p.Participant)
@@ -49,7 +52,7 @@ func Resolve(sources []Source) (*Collaboration, error) {
 	c.drawn = drawnFlows(c.index)
 	flows := addUndrawnFlows(c.index, log, unbroken(log, c.drawn))
 	for _, route := range byRoute(flows) {
-		c.Flows = append(c.Flows, dropDuplicates(log, joinHalves(log, route))...)
+		c.Flows = append(c.Flows, dropDuplicates(stop, log, joinHalves(stop, log, route))...)
 	}
 	reportCalls(c)
 	return c, nil
@@ -68,7 +71,9 @@ func newSourceMap(sources []Source) *sourcemap.Map {
 }
 
 // Messages groups the flows into messages. The flows of a fan are one message if united says so.
-func (c *Collaboration) Messages(united func(Fan) bool) *Messages { return groupFlows(c.Flows, united) }
+func (c *Collaboration) Messages(united func(Fan) bool) *Messages {
+	return groupFlows(c.Halt, c.Flows, united)
+}
 
 // Pool finds a pool by its role, or returns nil.
 func (c *Collaboration) Pool(role cfsm.Role) *Pool {

@@ -31,7 +31,7 @@ func sources(t *testing.T, sketches ...string) []Source {
 
 func resolve(t *testing.T, sketches ...string) *Collaboration {
 	t.Helper()
-	c, err := Resolve(sources(t, sketches...))
+	c, err := Resolve(nil, sources(t, sketches...))
 	require.NoError(t, err)
 	return c
 }
@@ -135,7 +135,7 @@ func TestFilesAreJoined(t *testing.T) {
 	c := resolve(t, buyer, "pool B\nstart -> x=receive ?A:Order -> y=receive ?A:_1 -> z=receive ?A:other\nbox A")
 	assert.ElementsMatch(t, []string{"a>x Order", "b>y Message", "c> extra", ">z other"}, describe(c, false))
 
-	_, err := Resolve(sources(t, buyer, buyer))
+	_, err := Resolve(nil, sources(t, buyer, buyer))
 	assert.ErrorContains(t, err, `the pool "A" has a process here and in 0.bpmn`)
 }
 

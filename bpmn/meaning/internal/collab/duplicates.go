@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
@@ -12,9 +13,10 @@ import (
 
 // joinHalves joins the flows of one route that two files each draw up to the other's black box, where they have no
 // name to go by. They are paired in order, and only if both files draw equally many.
-func joinHalves(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
+func joinHalves(stop *halt.Point, log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 	var sent, received []*MessageFlow
 	for _, f := range flows {
+		stop.Check()
 		namesake := func(other *MessageFlow) bool {
 			return other.Ref.Doc != f.Ref.Doc && names.Same(other.Name, f.Name)
 		}
@@ -31,6 +33,7 @@ func joinHalves(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 		return flows
 	}
 	for i, f := range sent {
+		stop.Check()
 		other := received[i]
 		if f.Name != "" && other.Name != "" {
 			continue
@@ -65,10 +68,11 @@ func (f *MessageFlow) absorb(duplicate *MessageFlow) {
 
 // dropDuplicates removes the flows of one route that only repeat another: those that have no name of their own to tell
 // them apart, and either the same ends or a border where the other has a node.
-func dropDuplicates(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
+func dropDuplicates(stop *halt.Point, log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 	var kept, vague []*MessageFlow
 	unnamedBetween := map[[2]*flow.Node]*MessageFlow{}
 	for _, f := range flows {
+		stop.Check()
 		ends := [2]*flow.Node{f.From.Node, f.To.Node}
 		switch first := unnamedBetween[ends]; {
 		case f.Name == "" && first != nil && nodeEnds(f) == 2:
@@ -88,6 +92,7 @@ func dropDuplicates(log *diag.Log, flows []*MessageFlow) []*MessageFlow {
 	// Each flow explains one vague flow at most. The more precise go first, as they may explain the vaguer in turn.
 	repeated := map[*MessageFlow]bool{}
 	for _, f := range collect.SortedBy(vague, func(f *MessageFlow) int { return -nodeEnds(f) }) {
+		stop.Check()
 		finer := collect.Filter(kept, func(other *MessageFlow) bool { return refines(other, f) })
 		original := collect.Find(finer, func(other *MessageFlow) bool { return !repeated[other] })
 		// Flows of one name become one message in any case.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 )
@@ -12,6 +13,7 @@ import (
 // index finds the elements of all sources by their ids.
 type index struct {
 	sources []Source
+	halt    *halt.Point
 	// graphs lists the processes that have content.
 	graphs []*flow.Graph
 	nodes  map[Ref]*flow.Node
@@ -22,9 +24,10 @@ type index struct {
 	poolOf  map[*flow.Graph]*Pool
 }
 
-func newIndex(sources []Source) *index {
+func newIndex(stop *halt.Point, sources []Source) *index {
 	x := &index{
 		sources: sources,
+		halt:    stop,
 		nodes:   map[Ref]*flow.Node{},
 		regions: map[Ref]*flow.Graph{},
 		borders: map[Ref]*Pool{},
@@ -41,7 +44,7 @@ func newIndex(sources []Source) *index {
 }
 
 func (x *index) addProcess(doc *bpmn.Document, p *bpmn.Process) {
-	g := flow.New(doc, &p.Element, &p.Graph)
+	g := flow.New(x.halt, doc, &p.Element, &p.Graph)
 	x.graphs = append(x.graphs, g)
 	x.regions[Ref{doc, p.ID}] = g
 	for content := range p.Walk {
@@ -66,6 +69,7 @@ func lookUp[T any](table map[Ref]*T, ref Ref, sources []Source) *T {
 // processOf finds the graph that a participant refers to. An empty process of its own file makes it a black box,
 // even if another file uses the same id, as files from one template do.
 func (x *index) processOf(doc *bpmn.Document, p *bpmn.Participant) *flow.Graph {
+	x.halt.Check()
 	ref := Ref{doc, p.Process}
 	if slices.ContainsFunc(doc.Processes, func(own *bpmn.Process) bool { return own.ID == p.Process }) {
 		return x.regions[ref]
@@ -75,6 +79,7 @@ func (x *index) processOf(doc *bpmn.Document, p *bpmn.Participant) *flow.Graph {
 
 // callee finds the process that a node calls, by its id or else its name.
 func (x *index) callee(n *flow.Node) *flow.Graph {
+	x.halt.Check()
 	if n.Calls == "" {
 		return nil
 	}
@@ -97,6 +102,7 @@ func (x *index) callees(g *flow.Graph) []*flow.Graph {
 
 // endpoint finds the end of a message flow that an id stands for. Its Pool is nil if there is none.
 func (x *index) endpoint(ref Ref) Endpoint {
+	x.halt.Check()
 	if p := x.borders[ref]; p != nil {
 		return Endpoint{Pool: p, modelledElsewhere: p.Graph != nil && p.Origin.File != ref.Doc.File}
 	}
@@ -111,6 +117,7 @@ func (x *index) endpoint(ref Ref) Endpoint {
 
 // foreign tells whether a process belongs to another collaboration of its file, and not to this one.
 func (x *index) foreign(g *flow.Graph) bool {
+	x.halt.Check()
 	shows := func(p *bpmn.Participant) bool { return p.Process == g.Element.ID }
 	return x.poolOf[g] == nil && slices.ContainsFunc(g.Doc.Collaborations, func(other *bpmn.Collaboration) bool {
 		return slices.ContainsFunc(other.Participants, shows)

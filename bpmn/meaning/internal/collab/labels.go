@@ -5,26 +5,27 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
 // labelUnnamed gives every message a label. Those between two pools differ, whichever way they go.
-func labelUnnamed(all []*Message) {
+func labelUnnamed(stop *halt.Point, all []*Message) {
 	between := map[[2]cfsm.Role][]*Message{}
 	for _, m := range all {
 		pair := [2]cfsm.Role{min(m.From.Role, m.To.Role), max(m.From.Role, m.To.Role)}
 		between[pair] = append(between[pair], m)
 	}
 	for _, messages := range between {
-		labelBetweenTwoPools(messages)
+		labelBetweenTwoPools(stop, messages)
 	}
 }
 
 // labelBetweenTwoPools gives each unnamed message its first candidate that is free and suits no other message of its
 // sender. If there is none, it numbers the best.
-func labelBetweenTwoPools(messages []*Message) {
+func labelBetweenTwoPools(stop *halt.Point, messages []*Message) {
 	type claim struct {
 		sender *Pool
 		key    string
@@ -34,6 +35,7 @@ func labelBetweenTwoPools(messages []*Message) {
 	candidates := map[*Message][]string{}
 	var fromNamedNode, others []*Message
 	for _, m := range messages {
+		stop.Check()
 		if m.Label != "" {
 			taken[names.Key(m.Label)] = true
 			continue
@@ -50,6 +52,7 @@ func labelBetweenTwoPools(messages []*Message) {
 	}
 	// In this order a task that sends and receives gives its name to what it sends.
 	for _, m := range slices.Concat(fromNamedNode, others) {
+		stop.Check()
 		name := "Message"
 		if len(candidates[m]) > 0 {
 			at := slices.IndexFunc(candidates[m], func(name string) bool {

@@ -85,6 +85,7 @@ func attachByName(
 	}
 	var copies []*MessageFlow
 	for _, n := range end.Pool.Graph.Nodes {
+		n.Owner.Halt.Check()
 		if !connected[n] && suits(n) && names.Same(cmp.Or(n.MessageName(), n.Name), f.Name) {
 			*end = Endpoint{Pool: end.Pool, Node: n}
 			copies = append(copies, new(*f))

@@ -1,6 +1,7 @@
 package collab
 
 import (
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
@@ -38,10 +39,11 @@ func identityOf(f *MessageFlow, united func(Fan) bool) identity {
 	return identity{route: f.route(), flow: f}
 }
 
-func groupFlows(flows []*MessageFlow, united func(Fan) bool) *Messages {
+func groupFlows(stop *halt.Point, flows []*MessageFlow, united func(Fan) bool) *Messages {
 	messages := &Messages{In: map[*flow.Node][]*Message{}, Out: map[*flow.Node][]*Message{}}
 	known := make(map[identity]*Message, len(flows))
 	for _, f := range flows {
+		stop.Check()
 		id := identityOf(f, united)
 		if known[id] == nil {
 			known[id] = &Message{Route: id.route, Label: cfsm.Label(f.Name), OpenStart: true, OpenEnd: true}
@@ -49,7 +51,7 @@ func groupFlows(flows []*MessageFlow, united func(Fan) bool) *Messages {
 		}
 		addFlow(known[id], f)
 	}
-	labelUnnamed(messages.All)
+	labelUnnamed(stop, messages.All)
 	for _, m := range messages.All {
 		for _, n := range m.Senders {
 			messages.Out[n] = append(messages.Out[n], m)

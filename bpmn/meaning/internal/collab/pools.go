@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
@@ -46,6 +47,7 @@ func (s *poolSet) addDrawn() error {
 
 // add adds a pool, or joins it to its counterpart from another file. process is nil for a black box.
 func (s *poolSet) add(doc *bpmn.Document, e *bpmn.Element, process *flow.Graph) (*Pool, error) {
+	s.index.halt.Check()
 	origin := names.Origin(doc.File, "pool", e)
 	name := origin.Name
 	if process != nil {
@@ -111,7 +113,7 @@ func (s *poolSet) resolveCalls(p *Pool) {
 
 // assignRoles gives the pools distinct roles. Of two with one name the modelled one keeps it, and the black box is
 // "Bank (2)". Unnamed pools come last, so that "Pool 1" takes no name from a pool that is really called so.
-func assignRoles(pools []*Pool) {
+func assignRoles(stop *halt.Point, pools []*Pool) {
 	const modelled, blackBox, nameless = 0, 1, 2
 	precedence := func(p *Pool) int {
 		switch {
@@ -125,6 +127,7 @@ func assignRoles(pools []*Pool) {
 	taken := names.Unique{}
 	unnamed := 0
 	for _, p := range collect.SortedBy(pools, precedence) {
+		stop.Check()
 		name := p.name
 		if name == "" {
 			unnamed++

@@ -43,6 +43,7 @@ func (r *callResolver) visit(caller *Graph) {
 	r.size[caller] = onStack
 	inlined := 0
 	for _, n := range caller.Nodes {
+		caller.Halt.Check()
 		n.Callee = nil
 		if !n.Kind.IsActivity() || len(n.Children) > 0 {
 			continue

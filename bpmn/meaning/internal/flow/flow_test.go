@@ -21,7 +21,7 @@ func graphs(t *testing.T, text string) map[string]*Graph {
 	doc := fixture.Read(t, text)
 	all := map[string]*Graph{}
 	for _, p := range doc.Processes {
-		all[p.ID] = New(doc, &p.Element, &p.Graph)
+		all[p.ID] = New(nil, doc, &p.Element, &p.Graph)
 	}
 	return all
 }

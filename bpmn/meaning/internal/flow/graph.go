@@ -8,6 +8,7 @@ package flow
 
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 )
@@ -25,11 +26,13 @@ type Graph struct {
 	ByID       map[string]*Node
 	// Broken lists the sequence flows that lack an end or cross a border, with the ends that they do have.
 	Broken []*SequenceFlow
+	// Halt is for all passes over the graph. The walks of this package check it at each node.
+	Halt *halt.Point
 }
 
 // New builds the graph of an element's content. Its calls stay unresolved until [Graph.ResolveCalls].
-func New(doc *bpmn.Document, element *bpmn.Element, content *bpmn.Graph) *Graph {
-	g := &Graph{Doc: doc, Element: element, ByID: map[string]*Node{}}
+func New(stop *halt.Point, doc *bpmn.Document, element *bpmn.Element, content *bpmn.Graph) *Graph {
+	g := &Graph{Doc: doc, Element: element, Halt: stop, ByID: map[string]*Node{}}
 	if len(content.Lanes) == 1 {
 		g.Lane = names.Of(content.Lanes[0])
 	}
@@ -51,6 +54,7 @@ func New(doc *bpmn.Document, element *bpmn.Element, content *bpmn.Graph) *Graph 
 
 func (g *Graph) addNodes(content *bpmn.Graph, parent *Node) {
 	for _, drawn := range content.Nodes {
+		g.Halt.Check()
 		n := &Node{Node: drawn, Owner: g, Parent: parent, Origin: originOf(g.Doc.File, drawn, parent)}
 		g.Nodes = append(g.Nodes, n)
 		g.ByID[n.ID] = n
@@ -76,6 +80,7 @@ func (g *Graph) nest() {
 
 // connect adds a flow to its ends. A broken flow still leaves its source, which may choose it, but leads nowhere.
 func (g *Graph) connect(f *SequenceFlow) {
+	g.Halt.Check()
 	if f.From == nil || f.To == nil || f.From.Parent != f.To.Parent {
 		g.Broken = append(g.Broken, new(*f))
 		f.To = nil

@@ -21,6 +21,7 @@ func linkJumps(nodes []*Node) []*SequenceFlow {
 		if !n.Throws() || !n.Has(bpmn.OnLink) {
 			continue
 		}
+		n.Owner.Halt.Check()
 		target := linkTarget(n, collect.Filter(catches, func(catch *Node) bool { return catch.Parent == n.Parent }))
 		jumps = append(jumps, &SequenceFlow{Flow: &bpmn.Flow{Element: n.Element}, From: n, To: target})
 	}

@@ -49,6 +49,7 @@ func isSource(n *Node) bool {
 
 // Successors lists the nodes to which a token can pass from this one, at the same depth.
 func (n *Node) Successors() []*Node {
+	n.Owner.Halt.Check()
 	var next []*Node
 	for _, f := range n.Out {
 		if f.To != nil {
@@ -89,6 +90,7 @@ func (n *Node) Contains(property func(*Node) bool) bool {
 
 // walk reports whether it got through without yield stopping it.
 func walk(n *Node, yield func(*Node) bool) bool {
+	n.Owner.Halt.Check()
 	return yield(n) && collect.All(n.Inner(), func(inner *Node) bool { return walk(inner, yield) })
 }
 

@@ -45,6 +45,7 @@ func MatchSignals(nodes []*Node) Signals {
 	signals := Signals{}
 	spellings := map[string]cfsm.Label{}
 	for _, throw := range throws {
+		throw.Event.Owner.Halt.Check()
 		key := names.Key(throw.name())
 		spellings[key] = cmp.Or(spellings[key], cfsm.Label(throw.name()))
 		for _, catch := range collect.Filter(catches, throw.matches) {

@@ -61,7 +61,7 @@ func TestParticipantsKeepTheirIDsWhereLegal(t *testing.T) {
 func project(t *testing.T, text string, only cfsm.Role, plain ...cfsm.Role) *bpmn.Document {
 	t.Helper()
 	drawn := fixture.Read(t, text)
-	c, err := choreo.Load(drawn, drawn.Choreographies[0])
+	c, err := choreo.Load(nil, drawn, drawn.Choreographies[0])
 	require.NoError(t, err)
 	b, err := c.Play(lts.Budget{}, tokennet.OptionsFor(t.Context(), cfsm.Options{}))
 	require.NoError(t, err)

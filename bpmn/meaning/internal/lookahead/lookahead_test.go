@@ -33,7 +33,7 @@ func fromStart(t *testing.T, text string) []string {
 	t.Helper()
 	doc := fixture.Read(t, "pool A\n"+text)
 	p := doc.Processes[0]
-	net := tokennet.Build(flow.New(doc, &p.Element, &p.Graph), byName{}, tokennet.Options{})
+	net := tokennet.Build(flow.New(nil, doc, &p.Element, &p.Graph), byName{}, tokennet.Options{})
 	var found []string
 	for _, o := range New(net).From(net.Start) {
 		words := []string{o.Node.Name}

@@ -19,7 +19,7 @@ import (
 func interpret(t *testing.T, text string, options cfsm.Options, declared ...collab.Declaration) *Interpretation {
 	t.Helper()
 	doc := fixture.Read(t, text)
-	c, err := collab.Resolve([]collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
+	c, err := collab.Resolve(nil, []collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
 	require.NoError(t, err)
 	shared, err := collab.ShareDecisions(c, declared)
 	require.NoError(t, err)

@@ -52,6 +52,7 @@ func sendsMessage(n *flow.Node) bool {
 func (l looseEnds) report(log *diag.Log, pools []*collab.Pool, talkers map[*collab.Pool]bool) {
 	allModelled := collect.All(pools, func(p *collab.Pool) bool { return !p.BlackBox })
 	for _, n := range l.receivers {
+		n.Owner.Halt.Check()
 		d := log.About(diag.Assumption, n.Origin, "waits for a message, but no flow leads to it. "+
 			"It is taken to happen at any moment; draw the flow if a pool sends it.")
 		switch at := slices.IndexFunc(l.senders, n.matches); {
@@ -65,6 +66,7 @@ func (l looseEnds) report(log *diag.Log, pools []*collab.Pool, talkers map[*coll
 		}
 	}
 	for _, n := range l.senders {
+		n.Owner.Halt.Check()
 		log.About(diag.Assumption, n.Origin, "sends a message, but no flow leaves it. "+
 			"The message is taken to go to nobody in the model; draw the flow if a pool receives it.")
 	}

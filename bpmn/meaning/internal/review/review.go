@@ -15,10 +15,12 @@ import (
 func Graph(log *diag.Log, g *flow.Graph, talks func(*flow.Node) bool) {
 	explained := map[*flow.Node]bool{}
 	for _, f := range g.Broken {
+		g.Halt.Check()
 		brokenSequenceFlow(log, g, f)
 		explained[f.To] = true
 	}
 	for _, n := range g.Nodes {
+		g.Halt.Check()
 		if isUnconnected(n) && !explained[n] {
 			unconnectedNode(log, n, talks)
 		}
@@ -45,6 +47,7 @@ func Collaboration(log *diag.Log, pools []*collab.Pool, messages *collab.Message
 		pool(log, p, talkers[p])
 		for _, g := range p.Graphs {
 			for _, n := range g.Nodes {
+				g.Halt.Check()
 				messageDirection(log, n, len(messages.In[n]) > 0, len(messages.Out[n]) > 0)
 			}
 			Graph(log, g, talks)

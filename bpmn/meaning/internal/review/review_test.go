@@ -24,7 +24,7 @@ import (
 func reviewed(t *testing.T, process string) diag.Log {
 	t.Helper()
 	doc := fixture.Read(t, "box Z\npool A\n"+strings.ReplaceAll(process, ";", "\n"))
-	c, err := collab.Resolve([]collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
+	c, err := collab.Resolve(nil, []collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
 	require.NoError(t, err)
 	Collaboration(&c.SourceMap.Log, c.Pools, c.Messages(func(collab.Fan) bool { return false }))
 	return c.SourceMap.Log
@@ -164,7 +164,7 @@ func TestStateSpace(t *testing.T) {
 	doc := fixture.Read(t, `pool A
 		start -> t=task -> j=and
 		again=boundary/timer cycle continues @t -> j`)
-	g := flow.New(doc, &doc.Processes[0].Element, &doc.Processes[0].Graph)
+	g := flow.New(nil, doc, &doc.Processes[0].Element, &doc.Processes[0].Graph)
 	space, err := tokennet.Play(lts.Budget{}, g, silent{}, tokennet.Options{})
 	require.NoError(t, err)
 	var m sourcemap.Map

@@ -9,6 +9,7 @@ import (
 
 // addNode adds the moves of one node, from its entry to the entries of its successors.
 func addNode(f *frame, n *flow.Node) {
+	n.Owner.Halt.Check()
 	switch {
 	case !n.Reachable():
 	case n.Handler:

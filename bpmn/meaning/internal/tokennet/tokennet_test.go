@@ -39,7 +39,7 @@ func play(t *testing.T, text string, options Options) *StateSpace {
 	t.Helper()
 	doc := fixture.Read(t, "pool A\n"+text)
 	p := doc.Processes[0]
-	space, err := Play(lts.Budget{}, flow.New(doc, &p.Element, &p.Graph), byName{}, options)
+	space, err := Play(lts.Budget{}, flow.New(nil, doc, &p.Element, &p.Graph), byName{}, options)
 	require.NoError(t, err)
 	return space
 }
