@@ -25,6 +25,7 @@ func (w *writer) copyRoots(d *Document, wanted func(tag string) bool) {
 // copyRoot copies a top-level element. The schema has no room there for documentation and extensions, so those move
 // into the first choreography.
 func (w *writer) copyRoot(e *etree.Element) {
+	w.halt.Check()
 	host := w.root.SelectElement("choreography")
 	allowedAtTop := in(e, modelSpace) && e.Tag != "documentation" && e.Tag != "extensionElements"
 	switch {
@@ -66,6 +67,7 @@ func (w *writer) carryCommon(e *etree.Element, from *Element) {
 
 // extend puts a vendor's element, or the content of an extensionElements, into the extensions of e.
 func (w *writer) extend(e, extension *etree.Element) {
+	w.halt.Check()
 	holder := e.SelectElement("extensionElements")
 	if holder == nil {
 		// The schema wants the extensions right after the documentation.

@@ -174,6 +174,7 @@ func (m *mender) adoptUnusedFlows() {
 	}
 	used := map[*Flow]bool{}
 	withoutFlows := map[partners][]*Node{}
+	namesakes := map[address][]*Node{}
 	for _, task := range m.tasks {
 		for _, f := range m.taskFlows[task] {
 			used[f] = true
@@ -181,13 +182,15 @@ func (m *mender) adoptUnusedFlows() {
 		if len(m.taskFlows[task]) == 0 {
 			between := partnersOf(task.Participants[0], task.Participants[1])
 			withoutFlows[between] = append(withoutFlows[between], task)
+			at := addressOf(between, task.Initiator, task.Name)
+			namesakes[at] = append(namesakes[at], task)
 		}
 	}
 	for _, f := range m.choreography.MessageFlows {
 		if used[f] {
 			continue
 		}
-		task := taskMeantBy(f, messageNames[f.Message], withoutFlows[partnersOf(f.Source, f.Target)])
+		task := taskMeantBy(f, messageNames[f.Message], withoutFlows[partnersOf(f.Source, f.Target)], namesakes)
 		sameWay := func(other *Flow) bool { return other.Source == f.Source }
 		if task != nil && !slices.ContainsFunc(m.taskFlows[task], sameWay) {
 			m.taskFlows[task] = append(m.taskFlows[task], f)
@@ -197,19 +200,31 @@ func (m *mender) adoptUnusedFlows() {
 
 // taskMeantBy picks the only candidate, or else the only one that the flow's sender starts and that is named like the
 // flow or its message. It is nil if that leaves a doubt.
-func taskMeantBy(f *Flow, messageName string, candidates []*Node) *Node {
-	if len(candidates) > 1 {
-		candidates = slices.DeleteFunc(slices.Clone(candidates), func(task *Node) bool {
-			if task.Initiator != f.Source {
-				return true
-			}
-			return !strings.EqualFold(task.Name, f.Name) && !strings.EqualFold(task.Name, messageName)
-		})
+func taskMeantBy(f *Flow, messageName string, candidates []*Node, namesakes map[address][]*Node) *Node {
+	if len(candidates) == 1 {
+		return candidates[0]
 	}
-	if len(candidates) != 1 {
+	between := partnersOf(f.Source, f.Target)
+	byFlow, byMessage := addressOf(between, f.Source, f.Name), addressOf(between, f.Source, messageName)
+	likeFlow, likeMessage := namesakes[byFlow], namesakes[byMessage]
+	if byFlow == byMessage {
+		likeMessage = nil
+	}
+	if len(likeFlow)+len(likeMessage) != 1 {
 		return nil
 	}
-	return candidates[0]
+	return slices.Concat(likeFlow, likeMessage)[0]
+}
+
+// address is what a message flow can tell of its task.
+type address struct {
+	between         partners
+	initiator, name string
+}
+
+// addressOf ignores case. Upper case comes first, since a letter may have two lower forms, as σ and ς.
+func addressOf(between partners, initiator, name string) address {
+	return address{between: between, initiator: initiator, name: strings.ToLower(strings.ToUpper(name))}
 }
 
 // mendFlows leaves a task with a request and at most one reply, in that order, each with a message.

@@ -5,21 +5,24 @@ import (
 	"strings"
 
 	"github.com/beevik/etree"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // repair makes what was copied from the original acceptable to the schema and to viewers.
 func (w *writer) repair() {
-	repairIDs(w.root)
+	repairIDs(w.halt, w.root)
 	w.ids = usedIDs(w.root, IDs{})
 	w.repairValues(w.root)
 }
 
 // repairIDs replaces the ids that are illegal, and rewrites references as bare ids.
-func repairIDs(root *etree.Element) {
+func repairIDs(stop *halt.Point, root *etree.Element) {
 	ids := usedIDs(root, IDs{})
 	elements := appendStandard(nil, root)
 	renamed := map[string]string{}
 	for _, e := range elements {
+		stop.Check()
 		if id := attr(e, "id"); id != "" && legalID(id) != id {
 			renamed[id] = ids.Fresh(id)
 		}
@@ -36,6 +39,7 @@ func repairIDs(root *etree.Element) {
 		return ref
 	}
 	for _, e := range elements {
+		stop.Check()
 		for i, a := range e.Attr {
 			if a.Space == "" && (a.Key == "id" || isReference(a.Key)) {
 				e.Attr[i].Value = repaired(a.Value)
@@ -73,6 +77,7 @@ func isReference(name string) bool {
 
 // repairValues repairs the attribute values that tools get wrong, at every depth.
 func (w *writer) repairValues(e *etree.Element) {
+	w.halt.Check()
 	standard := in(e, modelSpace)
 	for _, a := range slices.Clone(e.Attr) {
 		isType := a.Key == "type" && a.Space != "" && namespace(e, a.Space) == instanceSpace // xsi:type

@@ -1,18 +1,26 @@
 package bpmn
 
 import (
+	"context"
 	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // Write returns the document as UTF-8 XML in the order that the schema asks for.
 //
 // For a document that was read, choreographies, messages and new diagrams are written from the model, with the
 // documentation and extensions of their originals, and everything else is copied.
-func (d *Document) Write() ([]byte, error) {
-	w := &writer{ids: IDs{}, kinds: map[string]Kind{}, pools: map[string]bool{}}
+func (d *Document) Write() ([]byte, error) { return d.WriteContext(context.Background()) }
+
+// WriteContext is [Document.Write] that gives up with the context's error.
+func (d *Document) WriteContext(ctx context.Context) (_ []byte, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
+	w := &writer{ids: IDs{}, kinds: map[string]Kind{}, pools: map[string]bool{}, halt: stop}
 	if d.root == nil {
 		w.newRoot()
 	} else {
@@ -36,7 +44,9 @@ func (d *Document) Write() ([]byte, error) {
 	// The canonical forms escape line breaks in attributes, which a parser would else turn into spaces.
 	doc.WriteSettings.CanonicalAttrVal = true
 	doc.WriteSettings.CanonicalText = true
+	stop.Check()
 	doc.Indent(2)
+	stop.Check()
 	return doc.WriteToBytes()
 }
 
@@ -50,6 +60,7 @@ type writer struct {
 	// kinds and pools hold the nodes and participants written so far. A shape's attributes depend on what it draws.
 	kinds map[string]Kind
 	pools map[string]bool
+	halt  *halt.Point
 }
 
 var usualPrefixes = map[string]string{
@@ -125,6 +136,7 @@ func (w *writer) model(d *Document) {
 
 // element starts an element with what all have: id, name, documentation and extensions.
 func (w *writer) element(parent *etree.Element, tag string, from *Element) *etree.Element {
+	w.halt.Check()
 	e := parent.CreateElement(w.modelPrefix + tag)
 	setAttr(e, "id", from.ID)
 	if from.xml != nil && attr(from.xml, "name") != "" {

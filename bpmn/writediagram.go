@@ -43,6 +43,7 @@ func (w *writer) diagram(d *Diagram) {
 
 // diagramElement adds an element of the diagram's namespace, with a free id like the given one.
 func (w *writer) diagramElement(parent *etree.Element, tag, id string) *etree.Element {
+	w.halt.Check()
 	e := parent.CreateElement(w.prefix(diagramSpace) + tag)
 	e.CreateAttr("id", w.ids.Fresh(id))
 	return e

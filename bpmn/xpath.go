@@ -2,6 +2,7 @@ package bpmn
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"regexp"
@@ -10,25 +11,34 @@ import (
 
 	"github.com/antchfx/xmlquery"
 	"github.com/antchfx/xpath"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // Select returns the ids of the elements that an XPath picks, and of all elements inside them. A picked attribute
 // or text stands for the nearest element with an id. The prefix bpmn always means the model's namespace; other
 // prefixes mean what the file declares, and one that it does not declare picks nothing.
 func (d *Document) Select(expression string) (ids []string, err error) {
+	return d.SelectContext(context.Background(), expression)
+}
+
+// SelectContext is [Document.Select] that gives up with the context's error.
+func (d *Document) SelectContext(ctx context.Context, expression string) (ids []string, err error) {
 	defer func() {
 		// The XPath library panics on some expressions that it has compiled.
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the XPath %q cannot be evaluated: %v", expression, cause)
 		}
 	}()
+	stop := halt.On(ctx)
+	defer stop.End(&err)
 	if err := validateXPath(expression); err != nil {
 		return nil, fmt.Errorf("the XPath %q is not valid: %w", expression, err)
 	}
 	if d.root == nil {
 		return nil, nil
 	}
-	top, err := xmlquery.Parse(withoutDeclaration(d.text))
+	top, err := xmlquery.Parse(stop.Reader(withoutDeclaration(d.text)))
 	if err != nil {
 		return nil, errorAt(d.File, 0, "XPath cannot read the file: %v", err)
 	}
@@ -37,15 +47,40 @@ func (d *Document) Select(expression string) (ids []string, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("the XPath %q is not valid: %w", expression, err)
 	}
-	for _, node := range xmlquery.QuerySelectorAll(top, compiled) {
+	picked := compiled.Select(&navigator{NodeNavigator: xmlquery.CreateXPathNavigator(top), halt: stop})
+	expanded := map[*xmlquery.Node]bool{}
+	for picked.MoveNext() {
+		node := picked.Current().(*navigator).Current() //nolint:forcetypeassert // the library only copies ours
 		for node != nil && (node.Type != xmlquery.ElementNode || node.SelectAttr("id") == "") {
 			node = node.Parent
 		}
-		if node != nil {
+		if node != nil && !expanded[node] {
+			expanded[node] = true
 			ids = appendIDs(ids, node)
 		}
 	}
 	return ids, nil
+}
+
+// navigator lets an XPath stop at any step. One with a path in a condition can take time without bound.
+type navigator struct {
+	*xmlquery.NodeNavigator
+	halt *halt.Point
+}
+
+func (n *navigator) NodeType() xpath.NodeType {
+	n.halt.Check()
+	return n.NodeNavigator.NodeType()
+}
+
+func (n *navigator) Copy() xpath.NodeNavigator {
+	n.halt.Check()
+	return &navigator{NodeNavigator: new(*n.NodeNavigator), halt: n.halt}
+}
+
+func (n *navigator) MoveTo(other xpath.NodeNavigator) bool {
+	ours, is := other.(*navigator)
+	return is && n.NodeNavigator.MoveTo(ours.NodeNavigator)
 }
 
 // xpathToken matches a string literal, a wildcard with its prefix, or a round bracket.

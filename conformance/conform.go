@@ -51,16 +51,13 @@ func conform(ctx context.Context, r *record, files []File) error {
 		return err
 	}
 	r.use(actual)
-	r.inputs = inputs
 	r.agreedFile = agreed.Inputs[0].Name
-	configured := r.options.config()
-	policy, err := configured.Policy(r.file, inputs)
-	if err != nil {
+	if err := r.configure(ctx, inputs...); err != nil {
 		return err
 	}
-	terms := verify.Terms{Relation: relation, Participant: r.options.Participant, Synonyms: configured.Names}
-	if policy.HasSilences() {
-		terms.Accepts = func(f finding.Finding) bool { return policy.Accepts(f) != "" }
+	terms := verify.Terms{Relation: relation, Participant: r.options.Participant, Synonyms: r.options.config().Names}
+	if r.policy.HasSilences() {
+		terms.Accepts = func(f finding.Finding) bool { return r.policy.Accepts(f) != "" }
 	}
 	r.report, err = verify.Conform(ctx, r.request, terms, actual, agreed)
 	return err

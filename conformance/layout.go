@@ -30,8 +30,10 @@ func layOut(ctx context.Context, r *record, to Format, file File) error {
 	if err != nil {
 		return err
 	}
-	r.inputs = []*input.Parsed{in}
 	r.unchecked = true
+	if err := r.configure(ctx, in); err != nil {
+		return err
+	}
 	source := r.source()
 	source.Document, source.Redrawn, err = toRedraw(ctx, r, in, to)
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/config"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
@@ -13,13 +12,6 @@ import (
 
 // publish makes the result of a record, and of the error that ended the work if there is one.
 func publish(r *record, failure error) *Result {
-	var policy config.Policy
-	if err := finding.Guard(func() (err error) {
-		policy, err = r.options.config().Policy(r.file, r.inputs)
-		return err
-	}); err != nil {
-		failure = err
-	}
 	result := answersOf(r)
 	causes := slices.Concat(r.report.Causes, r.output.Causes)
 	if failure != nil {
@@ -34,11 +26,11 @@ func publish(r *record, failure error) *Result {
 		result.stopped = f.Rule == rule.BoundReached
 		causes = append(causes, finding.Alone(f))
 	}
-	open, silenced := outcome.Rate(causes, policy)
-	for _, f := range open {
+	open, silenced := outcome.Rate(causes, r.policy)
+	for _, f := range outcome.Abridge(open) {
 		result.Findings = append(result.Findings, publicFinding(f, r.file))
 	}
-	for _, f := range silenced {
+	for _, f := range outcome.Abridge(silenced) {
 		result.Silenced = append(result.Silenced, publicFinding(f, r.file))
 	}
 	verdict, _ := outcome.Decide(result.facts())

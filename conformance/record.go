@@ -8,6 +8,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/config"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
@@ -18,7 +19,7 @@ type record struct {
 	file    string
 	options Options
 	request verify.Request
-	inputs  []*input.Parsed
+	policy  config.Policy
 	// element is the collaboration or choreography, and agreedFile the file that Conform compares it with.
 	element    bpmn.Element
 	agreedFile string
@@ -36,19 +37,32 @@ func newRecord(options Options, files ...File) *record {
 	}
 	// Until the input says otherwise, the channels are those of BPMN.
 	r.request = options.request(r.file, cfsm.Mailbox)
+	r.policy = options.config().PolicyWithoutInputs(r.file)
 	return r
 }
 
 // use notes which model is meant.
 func (r *record) use(selection input.Selection) {
-	r.inputs = selection.Inputs
 	r.element = *selection.Element()
 	r.request = r.options.request(r.file, selection.Channels())
+}
+
+// configure applies the configuration to the inputs.
+func (r *record) configure(ctx context.Context, inputs ...*input.Parsed) error {
+	policy, err := r.options.config().Policy(ctx, r.file, inputs)
+	if err != nil {
+		return err
+	}
+	r.policy = policy
+	return ctx.Err()
 }
 
 // check verifies a model.
 func (r *record) check(ctx context.Context, selection input.Selection) (err error) {
 	r.use(selection)
+	if err := r.configure(ctx, selection.Inputs...); err != nil {
+		return err
+	}
 	r.report, err = verify.Check(ctx, r.request, selection)
 	return err
 }

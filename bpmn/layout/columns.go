@@ -3,6 +3,8 @@ package layout
 import (
 	"cmp"
 	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // constraint asks that one vertex stand at least so many columns after another. The two may be in different grids.
@@ -13,11 +15,12 @@ type constraint struct {
 
 // assignColumns gives each vertex the least column that its edges and the constraints allow. It is a topological sort
 // by Kahn's method. Constraints that form a cycle, as when two pools each wait for the other, are dropped.
-func assignColumns(grids []*grid, constraints []constraint) {
+func assignColumns(stop *halt.Point, grids []*grid, constraints []constraint) {
 	l := newLayering(grids, constraints)
 	unreleased := l.all
 	for {
 		for len(l.ready) > 0 {
+			stop.Check()
 			next := l.ready[0]
 			l.ready = l.ready[1:]
 			l.pushSuccessors(next)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/metrics"
 )
 
@@ -82,13 +83,19 @@ func (d *drawing) newGrid(graph *bpmn.Graph) *grid {
 	g := &grid{byID: map[string]*vertex{}}
 	boundaries := map[string]*bpmn.Node{} // by their own ids
 	eventsOn := map[string][]*bpmn.Node{} // by their hosts' ids
+	isActivity := map[string]bool{}
 	for _, n := range graph.Nodes {
-		if isAttached(n, graph) {
+		isActivity[n.ID] = n.Kind.IsActivity()
+	}
+	for _, n := range graph.Nodes {
+		// A boundary event that is on no activity of this graph stands by itself.
+		if n.Kind == bpmn.BoundaryEvent && isActivity[n.Host] {
 			boundaries[n.ID] = n
 			eventsOn[n.Host] = append(eventsOn[n.Host], n)
 		}
 	}
 	for _, n := range graph.Nodes {
+		d.halt.Check()
 		if boundaries[n.ID] == nil {
 			g.byID[n.ID] = g.addVertex(d.newFigure(n, eventsOn[n.ID]))
 		}
@@ -96,7 +103,7 @@ func (d *drawing) newGrid(graph *bpmn.Graph) *grid {
 	for id, event := range boundaries {
 		g.byID[id] = g.byID[event.Host]
 	}
-	g.addFlows(graph.Flows, boundaries)
+	g.addFlows(d.halt, graph.Flows, boundaries)
 	// Where junctions are needed depends on the back edges, and the junctions then need a place in the order.
 	g.sort()
 	g.addJunctions()
@@ -104,16 +111,10 @@ func (d *drawing) newGrid(graph *bpmn.Graph) *grid {
 	return g
 }
 
-// isAttached tells whether a node is a boundary event on an activity of the graph. Any other stands by itself.
-func isAttached(n *bpmn.Node, graph *bpmn.Graph) bool {
-	return n.Kind == bpmn.BoundaryEvent && slices.ContainsFunc(graph.Nodes, func(host *bpmn.Node) bool {
-		return host.ID == n.Host && host.Kind.IsActivity()
-	})
-}
-
 // addFlows adds an edge for each flow that has both its ends in the grid.
-func (g *grid) addFlows(flows []*bpmn.Flow, boundaries map[string]*bpmn.Node) {
+func (g *grid) addFlows(stop *halt.Point, flows []*bpmn.Flow, boundaries map[string]*bpmn.Node) {
 	for _, f := range flows {
+		stop.Check()
 		from, to := g.byID[f.Source], g.byID[f.Target]
 		if from == nil || to == nil {
 			continue
@@ -126,6 +127,7 @@ func (g *grid) addFlows(flows []*bpmn.Flow, boundaries map[string]*bpmn.Node) {
 	// The flows of boundary events come after their host's own.
 	for _, f := range g.flows {
 		if f.boundary != nil {
+			stop.Check()
 			host := f.edge.from
 			host.out = slices.DeleteFunc(host.out, func(e *edge) bool { return e == f.edge })
 			host.out = append(host.out, f.edge)

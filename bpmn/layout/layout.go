@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // margin is left free round the diagram.
@@ -13,11 +14,15 @@ const margin = 40
 // Diagram draws a choreography or a collaboration of the document. A choreography must have been mended. Unless
 // pageWidth is 0, a choreography that is wider continues below, from a point where a single flow passes.
 // The only error is the context's.
-func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64) (*bpmn.Diagram, error) {
+func Diagram(
+	ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pageWidth float64,
+) (_ *bpmn.Diagram, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
 	d := &drawing{
 		Diagram: &bpmn.Diagram{Element: c.ID},
 		bands:   newBandIndex(doc, c),
-		stopped: ctx.Err,
+		halt:    stop,
 		bounds:  map[string]bpmn.Rect{},
 	}
 	top := float64(margin)
@@ -29,9 +34,7 @@ func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pag
 	} else {
 		d.drawCollaboration(doc, c, top)
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
+	stop.Check()
 	for graph := range c.Walk {
 		d.drawGroups(doc, graph.Groups)
 		d.drawAssociations(graph.Associations)
@@ -43,8 +46,7 @@ func Diagram(ctx context.Context, doc *bpmn.Document, c *bpmn.Collaboration, pag
 type drawing struct {
 	*bpmn.Diagram
 	bands *bandIndex
-	// stopped returns the context's error. Once there is one, what is drawn no longer matters.
-	stopped func() error
+	halt  *halt.Point
 	// bounds holds where each element has been drawn, by its id.
 	bounds map[string]bpmn.Rect
 	// messageBelow marks the nodes that a message flow meets from below, so that their labels go above.
@@ -52,6 +54,7 @@ type drawing struct {
 }
 
 func (d *drawing) add(s bpmn.Shape) {
+	d.halt.Check()
 	d.Shapes = append(d.Shapes, s)
 	if isBand := s.Activity != ""; !isBand {
 		d.bounds[s.Element] = s.Bounds
@@ -60,7 +63,6 @@ func (d *drawing) add(s bpmn.Shape) {
 
 func (d *drawing) drawChoreography(c *bpmn.Collaboration, top, pageWidth float64) {
 	g := d.newGrid(&c.Graph)
-	if d.arrange([]*grid{g}, nil, pageWidth-2*margin) {
-		d.drawGrid(g, bpmn.Point{X: margin, Y: top})
-	}
+	d.arrange([]*grid{g}, nil, pageWidth-2*margin)
+	d.drawGrid(g, bpmn.Point{X: margin, Y: top})
 }

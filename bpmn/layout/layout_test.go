@@ -333,7 +333,7 @@ func TestConstraintsPushColumnsUnlessTheyFormACycle(t *testing.T) {
 	a, a1, a2 := chain()
 	b, b1, b2 := chain()
 	columnsWith := func(constraints ...constraint) []int {
-		assignColumns([]*grid{a, b}, constraints)
+		assignColumns(nil, []*grid{a, b}, constraints)
 		return []int{a1.column, a2.column, b1.column, b2.column}
 	}
 	assert.Equal(t, []int{0, 1, 0, 1}, columnsWith())

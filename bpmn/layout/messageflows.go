@@ -64,9 +64,7 @@ type messageRouter struct {
 func (d *drawing) drawMessageFlows(flows []messageFlow, pools []*pool) {
 	r := &messageRouter{drawing: d, pools: pools, labelHeights: map[bpmn.Point]float64{}}
 	for i, f := range flows {
-		if d.stopped() != nil {
-			return
-		}
+		d.halt.Check()
 		// Flows take three lanes in turn, at -6, 0 and 6, so that those in one gap seldom hide each other.
 		const lanes, laneWidth = 3, 6
 		r.draw(f, float64(i%lanes-1)*laneWidth)

@@ -50,9 +50,7 @@ func (d *drawing) drawCollaboration(doc *bpmn.Document, c *bpmn.Collaboration, t
 		p.grid = d.newGrid(p.graph)
 		grids = append(grids, p.grid)
 	}
-	if !d.arrange(grids, messageConstraints(flows), 0) {
-		return
-	}
+	d.arrange(grids, messageConstraints(flows), 0)
 	for _, p := range pools {
 		top += d.drawPool(p, top) + poolGap
 	}

@@ -3,6 +3,8 @@ package layout
 import (
 	"cmp"
 	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 type row struct {
@@ -26,13 +28,11 @@ const (
 )
 
 // assignRows gives each path in turn its cheapest row, and returns what the crossings and collisions cost.
-func (g *grid) assignRows(stopped func() error) (total int64) {
+func (g *grid) assignRows(stop *halt.Point) (total int64) {
 	g.rows = nil
 	spans := make([]span, len(g.paths))
 	for i, p := range g.paths {
-		if stopped() != nil {
-			return 0
-		}
+		stop.Check()
 		spans[i] = p.span()
 		costs := newCosts(len(g.rows))
 		for j, earlier := range g.paths[:i] {

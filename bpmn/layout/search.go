@@ -1,6 +1,10 @@
 package layout
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
+)
 
 // strategy is one way to take a grid apart and place it. The zero value is the plain one.
 type strategy struct {
@@ -34,9 +38,9 @@ func triesFor(grids []*grid) int {
 }
 
 // arrange finds columns and rows for grids that share their columns, and measures them. Each message keeps its
-// receiver from standing before its sender. It reports whether it was allowed to finish.
-func (d *drawing) arrange(grids []*grid, messages []constraint, pageWidth float64) bool {
-	s := &search{grids: grids, messages: messages, stopped: d.stopped, least: occupied}
+// receiver from standing before its sender.
+func (d *drawing) arrange(grids []*grid, messages []constraint, pageWidth float64) {
+	s := &search{grids: grids, messages: messages, halt: d.halt, least: occupied}
 	s.tryAll(false)
 	// Isolated gateways make the diagram wider, so they are only for a line that would else run through a node.
 	if s.least >= collision {
@@ -45,18 +49,14 @@ func (d *drawing) arrange(grids []*grid, messages []constraint, pageWidth float6
 	if s.current != s.best {
 		s.apply(s.best)
 	}
-	if d.stopped() != nil {
-		return false
-	}
 	measure(grids, pageWidth)
-	return true
 }
 
 // search looks for the strategy whose crossings and collisions cost least.
 type search struct {
 	grids    []*grid
 	messages []constraint
-	stopped  func() error
+	halt     *halt.Point
 	// current is the strategy whose columns and rows the grids have now.
 	current strategy
 	best    strategy
@@ -79,8 +79,9 @@ func (s *search) tryAll(isolated bool) {
 // apply gives every vertex a column and every path a row, and returns the cost.
 func (s *search) apply(how strategy) (cost int64) {
 	s.current = how
-	assignColumns(s.grids, s.messages)
+	assignColumns(s.halt, s.grids, s.messages)
 	for _, g := range s.grids {
+		s.halt.Check()
 		g.decompose(how)
 	}
 	if how.shortExits {
@@ -89,7 +90,7 @@ func (s *search) apply(how strategy) (cost int64) {
 		for _, g := range s.grids {
 			constraints = append(constraints, g.exitConstraints()...)
 		}
-		assignColumns(s.grids, constraints)
+		assignColumns(s.halt, s.grids, constraints)
 	}
 	if len(s.messages) > 0 {
 		isolateMessages(s.grids, s.messages)
@@ -98,7 +99,7 @@ func (s *search) apply(how strategy) (cost int64) {
 		isolateGateways(s.grids)
 	}
 	for _, g := range s.grids {
-		cost += g.assignRows(s.stopped)
+		cost += g.assignRows(s.halt)
 	}
 	return cost
 }

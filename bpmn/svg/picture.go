@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // picture is a diagram with the elements that it draws. Its maps are by id.
 type picture struct {
 	canvas
 	*bpmn.Diagram
+	halt          *halt.Point
 	title         string
 	nodes         map[string]*bpmn.Node
 	participants  map[string]*bpmn.Participant
@@ -27,7 +29,7 @@ type picture struct {
 	isArtifact map[string]bool
 }
 
-func newPicture(doc *bpmn.Document, d *bpmn.Diagram) *picture {
+func newPicture(stop *halt.Point, doc *bpmn.Document, d *bpmn.Diagram) *picture {
 	p := &picture{
 		Diagram:       d,
 		nodes:         map[string]*bpmn.Node{},
@@ -65,6 +67,7 @@ func newPicture(doc *bpmn.Document, d *bpmn.Diagram) *picture {
 			p.bands[s.Activity] = append(p.bands[s.Activity], s)
 		}
 	}
+	p.halt = stop
 	return p
 }
 
@@ -99,9 +102,11 @@ func (p *picture) draw(c canvas) {
 	shapes := slices.Clone(p.Shapes)
 	slices.SortStableFunc(shapes, func(x, y bpmn.Shape) int { return cmp.Compare(p.depth(y), p.depth(x)) })
 	for _, s := range shapes {
+		p.halt.Check()
 		p.shape(s)
 	}
 	for _, e := range p.Edges {
+		p.halt.Check()
 		p.edge(e)
 	}
 }

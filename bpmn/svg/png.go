@@ -2,6 +2,7 @@ package svg
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"image"
 	"image/color"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/image/vector"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 )
 
 // ErrTooLarge says that a diagram would not be legible within the size that a PNG may have.
@@ -30,7 +32,14 @@ const (
 // PNG draws a diagram at twice its size, or smaller if it is very large. Characters that the built-in font lacks are
 // taken from the system's fonts; those that no font has are returned.
 func PNG(doc *bpmn.Document, d *bpmn.Diagram) (data []byte, missing []rune, err error) {
-	p := newPicture(doc, d)
+	return PNGContext(context.Background(), doc, d)
+}
+
+// PNGContext is [PNG] that gives up with the context's error.
+func PNGContext(ctx context.Context, doc *bpmn.Document, d *bpmn.Diagram) (data []byte, missing []rune, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
+	p := newPicture(stop, doc, d)
 	frame := p.frame()
 	scale := min(fullScale, math.Sqrt(maxPixels/frame.Width/frame.Height), maxSide/max(frame.Width, frame.Height))
 	if scale < leastScale {
@@ -42,11 +51,11 @@ func PNG(doc *bpmn.Document, d *bpmn.Diagram) (data []byte, missing []rune, err 
 	}
 	defer available.close()
 	size := image.Rect(0, 0, int(frame.Width*scale), int(frame.Height*scale))
-	r := &raster{image: image.NewRGBA(size), frame: frame, scale: scale, fonts: available}
+	r := &raster{image: image.NewRGBA(size), frame: frame, scale: scale, fonts: available, halt: stop}
 	draw.Draw(r.image, r.image.Bounds(), image.NewUniform(paper), image.Point{}, draw.Src)
 	p.draw(r)
 	var out bytes.Buffer
-	err = png.Encode(&out, r.image)
+	err = png.Encode(stop.Writer(&out), r.image)
 	return out.Bytes(), available.missing, err
 }
 
@@ -57,6 +66,7 @@ type raster struct {
 	scale float64
 	fonts *fonts
 	brush vector.Rasterizer
+	halt  *halt.Point
 }
 
 func (r *raster) group(_ *bpmn.Element, _ string, draw func()) { draw() }
@@ -80,6 +90,7 @@ func (r *raster) touched(polygons [][]bpmn.Point) (box image.Rectangle) {
 
 // fill paints polygons together. Where they overlap they must turn the same way, unless one is a hole.
 func (r *raster) fill(paint color.RGBA, polygons ...[]bpmn.Point) {
+	r.halt.Check()
 	box := r.touched(polygons)
 	if box.Empty() {
 		return

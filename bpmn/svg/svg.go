@@ -3,6 +3,7 @@ package svg
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/xml"
 	"fmt"
 	"image/color"
@@ -11,13 +12,22 @@ import (
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/metrics"
 )
 
 // SVG draws a diagram of the document. Each element is a group with its id in the attribute data-id. The result has
 // no XML declaration, script or outside reference, so it can stand in an HTML page as it is.
 func SVG(doc *bpmn.Document, d *bpmn.Diagram) []byte {
-	p := newPicture(doc, d)
+	data, _ := SVGContext(context.Background(), doc, d) // the only error is the context's
+	return data
+}
+
+// SVGContext is [SVG] that gives up with the context's error.
+func SVGContext(ctx context.Context, doc *bpmn.Document, d *bpmn.Diagram) (_ []byte, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
+	p := newPicture(stop, doc, d)
 	frame := p.frame()
 	width, height := number(frame.Width), number(frame.Height)
 	w := &svgWriter{}
@@ -29,7 +39,7 @@ func SVG(doc *bpmn.Document, d *bpmn.Diagram) []byte {
 	w.rect(frame, 0, 0, pen{fill: paper})
 	p.draw(w)
 	w.WriteString("</svg>\n")
-	return w.Bytes()
+	return w.Bytes(), nil
 }
 
 // svgWriter is a canvas that writes SVG.

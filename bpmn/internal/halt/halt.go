@@ -72,3 +72,16 @@ func (r reader) Read(buffer []byte) (int, error) {
 	r.point.Check()
 	return r.Reader.Read(buffer)
 }
+
+// Writer checks before each write.
+func (p *Point) Writer(w io.Writer) io.Writer { return writer{Writer: w, point: p} }
+
+type writer struct {
+	io.Writer
+	point *Point
+}
+
+func (w writer) Write(data []byte) (int, error) {
+	w.point.Check()
+	return w.Writer.Write(data)
+}

@@ -3,10 +3,12 @@
 package config
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"time"
 
+	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
@@ -58,11 +60,17 @@ func Find(folder, name string) string {
 	}
 }
 
+// maxSize keeps reading, which no time limit covers, to about a second. It is room for some 40,000 pairs.
+const maxSize = 4 << 20
+
 // Load reads a configuration. Paths in it are relative to its folder. An error names the line and the cause.
 func Load(file input.File) (Config, error) {
 	text, err := file.Text()
 	if err != nil {
 		return Config{}, err
+	}
+	if len(text) > maxSize {
+		return Config{}, &bpmn.Error{File: file.Name, Cause: fmt.Sprintf("the file is larger than %d MB", maxSize>>20)}
 	}
 	root, err := parseYAML(file.Name, text)
 	if err != nil {

@@ -61,7 +61,7 @@ func TestASilenceNeedsAllOfItsConditions(t *testing.T) {
 	} {
 		c, err := load("silence: [{reason: fine, " + conditions + "}]")
 		require.NoError(t, err)
-		policy, err := c.Policy(file, []*input.Parsed{in})
+		policy, err := c.Policy(t.Context(), file, []*input.Parsed{in})
 		require.NoError(t, err)
 		assert.Equal(t, reason, policy.Accepts(f), conditions)
 	}

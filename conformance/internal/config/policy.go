@@ -1,6 +1,7 @@
 package config
 
 import (
+	"context"
 	"path/filepath"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 )
 
 // silence accepts the findings that meet all of its conditions. An empty condition is always met.
@@ -34,25 +36,33 @@ type Policy struct {
 }
 
 // Policy evaluates the configuration's XPaths on the inputs. A finding that names no file is in the given one.
-func (c Config) Policy(file string, inputs []*input.Parsed) (Policy, error) {
-	policy := Policy{config: c, file: file}
-	for _, s := range c.silences {
-		picked, err := s.pick(inputs)
+func (c Config) Policy(ctx context.Context, file string, inputs []*input.Parsed) (Policy, error) {
+	policy := c.PolicyWithoutInputs(file)
+	for i, s := range c.silences {
+		picked, err := s.pick(ctx, inputs)
+		if work.IsLimit(err) {
+			return Policy{}, err
+		}
 		if err != nil {
 			return Policy{}, &bpmn.Error{File: c.file, Line: s.line, Cause: err.Error()}
 		}
-		policy.picked = append(policy.picked, picked)
+		policy.picked[i] = picked
 	}
 	return policy, nil
 }
 
-func (s silence) pick(inputs []*input.Parsed) (map[element]bool, error) {
+// PolicyWithoutInputs is the policy while no input has been read, so that XPaths pick nothing.
+func (c Config) PolicyWithoutInputs(file string) Policy {
+	return Policy{config: c, file: file, picked: make([]map[element]bool, len(c.silences))}
+}
+
+func (s silence) pick(ctx context.Context, inputs []*input.Parsed) (map[element]bool, error) {
 	picked := map[element]bool{}
 	for _, in := range inputs {
 		if s.xpath == "" || in.Document == nil {
 			continue
 		}
-		ids, err := in.Document.Select(s.xpath)
+		ids, err := in.Document.SelectContext(ctx, s.xpath)
 		if err != nil {
 			return nil, err
 		}

@@ -55,6 +55,8 @@ func locatedError(file string, err error) error {
 type tree struct {
 	file string
 	err  error
+	// values counts what has been read, with the content of an alias each time that it is used.
+	values int
 }
 
 // visitor reads one node.
@@ -81,6 +83,10 @@ func (t *tree) children(n *yaml.Node, kind yaml.Kind, wanted string) []*yaml.Nod
 	n = resolved(n)
 	if n.Kind != kind && n.Tag != "!!null" {
 		t.fail(n, "expected %s here", wanted)
+	}
+	t.values += len(n.Content)
+	if t.values > maxSize {
+		t.fail(n, "the aliases repeat more than %d values", maxSize)
 	}
 	if n.Kind != kind || t.err != nil {
 		return nil

@@ -27,14 +27,14 @@ func Violation(system *model.System, v cfsm.Violation) finding.Cause {
 	samePool := finding.Involving(v.Machine.Role)
 	sameElement := func(earlier *finding.Cause) bool {
 		hasElement := func(other finding.Finding) bool { return slices.Contains(other.Elements, element) }
-		return samePool(earlier) && slices.ContainsFunc(earlier.Findings, hasElement)
+		return earlier.Involves(v.Machine.Role) && slices.ContainsFunc(earlier.Findings, hasElement)
 	}
 	anyError := func(earlier *finding.Cause) bool {
 		// Being left unmatched is how the other conditions show, and both sides of a mismatch report it.
 		unmatched := earlier.Topic == incompatibility && v.Condition == cfsm.MultipartyCompatibility
 		return len(earlier.Roles) > 0 || unmatched
 	}
-	cause := finding.Under(f, sameElement, samePool, anyError)
+	cause := finding.Under(f, finding.WhenTopical(sameElement), samePool, finding.WhenTopical(anyError))
 	cause.Topic = incompatibility
 	return cause
 }

@@ -118,10 +118,10 @@ func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Ca
 		text := phrase.Messages(i) + " is never exchanged: no run gets there."
 		f := finding.New(rule.DeadMessage, text, slices.Concat(message.Flows, message.Senders, message.Receivers)...)
 		stopsTheTalk := func(earlier *finding.Cause) bool {
-			involved := finding.Involving(i.From)(earlier) || finding.Involving(i.To)(earlier)
+			involved := earlier.Involves(i.From) || earlier.Involves(i.To)
 			return involved || earlier.Topic == noExchange
 		}
-		causes = append(causes, finding.Under(f, finding.Severing(f.Elements), stopsTheTalk))
+		causes = append(causes, finding.Under(f, finding.Severing(f.Elements), finding.WhenTopical(stopsTheTalk)))
 	}
 	return causes
 }

@@ -37,7 +37,11 @@ func Gather(ctx context.Context, settings work.Settings, system *model.System, c
 		e.Starts = starts(system)
 	}
 	if c != nil {
-		e.Choreography = &page.Picture{File: c.Document.File, SVG: svg.SVG(c.Document, c.Diagram)}
+		picture, err := svg.SVGContext(ctx, c.Document, c.Diagram)
+		if err != nil {
+			return e
+		}
+		e.Choreography = &page.Picture{File: c.Document.File, SVG: picture}
 		e.Sources = map[string][]string{}
 		for node := range c.Element.AllNodes {
 			e.Sources[node.ID] = node.Sources
@@ -55,7 +59,11 @@ func pictures(ctx context.Context, source meaning.Source) (drawn []page.Picture)
 			return c.ID == diagram.Element && c != source.Collaboration
 		})
 		if !showsAnother && len(diagram.Shapes) > 0 {
-			drawn = append(drawn, page.Picture{File: source.File, SVG: svg.SVG(source.Document, diagram)})
+			picture, err := svg.SVGContext(ctx, source.Document, diagram)
+			if err != nil {
+				return drawn
+			}
+			drawn = append(drawn, page.Picture{File: source.File, SVG: picture})
 		}
 	}
 	if len(drawn) > 0 || source.Collaboration == nil {
@@ -65,7 +73,11 @@ func pictures(ctx context.Context, source meaning.Source) (drawn []page.Picture)
 	if err != nil {
 		return nil
 	}
-	return []page.Picture{{File: source.File, SVG: svg.SVG(source.Document, diagram)}}
+	picture, err := svg.SVGContext(ctx, source.Document, diagram)
+	if err != nil {
+		return nil
+	}
+	return []page.Picture{{File: source.File, SVG: picture}}
 }
 
 // starts lists where each modelled pool stands before the first step of a run.

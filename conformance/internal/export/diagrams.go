@@ -13,19 +13,20 @@ import (
 )
 
 // renderer writes one diagram of a document.
-type renderer func(*bpmn.Document, *bpmn.Diagram) ([]byte, []finding.Cause, error)
+type renderer func(context.Context, *bpmn.Document, *bpmn.Diagram) ([]byte, []finding.Cause, error)
 
-func writeXML(document *bpmn.Document, _ *bpmn.Diagram) ([]byte, []finding.Cause, error) {
-	data, err := document.Write()
+func writeXML(ctx context.Context, document *bpmn.Document, _ *bpmn.Diagram) ([]byte, []finding.Cause, error) {
+	data, err := document.WriteContext(ctx)
 	return data, nil, err
 }
 
-func writeSVG(document *bpmn.Document, diagram *bpmn.Diagram) ([]byte, []finding.Cause, error) {
-	return svg.SVG(document, diagram), nil, nil
+func writeSVG(ctx context.Context, document *bpmn.Document, diagram *bpmn.Diagram) ([]byte, []finding.Cause, error) {
+	data, err := svg.SVGContext(ctx, document, diagram)
+	return data, nil, err
 }
 
-func writePNG(document *bpmn.Document, diagram *bpmn.Diagram) ([]byte, []finding.Cause, error) {
-	data, missing, err := svg.PNG(document, diagram)
+func writePNG(ctx context.Context, document *bpmn.Document, diagram *bpmn.Diagram) ([]byte, []finding.Cause, error) {
+	data, missing, err := svg.PNGContext(ctx, document, diagram)
 	if errors.Is(err, svg.ErrTooLarge) {
 		return nil, nil, inexpressible("%w; wrap it with --page-width, or use --to svg", err)
 	}
@@ -38,7 +39,7 @@ func writePNG(document *bpmn.Document, diagram *bpmn.Diagram) ([]byte, []finding
 }
 
 // writeNothing is for the page, which renders its pictures itself.
-func writeNothing(*bpmn.Document, *bpmn.Diagram) ([]byte, []finding.Cause, error) {
+func writeNothing(context.Context, *bpmn.Document, *bpmn.Diagram) ([]byte, []finding.Cause, error) {
 	return nil, nil, nil
 }
 
@@ -60,7 +61,7 @@ func convertTo(render renderer) Writer {
 			if err != nil {
 				return Output{}, err
 			}
-			output.Data, output.Causes, err = render(c.Document, diagram)
+			output.Data, output.Causes, err = render(ctx, c.Document, diagram)
 			return output, err
 		}
 		s, err := derive(ctx, source)
@@ -68,7 +69,7 @@ func convertTo(render renderer) Writer {
 		if err != nil {
 			return output, err
 		}
-		output.Data, output.Causes, err = render(s.document, s.document.Diagrams[0])
+		output.Data, output.Causes, err = render(ctx, s.document, s.document.Diagrams[0])
 		return output, err
 	}
 }
@@ -104,7 +105,7 @@ func projectTo(render renderer) Writer {
 			return Output{}, err
 		}
 		document.Diagrams = []*bpmn.Diagram{diagram}
-		output.Data, output.Causes, err = render(document, diagram)
+		output.Data, output.Causes, err = render(ctx, document, diagram)
 		return output, err
 	}
 }

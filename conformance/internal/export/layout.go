@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -18,7 +19,7 @@ func layoutAs(render renderer) Writer {
 		if err != nil {
 			return Output{Causes: causes}, err
 		}
-		data, more, err := render(source.Document, diagrams[0])
+		data, more, err := render(ctx, source.Document, diagrams[0])
 		return Output{Data: data, Causes: append(causes, more...)}, err
 	}
 }
@@ -44,14 +45,14 @@ func layoutAsBPMN(ctx context.Context, source Source) (Output, error) {
 	}
 	kept := slices.DeleteFunc(document.Diagrams, func(d *bpmn.Diagram) bool { return replaced[d.Element] })
 	document.Diagrams = slices.Concat(diagrams, kept)
-	data, err := document.Write()
+	data, err := document.WriteContext(ctx)
 	return Output{Data: data, Causes: causes}, err
 }
 
 // redraw mends the choreographies and lays them out. An empty one gets a diagram only if no other does.
 func redraw(ctx context.Context, source Source) (diagrams []*bpmn.Diagram, causes []finding.Cause, err error) {
 	for i, c := range source.Redrawn {
-		if err := source.Document.Mend(c); err != nil {
+		if err := cmp.Or(source.Document.Mend(c), ctx.Err()); err != nil {
 			return nil, causes, err
 		}
 		causes = append(causes, dropLooseFlows(source.Document.File, c)...)

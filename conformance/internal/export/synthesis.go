@@ -94,7 +94,7 @@ func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Docum
 		return nil, nil, err
 	}
 	document.Diagrams = []*bpmn.Diagram{diagram}
-	xml, err = document.Write()
+	xml, err = document.WriteContext(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -110,7 +110,10 @@ func selfCheck(
 	ctx context.Context, settings work.Settings, xml []byte, names []cfsm.Interaction, runs *lts.Nested,
 ) error {
 	settings.Announce("playing the diagram against the conversation")
-	written, err := bpmn.Read("the diagram", xml)
+	written, err := bpmn.ReadContext(ctx, "the diagram", xml)
+	if work.IsLimit(err) {
+		return err
+	}
 	if err != nil {
 		return inexpressible("the diagram is too large to be checked and written: %s", err.Error())
 	}

@@ -4,7 +4,6 @@ package finding
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -35,12 +34,14 @@ func New(name rule.Name, message string, at ...*cfsm.Origin) Finding {
 		message = phrase.Capitalised(message)
 	}
 	f := Finding{Rule: name, Message: message}
+	listed := map[string]bool{"": true}
 	for _, origin := range at {
 		if origin == nil {
 			continue
 		}
 		f.At = append(f.At, origin)
-		if origin.ID != "" && !slices.Contains(f.Elements, origin.ID) {
+		if !listed[origin.ID] {
+			listed[origin.ID] = true
 			f.Elements = append(f.Elements, origin.ID)
 		}
 	}
@@ -58,11 +59,13 @@ type Location struct {
 // the others. An element that names no file is in the given one.
 func (f Finding) Locate(file string) (chief Location, related []Location) {
 	chief = Location{File: file}
+	listed := map[Location]bool{}
 	for _, origin := range f.At {
 		place := Location{File: cmp.Or(origin.File, file), Line: origin.Line, Element: origin.ID}
 		if chief.Line == 0 {
 			chief = place
-		} else if place != chief && place.Line > 0 && !slices.Contains(related, place) {
+		} else if place != chief && place.Line > 0 && !listed[place] {
+			listed[place] = true
 			related = append(related, place)
 		}
 	}

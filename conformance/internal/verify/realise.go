@@ -82,7 +82,7 @@ func keepsToRuns(
 	sameTask := func(earlier *finding.Cause) bool {
 		return earlier.Findings[0].Rule == rule.UnenforceableOrder && earlier.Findings[0].Element() == f.Element()
 	}
-	return outcome.Whether(illFormed == nil), []finding.Cause{finding.Under(f, sameTask)}, nil
+	return outcome.Whether(illFormed == nil), []finding.Cause{finding.Under(f, finding.When(sameTask))}, nil
 }
 
 // describeDeparture says that the parts do more than the choreography, or less.

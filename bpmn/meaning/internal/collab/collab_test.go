@@ -144,7 +144,7 @@ func TestAModelledPoolKeepsItsName(t *testing.T) {
 		return &Pool{Participant: &sourcemap.Participant{BlackBox: blackBox}, name: name}
 	}
 	pools := []*Pool{pool("", false), pool("Bank", true), pool("bank", false), pool("Pool 1", true)}
-	assignRoles(pools)
+	assignRoles(nil, pools)
 	for i, want := range []cfsm.Role{"Pool 1 (2)", "Bank (2)", "bank", "Pool 1"} {
 		assert.Equal(t, want, pools[i].Role)
 	}

@@ -1,6 +1,10 @@
 package game
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
+)
 
 // Place holds tokens.
 type Place int
@@ -60,6 +64,8 @@ type Move struct {
 // Net is a token net. The zero value is empty.
 type Net struct {
 	Moves []Move
+	// Halt ends the work on one marking, which is long if that has very many tokens or moves.
+	Halt *halt.Point
 	// Watched lists the places on which Play looks out for two tokens at once.
 	Watched []Place
 	// Joining lists the places on which a token waits for others.

@@ -26,6 +26,7 @@ func newRules(n *Net) *rules {
 // upstreamOf searches backwards from an input, within its scope and not through the join itself. The keeper of an
 // inner scope stands for the tokens in it.
 func (r *rules) upstreamOf(input Place, join int) map[Place]bool {
+	r.Halt.Check()
 	found := map[Place]bool{input: true}
 	for todo := []Place{input}; len(todo) > 0; todo = todo[1:] {
 		for _, i := range r.producers[todo[0]] {
@@ -45,7 +46,11 @@ func (r *rules) upstreamOf(input Place, join int) map[Place]bool {
 
 // appendEnabled appends the moves that the marking enables, each once.
 func (r *rules) appendEnabled(moves []int, m Marking) []int {
+	const tokensPerCheck = 16 // so that a usual marking costs one
 	for at, p := range m {
+		if at%tokensPerCheck == 0 {
+			r.Halt.Check()
+		}
 		if at > 0 && m[at-1] == p {
 			continue
 		}
@@ -103,6 +108,7 @@ func (r *rules) busy(m Marking, s Scope) bool {
 // enablesJoin is the standard's rule: every token that can reach an empty input can also reach a filled one.
 func (r *rules) enablesJoin(m Marking, inputs []Place) bool {
 	for _, token := range m {
+		r.Halt.Check()
 		var reachesEmpty, reachesFilled bool
 		for _, input := range inputs {
 			switch {

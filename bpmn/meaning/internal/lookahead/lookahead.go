@@ -41,7 +41,7 @@ const maxMoves = 400
 func (v *View) From(places ...game.Place) []Outcome {
 	var moves []int
 	for _, p := range places {
-		moves = append(moves, v.Consumers[p]...)
+		moves = append(moves, v.Consumers[p][:min(len(v.Consumers[p]), maxMoves)]...)
 	}
 	return v.Through(moves...)
 }
@@ -52,18 +52,23 @@ func (v *View) Through(moves ...int) []Outcome {
 		move int
 		way  Outcome
 	}
-	todo := make([]step, len(moves))
-	for i, move := range moves {
-		todo[i].move = move
-	}
-	var found []Outcome
+	var todo []step
 	seen := map[int]bool{}
-	for ; len(todo) > 0 && len(seen) < maxMoves; todo = todo[1:] {
-		move := todo[0].move
-		if seen[move] {
-			continue
+	enqueue := func(moves []int, way Outcome) {
+		for _, move := range moves {
+			if len(seen) == maxMoves {
+				return
+			}
+			if !seen[move] {
+				seen[move] = true
+				todo = append(todo, step{move: move, way: way})
+			}
 		}
-		seen[move] = true
+	}
+	enqueue(moves, Outcome{})
+	var found []Outcome
+	for ; len(todo) > 0; todo = todo[1:] {
+		move := todo[0].move
 		way := v.extend(todo[0].way, move)
 		next, ends := v.placesAfter(move)
 		if way.IsMessage() || ends {
@@ -71,9 +76,7 @@ func (v *View) Through(moves ...int) []Outcome {
 			continue
 		}
 		for _, p := range next {
-			for _, consumer := range v.Consumers[p] {
-				todo = append(todo, step{move: consumer, way: way})
-			}
+			enqueue(v.Consumers[p], way)
 		}
 	}
 	return found

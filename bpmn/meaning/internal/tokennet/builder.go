@@ -37,6 +37,7 @@ func places(list ...game.Place) []game.Place { return list }
 
 // add adds a move that stands for an action.
 func (b *builder) add(a Action, m game.Move) {
+	b.Halt.Check()
 	m.Tag = len(b.actions)
 	m.Visible = a.Kind != cfsm.Silent
 	m.Unreliable = a.Occasion == cfsm.Uncaused
@@ -69,6 +70,7 @@ type throttle struct {
 // applyThrottles must wait until all places exist.
 func (b *builder) applyThrottles() {
 	for _, t := range b.throttles {
+		b.Halt.Check()
 		busy := map[*flow.Node]bool{}
 		for _, n := range t.nodes {
 			for inner := range n.Subtree {

@@ -14,6 +14,7 @@ func Build(g *flow.Graph, messaging Messaging, options Options) *Net {
 	expected := 2*len(g.Nodes) + 4
 	net := &Net{Options: options, actions: make([]Action, 0, expected), running: map[game.Place]game.Place{}}
 	net.merges = map[game.Place]flow.Merge{}
+	net.Halt = g.Halt
 	net.Moves = make([]game.Move, 0, expected)
 	b := &builder{Net: net, messaging: messaging}
 	net.Start = b.place(0, nil)
