@@ -74,8 +74,9 @@ type graph struct {
 // explore searches the group. With an error it still returns the part that it has seen.
 func (g *group) explore(budget lts.Budget, kind Channels, limit bound, how strategy) (*graph, error) {
 	x := newGraph(g, kind, limit)
+	x.outlooks.budget = budget
 	if g.hasSignals() {
-		x.outlooks = outlooks{store: newStore(g.width() + 1), budget: budget}
+		x.outlooks.store = newStore(g.width() + 1)
 	}
 	if g.startsInCut() {
 		x.frontier[0] = true
@@ -200,6 +201,10 @@ func (x *graph) take(state int, machines []int) {
 				continue
 			}
 			x.apply(next, s)
+			// One state can have thousands of successors, each as wide as the group.
+			if x.outlooks.stopped == nil && len(x.Edges[state]) >= x.limits.checkInterval {
+				x.outlooks.stopped = x.outlooks.budget.Check(0)
+			}
 			if x.outlooks.stopped != nil {
 				x.frontier[state] = true // the alerts of next may be wrong
 				return

@@ -35,6 +35,10 @@ func (s *synthesiser) firstZone(a *lts.Automaton) (first zone, macroCommutes boo
 	var earliest edgeID
 	for state, edges := range a.Edges {
 		for i, x := range edges {
+			if err := s.budget.Check(0); err != nil {
+				s.err = err
+				return nil, false
+			}
 			for _, y := range edges[:i] {
 				if !commute(a, x, y) {
 					continue

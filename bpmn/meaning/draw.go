@@ -1,7 +1,10 @@
 package meaning
 
 import (
+	"context"
+
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/generate"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
@@ -19,9 +22,17 @@ type Style struct {
 // Draw returns a document with the choreography of a global type, not yet laid out. If the type was derived from a
 // model, the choreography speaks in the model's words; else model is nil.
 func Draw(g *gmst.Global, model *Model, style Style) *bpmn.Document {
+	doc, _ := DrawContext(context.Background(), g, model, style) // the only error is the context's
+	return doc
+}
+
+// DrawContext is [Draw] that gives up with the context's error.
+func DrawContext(ctx context.Context, g *gmst.Global, model *Model, style Style) (_ *bpmn.Document, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
 	if model == nil {
-		return generate.Choreography(g, &sourcemap.Map{}, captions.NewIndex(), generate.Style(style))
+		return generate.Choreography(stop, g, &sourcemap.Map{}, captions.NewIndex(), generate.Style(style)), nil
 	}
 	index := captions.IndexCollaboration(model.interpretation)
-	return generate.Choreography(g, model.sourceMap(), index, generate.Style(style))
+	return generate.Choreography(stop, g, model.sourceMap(), index, generate.Style(style)), nil
 }

@@ -9,6 +9,8 @@ import (
 	"context"
 	"io"
 	"time"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
 // Point is where the passes of one call stop. A nil Point never does.
@@ -21,6 +23,9 @@ type Point struct {
 
 // On stops when the context ends.
 func On(ctx context.Context) *Point { return &Point{reason: ctx.Err} }
+
+// Within stops when the context of the budget ends.
+func Within(budget lts.Budget) *Point { return &Point{reason: func() error { return budget.Check(0) }} }
 
 // SoonAfter stops a moment after the context ends. That is ample to write the remarks on a model of usual size, which
 // are still wanted when its search has used up the time.

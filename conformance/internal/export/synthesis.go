@@ -88,7 +88,10 @@ func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Docum
 	}
 	names := meaning.Spell(s.conversation.Interactions)
 	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, s.conversation)}
-	document = meaning.Draw(model.Renamed(s.global, s.conversation.Interactions, names), pools, style)
+	document, err = meaning.DrawContext(ctx, model.Renamed(s.global, s.conversation.Interactions, names), pools, style)
+	if err != nil {
+		return nil, nil, err
+	}
 	diagram, err := layOut(ctx, source, document, document.Choreographies[0])
 	if err != nil {
 		return nil, nil, err

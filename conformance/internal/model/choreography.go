@@ -41,7 +41,11 @@ func ReadChoreography(
 	}
 	if c.Global != nil {
 		interactions := c.Global.Interactions()
-		c.Document = meaning.Draw(Renamed(c.Global, interactions, meaning.Spell(interactions)), nil, style)
+		renamed := Renamed(c.Global, interactions, meaning.Spell(interactions))
+		c.Document, err = meaning.DrawContext(ctx, renamed, nil, style)
+		if err != nil {
+			return nil, err
+		}
 		c.Document.File = in.Name
 		c.Element = c.Document.Choreographies[0]
 	}

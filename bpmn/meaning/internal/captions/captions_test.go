@@ -27,7 +27,7 @@ func captioned(t *testing.T, pools, yesRoute, noRoute string) []string {
 	require.NoError(t, err)
 	in, err := machines.Interpret(t.Context(), c, nil, cfsm.Options{Channels: cfsm.Mailbox}, nil)
 	require.NoError(t, err)
-	s := skeleton.FromGlobal(fixture.Global(t, fmt.Sprintf(yesOrNo, yesRoute, noRoute)))
+	s := skeleton.FromGlobal(nil, fixture.Global(t, fmt.Sprintf(yesOrNo, yesRoute, noRoute)))
 	Choreography(s, IndexCollaboration(in))
 	g := s.Graph(bpmn.IDs{}, "")
 	shapes := collect.Remove(fixture.Shapes(g), "choreographyTask")
@@ -84,7 +84,7 @@ func TestATimerStandsBeforeTheBranchThatItWins(t *testing.T) {
 
 func TestRivalSendersMakeAChoiceEventBased(t *testing.T) {
 	for noRoute, want := range map[string]bpmn.Kind{"A -> C": bpmn.Exclusive, "C -> B": bpmn.EventBased} {
-		s := skeleton.FromGlobal(fixture.Global(t, fmt.Sprintf(yesOrNo, "A -> B", noRoute)))
+		s := skeleton.FromGlobal(nil, fixture.Global(t, fmt.Sprintf(yesOrNo, "A -> B", noRoute)))
 		Choreography(s, NewIndex())
 		assert.Equal(t, want, s.Start.Out[0].To.Node.Kind, noRoute)
 	}

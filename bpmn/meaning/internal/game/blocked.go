@@ -36,6 +36,7 @@ func markBlocked(g *Graph, n *Net, releases []release) {
 		if !suspects[p] {
 			continue
 		}
+		n.Halt.Check()
 		waits := make([]bool, g.Len())
 		for s, m := range g.Markings {
 			waits[s] = m.has(p)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
@@ -21,8 +22,10 @@ type Style struct {
 
 // Choreography returns a document with the choreography of a global type. The source map and the index are empty
 // if the type was not derived from a drawing.
-func Choreography(g *gmst.Global, source *sourcemap.Map, index *captions.Index, style Style) *bpmn.Document {
-	s := skeleton.FromGlobal(g)
+func Choreography(
+	stop *halt.Point, g *gmst.Global, source *sourcemap.Map, index *captions.Index, style Style,
+) *bpmn.Document {
+	s := skeleton.FromGlobal(stop, g)
 	captions.Choreography(s, index)
 	if !style.OneWay {
 		pairReplies(s, source)
@@ -33,6 +36,7 @@ func Choreography(g *gmst.Global, source *sourcemap.Map, index *captions.Index, 
 	c.Graph = s.Graph(ids, "")
 	doc := &bpmn.Document{Choreographies: []*bpmn.Collaboration{c}}
 	for _, v := range s.Vertices() {
+		stop.Check()
 		for _, i := range v.Messages {
 			freshID := func(stem string) string { return ids.Fresh(skeleton.StableID(stem, v.Node.ID, i.String())) }
 			drawn := source.Message(i)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
@@ -26,13 +27,16 @@ type Projection struct {
 }
 
 // Collaboration returns a document in which each pool plays its part.
-func Collaboration(budget lts.Budget, p *Projection) (*bpmn.Document, error) {
+func Collaboration(budget lts.Budget, p *Projection) (_ *bpmn.Document, err error) {
+	stop := halt.Within(budget)
+	defer stop.End(&err)
 	ids := newIDs()
 	c, pools := newCollaboration(p.Source, rolesByAppearance(p), ids)
 	c.ID = ids.Fresh("Collaboration")
 	doc := &bpmn.Document{File: p.Source.Origin.File, Collaborations: []*bpmn.Collaboration{c}}
 	messages := map[cfsm.Interaction]*messageEnds{}
 	for _, i := range p.Interactions {
+		stop.Check()
 		message := &bpmn.Element{ID: ids.Fresh(skeleton.StableID("Message", i.String())), Name: string(i.Label)}
 		doc.Messages = append(doc.Messages, message)
 		messages[i] = &messageEnds{message: message}
@@ -42,7 +46,7 @@ func Collaboration(budget lts.Budget, p *Projection) (*bpmn.Document, error) {
 		if p.Only != "" && role != p.Only {
 			continue
 		}
-		s, err := partSkeleton(budget, p.Runs, p.Interactions, role, slices.Contains(p.Plain, role))
+		s, err := partSkeleton(stop, budget, p.Runs, p.Interactions, role, slices.Contains(p.Plain, role))
 		if err != nil {
 			return nil, err
 		}
@@ -58,6 +62,7 @@ func Collaboration(budget lts.Budget, p *Projection) (*bpmn.Document, error) {
 		}
 	}
 	for _, i := range p.Interactions {
+		stop.Check()
 		c.MessageFlows = append(c.MessageFlows, messages[i].flows(pools[i.From], pools[i.To], ids)...)
 	}
 	return doc, nil
@@ -67,8 +72,14 @@ func Collaboration(budget lts.Budget, p *Projection) (*bpmn.Document, error) {
 func rolesByAppearance(p *Projection) []cfsm.Role {
 	position := func(i cfsm.Interaction) int { return p.Source.Message(i).Position }
 	var roles []cfsm.Role
+	seen := map[cfsm.Role]bool{}
 	for _, i := range collect.SortedBy(p.Interactions, position) {
-		roles = collect.AppendNew(roles, i.From, i.To)
+		for _, role := range []cfsm.Role{i.From, i.To} {
+			if !seen[role] {
+				seen[role] = true
+				roles = append(roles, role)
+			}
+		}
 	}
 	return roles
 }

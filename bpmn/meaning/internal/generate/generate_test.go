@@ -25,7 +25,7 @@ const (
 // tasks lists each task of the choreography of threeMessages, with the number of its messages.
 func tasks(t *testing.T, source *sourcemap.Map, style Style) []string {
 	t.Helper()
-	doc := Choreography(fixture.Global(t, threeMessages), source, captions.NewIndex(), style)
+	doc := Choreography(nil, fixture.Global(t, threeMessages), source, captions.NewIndex(), style)
 	var found []string
 	for _, n := range doc.Choreographies[0].Nodes {
 		if n.Kind == bpmn.ChoreographyTask {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
@@ -25,7 +26,7 @@ type part struct {
 
 // partSkeleton finds the shape of a role's process: by synthesis or, if plain, state by state.
 func partSkeleton(
-	budget lts.Budget, runs *lts.Nested, interactions []cfsm.Interaction, role cfsm.Role, plain bool,
+	stop *halt.Point, budget lts.Budget, runs *lts.Nested, interactions []cfsm.Interaction, role cfsm.Role, plain bool,
 ) (*part, error) {
 	own, err := choreo.Part(budget, runs, interactions, role)
 	if err != nil {
@@ -61,7 +62,7 @@ func partSkeleton(
 			return nil, err
 		}
 	}
-	p.Skeleton = skeleton.FromGlobal(gmst.FromNet(net, interactions))
+	p.Skeleton = skeleton.FromGlobal(stop, gmst.FromNet(net, interactions))
 	return p, nil
 }
 

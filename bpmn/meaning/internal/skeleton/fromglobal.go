@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/gmst"
 )
 
 // FromGlobal returns the simplified graph of a global type.
-func FromGlobal(g *gmst.Global) *Skeleton {
-	s := &Skeleton{Start: NewVertex(gmst.Link)}
+func FromGlobal(stop *halt.Point, g *gmst.Global) *Skeleton {
+	s := &Skeleton{Start: NewVertex(gmst.Link), halt: stop}
 	s.Start.Node.Kind = bpmn.StartEvent
 	// Each equation is a vertex, and each variable an arc into the equation that has it on its left.
 	equationOf := map[gmst.Var]int{}
@@ -28,6 +29,7 @@ func FromGlobal(g *gmst.Global) *Skeleton {
 		i := equationOf[todo[0].variable]
 		if vertices[i] == nil {
 			vertices[i] = vertexOf(g.Equations[i])
+			vertices[i].halt = stop
 			for _, variable := range g.Equations[i].Right {
 				todo = append(todo, pending{from: vertices[i], variable: variable})
 			}
@@ -52,6 +54,7 @@ func vertexOf(e gmst.Equation) *Vertex {
 // simplify removes the gateways and branches that have no purpose, and reports whether it found any.
 func simplify(s *Skeleton) (changed bool) {
 	for _, v := range s.Vertices() {
+		s.halt.Check()
 		// This is the start, or was removed earlier in this pass.
 		if len(v.In) == 0 {
 			continue
@@ -76,6 +79,7 @@ func simplify(s *Skeleton) (changed bool) {
 // absorbSplits gives a split the branches of those of its kind that follow it directly: a + (b + c) is a + b + c.
 func absorbSplits(v *Vertex) {
 	for i := 0; i < len(v.Out); {
+		v.halt.Check()
 		next := v.Out[i].To
 		if next.Op != v.Op {
 			i++

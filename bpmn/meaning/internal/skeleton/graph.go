@@ -17,6 +17,7 @@ func (s *Skeleton) Graph(ids bpmn.IDs, owner string) bpmn.Graph {
 	drawn := slices.DeleteFunc(s.Vertices(), func(v *Vertex) bool { return v.Node == nil })
 	uses := map[string]int{}
 	for _, v := range drawn {
+		s.halt.Check()
 		facts := []string{owner, fmt.Sprint(v.Op)}
 		// The start keeps its id whatever follows it.
 		if v != s.Start {
@@ -31,6 +32,7 @@ func (s *Skeleton) Graph(ids bpmn.IDs, owner string) bpmn.Graph {
 		g.Nodes = append(g.Nodes, v.Node)
 	}
 	for _, v := range drawn {
+		s.halt.Check()
 		for _, a := range v.Out {
 			source, target := v.Node.ID, a.To.Node.ID
 			element := bpmn.Element{ID: ids.Fresh(StableID("Flow", source, target)), Name: a.Label}

@@ -28,6 +28,7 @@ func (v *Vertex) PreviousTasks() []*Vertex {
 
 // nearestTasks searches breadth first and stops at tasks. It also tells whether it met a vertex without neighbours.
 func nearestTasks(v *Vertex, appendNeighbours func([]*Vertex, *Vertex) []*Vertex) (tasks []*Vertex, deadEnd bool) {
+	v.halt.Check()
 	seen := map[*Vertex]bool{}
 	for todo := []*Vertex{v}; len(todo) > 0; todo = todo[1:] {
 		at := todo[0]

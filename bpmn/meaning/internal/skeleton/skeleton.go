@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -16,7 +17,10 @@ import (
 )
 
 // Skeleton is the vertices that Start leads to.
-type Skeleton struct{ Start *Vertex }
+type Skeleton struct {
+	Start *Vertex
+	halt  *halt.Point
+}
 
 // Vertex is a task, an event or a gateway.
 type Vertex struct {
@@ -27,6 +31,8 @@ type Vertex struct {
 	In, Out  []*Arc
 	// Node is the drawing of the vertex, without its id. A start that stands for several start events has none.
 	Node *bpmn.Node
+	// halt ends the searches that start at a vertex of the global type.
+	halt *halt.Point
 }
 
 // Arc is a sequence flow.
@@ -58,6 +64,7 @@ func Connect(from, to *Vertex) {
 }
 
 func (a *Arc) remove() {
+	a.From.halt.Check()
 	a.From.Out = collect.Remove(a.From.Out, a)
 	a.To.In = collect.Remove(a.To.In, a)
 }

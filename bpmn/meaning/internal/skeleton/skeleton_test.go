@@ -24,7 +24,7 @@ in x0`
 
 func threeWaysWith(t *testing.T, label string) *Skeleton {
 	t.Helper()
-	return FromGlobal(fixture.Global(t, fmt.Sprintf(threeWays, label)))
+	return FromGlobal(nil, fixture.Global(t, fmt.Sprintf(threeWays, label)))
 }
 
 func TestChoicesFoldAndEachBranchGetsAnEnd(t *testing.T) {
@@ -46,10 +46,10 @@ func TestChoicesFoldAndEachBranchGetsAnEnd(t *testing.T) {
 
 func TestAnEmptyBranch(t *testing.T) {
 	const text = "def x0 = x1 %s x2\nx1 = A -> B : a ; x3\nx2 = end\nx3 = end\nin x0"
-	fork := FromGlobal(fixture.Global(t, fmt.Sprintf(text, "|")))
+	fork := FromGlobal(nil, fixture.Global(t, fmt.Sprintf(text, "|")))
 	assert.Equal(t, []string{"startEvent", "choreographyTask", "endEvent"}, fixture.Shapes(fork.Graph(bpmn.IDs{}, "")))
 
-	choice := FromGlobal(fixture.Global(t, fmt.Sprintf(text, "+"))).Start.Out[0].To
+	choice := FromGlobal(nil, fixture.Global(t, fmt.Sprintf(text, "+"))).Start.Out[0].To
 	require.Len(t, choice.Out, 2)
 	assert.False(t, choice.Out[0].IsEmpty())
 	assert.True(t, choice.Out[1].IsEmpty())
