@@ -10,6 +10,9 @@
 //   - A zone that is a product of automata over disjoint labels becomes a fork and a join (product.go); a zone that
 //     starts again where it ends becomes a loop (shapes.go).
 //
+// A block of the input is a fork and a join; an ordered one has a place for each pair of branches that follow each
+// other directly, and an inclusive one is a ladder of choices (blocks.go).
+//
 // Regions solve what is left. If their net is not free-choice and silent steps cannot mend it, the zone is split
 // by whether a label occurs; only if that is worse is the automaton copied state by state.
 //

@@ -68,7 +68,7 @@ func (s *synthesiser) solveNested(runs *lts.Nested) lts.Label {
 		for _, branch := range runs.Blocks[label] {
 			branches = append(branches, s.solveNested(branch))
 		}
-		renamed[label] = s.define(s.parallel(branches))
+		renamed[label] = s.define(s.block(branches, runs.Shapes[label]))
 	}
 	return s.solve(runs.Relabel(func(l lts.Label) lts.Label { return renamed[l] }))
 }

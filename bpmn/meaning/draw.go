@@ -7,6 +7,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/generate"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/gmst"
 )
@@ -30,9 +31,13 @@ func Draw(g *gmst.Global, model *Model, style Style) *bpmn.Document {
 func DrawContext(ctx context.Context, g *gmst.Global, model *Model, style Style) (_ *bpmn.Document, err error) {
 	stop := halt.On(ctx)
 	defer stop.End(&err)
+	return drawSkeleton(stop, skeleton.FromGlobal(stop, g), model, style), nil
+}
+
+func drawSkeleton(stop *halt.Point, s *skeleton.Skeleton, model *Model, style Style) *bpmn.Document {
 	if model == nil {
-		return generate.Choreography(stop, g, &sourcemap.Map{}, captions.NewIndex(), generate.Style(style)), nil
+		return generate.Choreography(stop, s, &sourcemap.Map{}, captions.NewIndex(), generate.Style(style))
 	}
 	index := captions.IndexCollaboration(model.interpretation)
-	return generate.Choreography(stop, g, model.sourceMap(), index, generate.Style(style)), nil
+	return generate.Choreography(stop, s, model.sourceMap(), index, generate.Style(style))
 }

@@ -30,7 +30,7 @@ func writeGlobal(s synthesis) ([]byte, error) {
 	return []byte(cmp.Or(s.original, s.global).String()), nil
 }
 
-func writePNML(s synthesis) ([]byte, error) { return s.net.PNML(namer(s.conversation)) }
+func writePNML(s synthesis) ([]byte, error) { return s.Net.PNML(namer(s.conversation)) }
 
 func writeMermaid(s synthesis) ([]byte, error) {
 	text, err := mermaid.Sequence(s.document)
@@ -58,7 +58,7 @@ var stages = map[Stage]Writer{
 	GlobalStage:     fromNet(writeGlobalGraph),
 }
 
-func writeNetGraph(s synthesis) ([]byte, error) { return dot.Net(s.net, namer(s.conversation)), nil }
+func writeNetGraph(s synthesis) ([]byte, error) { return dot.Net(s.Net, namer(s.conversation)), nil }
 
 func writeGlobalGraph(s synthesis) ([]byte, error) {
 	return dot.Global(cmp.Or(s.original, s.global)), nil

@@ -10,10 +10,8 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 	"github.com/bpmnchor/bpmnchor/gmst"
-	"github.com/bpmnchor/bpmnchor/petri"
 )
 
 // maxRepeats is how many more tasks than messages a diagram may have. Crossing messages in loops can need a task for
@@ -24,8 +22,8 @@ const maxRepeats = 3000
 type synthesis struct {
 	conversation *cfsm.Conversation
 	fidelity     Fidelity
-	net          *petri.Net
-	global       *gmst.Global
+	*meaning.Synthesis
+	global *gmst.Global
 	// original is the type that was read, if any. It is written as its author wrote it.
 	original *gmst.Global
 	// document and xml are the choreography, once it is drawn.
@@ -55,11 +53,11 @@ func synthesise(ctx context.Context, source Source) (s synthesis, err error) {
 		return s, err
 	}
 	source.Announce("synthesising the net")
-	s.net, err = petri.Synthesise(source.Budget(ctx), s.conversation.Runs)
+	s.Synthesis, err = meaning.Synthesise(source.Budget(ctx), s.conversation, poolsOf(source))
 	if err != nil {
 		return s, err
 	}
-	s.global = gmst.FromNet(s.net, s.conversation.Interactions)
+	s.global = gmst.FromNet(s.Net, s.conversation.Interactions)
 	if source.Choreography != nil {
 		s.original = source.Choreography.Input.Global
 	}
@@ -67,6 +65,14 @@ func synthesise(ctx context.Context, source Source) (s synthesis, err error) {
 		s.document, s.xml, err = draw(ctx, source, s)
 	}
 	return s, err
+}
+
+// poolsOf returns the pools that the conversation comes from, or nil if it comes from a choreography or from machines.
+func poolsOf(source Source) *meaning.Model {
+	if source.Choreography != nil {
+		return nil
+	}
+	return source.System.Pools
 }
 
 // derive is synthesise for formats that need the choreography.
@@ -82,13 +88,9 @@ func derive(ctx context.Context, source Source) (synthesis, error) {
 // draw lays out the choreography of a global type, and returns it once it has passed the self-check.
 func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Document, xml []byte, err error) {
 	source.Announce("drawing the choreography")
-	var pools *meaning.Model
-	if source.Choreography == nil {
-		pools = source.System.Pools
-	}
 	names := meaning.Spell(s.conversation.Interactions)
 	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, s.conversation)}
-	document, err = meaning.DrawContext(ctx, model.Renamed(s.global, s.conversation.Interactions, names), pools, style)
+	document, err = s.Draw(source.Budget(ctx), style)
 	if err != nil {
 		return nil, nil, err
 	}

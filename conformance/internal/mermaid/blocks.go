@@ -46,12 +46,15 @@ type vertex struct {
 type edge struct {
 	from, to *vertex
 	section
+	// byDefault marks the default flow of an inclusive split.
+	byDefault bool
 }
 
-func connect(from, to *vertex, content section) {
+func connect(from, to *vertex, content section) *edge {
 	e := &edge{from: from, to: to, section: content}
 	from.out = append(from.out, e)
 	to.in = append(to.in, e)
+	return e
 }
 
 func (e *edge) remove() {
@@ -70,7 +73,7 @@ func (v *vertex) edgeTo(target *vertex) *edge {
 	return nil
 }
 
-func (v *vertex) isParallel() bool { return v.Kind == bpmn.Parallel }
+func (v *vertex) isParallel() bool { return v.Kind == bpmn.Parallel || v.Kind == bpmn.Inclusive }
 
 // isChoice tells whether a token that comes by the vertex's only way in takes one of several ways out.
 func (v *vertex) isChoice() bool { return len(v.in) == 1 && len(v.out) > 1 && !v.isParallel() }
@@ -97,7 +100,8 @@ func newReduction(graph *bpmn.Graph) *reduction {
 	}
 	for _, flow := range graph.Flows {
 		source := byID[flow.Source]
-		connect(source, byID[flow.Target], section{label: condition(source.Name, flow.Name)})
+		e := connect(source, byID[flow.Target], section{label: condition(source.Name, flow.Name)})
+		e.byDefault = flow.ID == source.Default
 	}
 	return &reduction{start: vertices[0], inner: vertices[1:], sink: sink}
 }
@@ -163,16 +167,12 @@ func (r *reduction) reduceBranches(split *vertex) bool {
 		branches := slices.DeleteFunc(slices.Clone(split.out[i:]), func(e *edge) bool { return e.to != join })
 		// The sink closes a split of either kind.
 		closesSplit := join == r.sink || join.isParallel() == split.isParallel()
-		if len(branches) < 2 || !closesSplit {
+		// "At least one" speaks of all branches of an inclusive split together.
+		partial := split.Kind == bpmn.Inclusive && len(branches) < len(split.out)
+		if len(branches) < 2 || !closesSplit || partial {
 			continue
 		}
-		fragment := block{kind: altFragment}
-		if split.isParallel() {
-			fragment.kind = parFragment
-		}
-		for _, branch := range branches {
-			fragment.sections = append(fragment.sections, branch.section)
-		}
+		fragment := fragmentFor(split, branches)
 		for _, branch := range branches[1:] {
 			branch.remove()
 		}
@@ -180,6 +180,39 @@ func (r *reduction) reduceBranches(split *vertex) bool {
 		return true
 	}
 	return false
+}
+
+func fragmentFor(split *vertex, branches []*edge) block {
+	if split.Kind == bpmn.Inclusive {
+		return selection(branches)
+	}
+	fragment := block{kind: altFragment}
+	if split.isParallel() {
+		fragment.kind = parFragment
+	}
+	for _, branch := range branches {
+		fragment.sections = append(fragment.sections, branch.section)
+	}
+	return fragment
+}
+
+// selection writes the branches of an inclusive split as options side by side, and its default as their alternative.
+func selection(branches []*edge) block {
+	options := block{kind: parFragment}
+	var fallback []section
+	for _, branch := range branches {
+		if branch.byDefault {
+			fallback = append(fallback, branch.section)
+			continue
+		}
+		option := fragmentOf(optFragment, branch.label, branch.blocks)
+		options.sections = append(options.sections, section{blocks: []block{option}})
+	}
+	options.sections[0].label = "at least one of these"
+	if fallback == nil {
+		return options
+	}
+	return block{kind: altFragment, sections: append([]section{{blocks: []block{options}}}, fallback...)}
 }
 
 // reduceLoop takes out an edge back to a merge: from the merge itself, or from the choice that follows it.

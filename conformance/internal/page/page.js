@@ -1,19 +1,34 @@
 
 "use strict";
 
-// A position in nested runs is a state and, inside a parallel block, a position for each branch.
+// The branches that must have ended before branch i of a block starts.
+function predecessors(shape, i) {
+  const found = new Set(shape.Before?.[i]);
+  for (const j of found) for (const k of shape.Before[j] || []) found.add(k);
+  return found;
+}
+
+// A branch that has taken no step is untouched. One is over once a branch that is ordered after it has taken a step.
+function movesInBlock(runs, at) {
+  const shape = runs.Shapes?.[at.block] || {};
+  const branches = runs.Blocks[at.block].map((branch, i) => (at.inner[i].over ? { found: [], final: true } : moves(branch, at.inner[i])));
+  const found = branches.flatMap((branch, i) => {
+    const earlier = predecessors(shape, i);
+    if ([...earlier].some((j) => !branches[j].final)) return [];
+    const others = at.inner.map((p, k) => (earlier.has(k) ? { over: true } : p));
+    return branch.found.map((m) => ({ cue: m.cue, to: { ...at, inner: others.map((p, k) => (k === i ? m.to : p)) } }));
+  });
+  const settled = branches.every((branch, i) => branch.final || (shape.Some && at.inner[i].untouched));
+  return { found, done: settled && (!shape.Some || branches.some((branch) => branch.final)) };
+}
+
+// A position in nested runs is a state and, inside a block, a position for each branch.
 function moves(runs, at, passed = new Set()) {
   let found = [];
   if (at.block) {
-    let done = true;
-    runs.Blocks[at.block].forEach((branch, i) => {
-      const inner = moves(branch, at.inner[i]);
-      done &&= inner.final;
-      for (const m of inner.found) {
-        found.push({ cue: m.cue, to: { ...at, inner: at.inner.map((p, k) => (k === i ? m.to : p)) } });
-      }
-    });
-    if (!done) return { found, final: false };
+    const block = movesInBlock(runs, at);
+    found = block.found;
+    if (!block.done) return { found, final: false };
   }
   if (passed.has(at.state)) return { found, final: false };
   passed.add(at.state);
@@ -23,7 +38,7 @@ function moves(runs, at, passed = new Set()) {
       found.push({ cue: e.Label, to: { state: e.To } });
       continue;
     }
-    const inner = moves(runs, { state: e.To, block: e.Label, inner: runs.Blocks[e.Label].map(() => ({ state: 0 })) }, passed);
+    const inner = moves(runs, { state: e.To, block: e.Label, inner: runs.Blocks[e.Label].map(() => ({ state: 0, untouched: true })) }, passed);
     found = found.concat(inner.found);
     final ||= inner.final;
   }

@@ -26,6 +26,7 @@ func Choreography(s *skeleton.Skeleton, x *Index) {
 			adopt(s.Start, starts[0])
 		}
 	}
+	captionInclusive(x, s)
 	for _, v := range s.Vertices() {
 		if v.Op == gmst.Choice {
 			captionChoice(x, v, addTimers(x, v))
@@ -44,11 +45,14 @@ func Choreography(s *skeleton.Skeleton, x *Index) {
 
 // Pool gives a projected pool the choreography's words for its own decisions and its ends.
 func Pool(s *skeleton.Skeleton, x *Index) {
+	captionInclusive(x, s)
 	for _, v := range s.Vertices() {
 		switch {
 		case v.Op == gmst.Choice && v.Node.Kind == bpmn.Exclusive:
 			if m := bestMatch(x, v); m != nil {
 				m.apply(v)
+			} else {
+				captionOptional(x, v)
 			}
 		case v.Op == gmst.End:
 			if end := endEventFor(x, v, ""); end != nil {
@@ -82,6 +86,9 @@ func addTimers(x *Index, v *skeleton.Vertex) bool {
 // that only an event-based gateway of the source can be its counterpart.
 func captionChoice(x *Index, v *skeleton.Vertex, timed bool) {
 	m := bestMatch(x, v)
+	if m == nil && !timed && captionOptional(x, v) {
+		return
+	}
 	byData := m != nil && m.gateway.Kind != bpmn.EventBased
 	if m != nil && (!timed || !byData) {
 		m.apply(v)

@@ -64,7 +64,9 @@ func (m *match) apply(v *skeleton.Vertex) {
 	adopt(v, m.gateway)
 	for i, a := range v.Out {
 		a.Ending = cmp.Or(m.endings[i], a.Ending)
-		if m.gateway.Kind != bpmn.EventBased {
+		// No one answer of an inclusive gateway stands for all that an inclusive split may do.
+		partial := a.To.IsInclusiveSplit() && len(m.gateway.OptionalFlows()) > 0
+		if m.gateway.Kind != bpmn.EventBased && !partial {
 			a.Label = m.answers[i]
 		}
 	}

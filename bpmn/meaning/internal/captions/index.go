@@ -19,6 +19,8 @@ import (
 type Index struct {
 	// decisions are filed under each message that can come first after them.
 	decisions map[cfsm.Interaction][]*decision
+	// selections are filed likewise.
+	selections map[cfsm.Interaction][]*selection
 	// Races are filed under the messages that they compete with, and under those that are sent when they are won.
 	racesByRival, racesByAlarm map[cfsm.Interaction][]*race
 	sites                      map[cfsm.Interaction][]site
@@ -52,6 +54,7 @@ type site struct {
 func NewIndex() *Index {
 	return &Index{
 		decisions:    map[cfsm.Interaction][]*decision{},
+		selections:   map[cfsm.Interaction][]*selection{},
 		racesByRival: map[cfsm.Interaction][]*race{},
 		racesByAlarm: map[cfsm.Interaction][]*race{},
 		sites:        map[cfsm.Interaction][]site{},
@@ -71,6 +74,7 @@ func IndexCollaboration(in *machines.Interpretation) *Index {
 		x.graphs[p.Pool.Role] = p.Pool.Graph
 		x.addSites(view, p.Pool.Role)
 		x.addDecisions(view, p.Pool.Role)
+		x.addSelections(view)
 		x.addRaces(view, p.Pool, in.Messages)
 	}
 	return x
@@ -82,6 +86,7 @@ func IndexChoreography(net *tokennet.Net) *Index {
 	view := lookahead.New(net)
 	x.addSites(view, "")
 	x.addDecisions(view, "")
+	x.addSelections(view)
 	return x
 }
 

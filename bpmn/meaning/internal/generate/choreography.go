@@ -11,7 +11,6 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/gmst"
 )
 
 // Style says how a choreography is drawn. It has the fields of the public Style.
@@ -20,18 +19,17 @@ type Style struct {
 	Note   string
 }
 
-// Choreography returns a document with the choreography of a global type. The source map and the index are empty
-// if the type was not derived from a drawing.
+// Choreography returns a document with the choreography of a skeleton. The source map and the index are empty
+// if it was not derived from a drawing.
 func Choreography(
-	stop *halt.Point, g *gmst.Global, source *sourcemap.Map, index *captions.Index, style Style,
+	stop *halt.Point, s *skeleton.Skeleton, source *sourcemap.Map, index *captions.Index, style Style,
 ) *bpmn.Document {
-	s := skeleton.FromGlobal(stop, g)
 	captions.Choreography(s, index)
 	if !style.OneWay {
 		pairReplies(s, source)
 	}
 	ids := newIDs()
-	c, participants := newCollaboration(source, g.Roles(), ids)
+	c, participants := newCollaboration(source, rolesOf(s), ids)
 	c.ID = ids.Fresh("Choreography")
 	c.Graph = s.Graph(ids, "")
 	doc := &bpmn.Document{Choreographies: []*bpmn.Collaboration{c}}
@@ -56,6 +54,17 @@ func Choreography(
 		c.Notes = []*bpmn.Element{{ID: ids.Fresh("Note"), Name: style.Note}}
 	}
 	return doc
+}
+
+func rolesOf(s *skeleton.Skeleton) []cfsm.Role {
+	var roles []cfsm.Role
+	for _, v := range s.Vertices() {
+		for _, i := range v.Messages {
+			roles = append(roles, i.From, i.To)
+		}
+	}
+	slices.Sort(roles)
+	return slices.Compact(roles)
 }
 
 // addToTask gives a task a message. The first is its request, and settles its name, its bands and its marker.

@@ -10,6 +10,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/fixture"
@@ -25,7 +26,7 @@ const (
 // tasks lists each task of the choreography of threeMessages, with the number of its messages.
 func tasks(t *testing.T, source *sourcemap.Map, style Style) []string {
 	t.Helper()
-	doc := Choreography(nil, fixture.Global(t, threeMessages), source, captions.NewIndex(), style)
+	doc := Choreography(nil, skeleton.FromGlobal(nil, fixture.Global(t, threeMessages)), source, captions.NewIndex(), style)
 	var found []string
 	for _, n := range doc.Choreographies[0].Nodes {
 		if n.Kind == bpmn.ChoreographyTask {

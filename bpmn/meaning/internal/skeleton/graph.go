@@ -37,6 +37,9 @@ func (s *Skeleton) Graph(ids bpmn.IDs, owner string) bpmn.Graph {
 			source, target := v.Node.ID, a.To.Node.ID
 			element := bpmn.Element{ID: ids.Fresh(StableID("Flow", source, target)), Name: a.Label}
 			g.Flows = append(g.Flows, &bpmn.Flow{Element: element, Source: source, Target: target})
+			if a.Default {
+				v.Node.Default = element.ID
+			}
 		}
 	}
 	return g

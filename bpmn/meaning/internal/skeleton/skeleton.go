@@ -39,6 +39,8 @@ type Vertex struct {
 type Arc struct {
 	From, To *Vertex
 	Label    string
+	// Default marks the branch of an inclusive split that is taken if no other is.
+	Default bool
 	// Ending, unless nil, is the source's end event that the branch leads to.
 	Ending *flow.Node
 }

@@ -1,0 +1,53 @@
+package meaning
+
+import (
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/compact"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+	"github.com/bpmnchor/bpmnchor/petri"
+)
+
+// Synthesis is a conversation as a net with few tasks, ready to be drawn.
+type Synthesis struct {
+	// Net has labels that index the conversation's interactions.
+	Net *petri.Net
+
+	form         *compact.Form
+	conversation *cfsm.Conversation
+	model        *Model
+}
+
+// Synthesise is [petri.Synthesise], and also looks for blocks that let the net repeat fewer messages. The model is the
+// one whose conversation it is, or nil.
+func Synthesise(budget lts.Budget, c *cfsm.Conversation, model *Model) (*Synthesis, error) {
+	var refine compact.Refiner
+	if model != nil {
+		refine = func(budget lts.Budget) (*compact.Form, error) {
+			system, err := model.interpretation.Whole(budget)
+			if err != nil {
+				return nil, err
+			}
+			return compact.BySteps(budget, c, system)
+		}
+	}
+	form, err := compact.Best(budget, c.Runs, refine)
+	if err != nil {
+		return nil, err
+	}
+	return &Synthesis{Net: form.Net, form: form, conversation: c, model: model}, nil
+}
+
+// Draw is [Draw] for the net, with inclusive gateways where a global type needs a ladder of choices. The messages are
+// named as [Spell] names them.
+func (s *Synthesis) Draw(budget lts.Budget, style Style) (_ *bpmn.Document, err error) {
+	stop := halt.Within(budget)
+	defer stop.End(&err)
+	graph, err := skeleton.FromForm(stop, budget, s.form, Spell(s.conversation.Interactions))
+	if err != nil {
+		return nil, err
+	}
+	return drawSkeleton(stop, graph, s.model, style), nil
+}
