@@ -1,6 +1,7 @@
 package conformance_test
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -23,6 +24,7 @@ import (
 
 // The oracle tests hold the product against testdata/executor, on models from testdata/generator.
 // BPMNCHOR_SEED=N tries only the model that a failure names, and BPMNCHOR_KEEP=FOLDER saves each model that fails.
+// BPMNCHOR_FIRST_SEED=N starts the share of models at that seed, so that a long run can be made in parts.
 
 // oracleModel is a generated model, with the channels to check it for.
 type oracleModel struct {
@@ -95,11 +97,13 @@ func eachOracleModel(t *testing.T, count uint64, visit func(oracleModel)) (all b
 		visit(oracleModelOf(seed))
 		return false
 	}
+	first, err := strconv.ParseUint(cmp.Or(os.Getenv("BPMNCHOR_FIRST_SEED"), "0"), 10, 64)
+	require.NoError(t, err)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for seed := range count {
+	for offset := range count {
 		group.Go(func() error {
-			visit(oracleModelOf(seed))
+			visit(oracleModelOf(first + offset))
 			return nil
 		})
 	}
