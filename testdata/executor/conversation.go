@@ -104,7 +104,8 @@ func (g graph) synchronous() graph {
 		v := part[i]
 		for _, e := range originals[i].edges {
 			if e.action != send || !e.message.isQueued() {
-				v.edges = append(v.edges, edge{to: number(e.to), action: e.action, message: e.message})
+				e.to = number(e.to)
+				v.edges = append(v.edges, e)
 				continue
 			}
 			v.cut = v.cut || g[e.to].cut

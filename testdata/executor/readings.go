@@ -10,7 +10,8 @@ import (
 // right. If a bound keeps it from ranking, the only outcome is Beyond.
 //
 // Readings are ranked with mailboxes: first those under which the flows of these activities can happen, then the safe
-// ones, and among those the synchronous ones. Then the type of the task decides, and at last an activity sends first.
+// ones, among those the synchronous ones, and then those whose synchronous runs get to the most messages. Then the
+// type of the task decides, and at last an activity sends first.
 func Readings(content []byte, options Options) ([]*Outcome, error) {
 	doc, err := parse(content)
 	if err != nil {
@@ -92,7 +93,7 @@ func bestReadings(readings []*Outcome) []*Outcome {
 	if len(sure) == 0 {
 		sure = byOrder[SendOrder]
 	}
-	return slices.Concat(mostUsual(sure), byOrder[Either])
+	return slices.Concat(mostUsual(furthest(sure)), byOrder[Either])
 }
 
 // twoWayFlowsHappen tells whether each message of each activity that both sends and receives arrives in some run.
@@ -105,6 +106,24 @@ func (o *Outcome) twoWayFlowsHappen() bool {
 		}
 	}
 	return true
+}
+
+// furthest keeps the readings under which the most messages occur in a synchronous run, finished or not.
+func furthest(readings []*Outcome) []*Outcome {
+	reach := map[*Outcome]int{}
+	most := 0
+	for _, reading := range readings {
+		reached := map[string]bool{}
+		for _, v := range reading.graph.synchronous() {
+			for _, e := range v.edges {
+				reached[sendOf(e)] = true
+			}
+		}
+		delete(reached, "")
+		reach[reading] = len(reached)
+		most = max(most, len(reached))
+	}
+	return slices.DeleteFunc(readings, func(o *Outcome) bool { return reach[o] < most })
 }
 
 // mostUsual keeps the readings that go against the fewest types of tasks, and then against the fewest defaults.

@@ -79,13 +79,15 @@ func (p *pool) takesPart(e edge) bool {
 	return e.pool == p && (e.message != nil || e.action == catchSignal)
 }
 
-// view is what a pool does in a step: "!" or "?" and a message, or "" if it neither sends nor receives.
+// view is what a pool does in a step: "!" or "?" and a message or a signal, or else "".
 func (p *pool) view(e edge) string {
 	switch {
 	case (e.action == send || e.action == exchange) && e.message.sender == p:
 		return "!" + e.message.String()
 	case (e.action == receive || e.action == exchange) && e.message.receiver == p:
 		return "?" + e.message.String()
+	case e.action == catchSignal && e.pool == p:
+		return "?signal " + e.event.code
 	default:
 		return ""
 	}

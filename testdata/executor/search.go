@@ -72,9 +72,15 @@ type edge struct {
 	to      int
 	action  action
 	message *message
+	// event is the node that throws or catches a signal.
+	event *node
 	// pool is the one that moves, and entered the node whose waiting token it takes.
 	pool    *pool
 	entered *node
+}
+
+func (p *pool) edgeFor(m move, to int) edge {
+	return edge{to: to, action: m.action, message: m.message, event: m.event, pool: p, entered: m.entered}
 }
 
 // isReliable tells a step that a way out may take. An escape that nothing causes may happen, but need not.
@@ -131,8 +137,7 @@ func (s *system) search() graph {
 					v.cut = true
 					continue
 				}
-				e := edge{to: number(next), action: m.action, message: m.message, pool: p, entered: m.entered}
-				v.edges = append(v.edges, e)
+				v.edges = append(v.edges, p.edgeFor(m, number(next)))
 			}
 		}
 	}

@@ -23,8 +23,8 @@ type explanation struct {
 type pattern func(fault cfsm.Fault, peer cfsm.Role, made []choice) *explanation
 
 // explain explains a counterexample, and tells which of its faults the explanation is about.
-func explain(example cfsm.Counterexample, projected bool) (why explanation, fault int) {
-	if projected {
+func explain(system *model.System, example cfsm.Counterexample) (why explanation, fault int) {
+	if system.Projected {
 		text := "Following only its own part, it cannot know which way the others went. " +
 			"Tell it on every branch, or let one participant decide."
 		return explanation{text: text, topic: "projected"}, 0
@@ -40,7 +40,7 @@ func explain(example cfsm.Counterexample, projected bool) (why explanation, faul
 		}
 	}
 	for i := range example.Faults {
-		if found := missedSignal(example, i, made); found != nil {
+		if found := missedSignal(system.Machines, example, i, made); found != nil {
 			return *found, i
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 // Counterexample reports one of its faults as the cause of the others.
 func Counterexample(system *model.System, example cfsm.Counterexample) finding.Cause {
-	why, chief := explain(example, system.Projected)
+	why, chief := explain(system, example)
 	faults := slices.Concat(example.Faults[chief:chief+1], example.Faults[:chief], example.Faults[chief+1:])
 	steps := trace(system, example.Run)
 	var stuck []string

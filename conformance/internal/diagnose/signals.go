@@ -43,7 +43,7 @@ func throwsIn(machine *cfsm.Machine, signal cfsm.Label) (throws []cfsm.Transitio
 
 // missedSignal explains a fault in which a pool waits for a signal that was thrown too early, or for signals alone.
 // It returns nil for any other.
-func missedSignal(example cfsm.Counterexample, index int, made []choice) *explanation {
+func missedSignal(system *cfsm.System, example cfsm.Counterexample, index int, made []choice) *explanation {
 	fault := example.Faults[index]
 	signals := signalsOf(awaited(fault))
 	for _, signal := range signals {
@@ -64,6 +64,9 @@ func missedSignal(example cfsm.Counterexample, index int, made []choice) *explan
 			return &explanation{text: fmt.Sprintf("%s, which would throw it, is stuck too. "+
 				"Check the order of the messages and signals: somebody has to go first.", other.Machine.Role)}
 		}
+	}
+	if len(throwsOf(system, signals[0])) == 0 {
+		return &explanation{text: "No run gets to the event that throws it. Check the sequence flows before that."}
 	}
 	remedy := fmt.Sprintf("Throw it on every path, or let %s give up and end.", fault.Machine.Role)
 	at := slices.IndexFunc(made, func(c choice) bool { return throws(c.Machine) })

@@ -30,15 +30,15 @@ func (n *Node) SignalTriggers() []SignalTrigger {
 	return triggers
 }
 
-// MatchSignals pairs the throws and the catches among the nodes that a token can reach.
+// MatchSignals pairs the throws and the catches among the nodes. A throw that no token can reach counts too:
+// its signal is the model's own and never comes, so it must not be taken to come from outside.
 func MatchSignals(nodes []*Node) Signals {
 	var throws, catches []SignalTrigger
 	for _, n := range nodes {
 		switch {
-		case !n.Reachable():
 		case n.Throws():
 			throws = append(throws, n.SignalTriggers()...)
-		default:
+		case n.Reachable():
 			catches = append(catches, n.SignalTriggers()...)
 		}
 	}
