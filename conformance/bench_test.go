@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -159,4 +160,19 @@ func BenchmarkLayoutAndSVGOf500Tasks(b *testing.B) {
 		require.NoError(b, err)
 		svg.SVG(doc, d)
 	}
+}
+
+// BenchmarkLimits runs files that cannot be decided, or not even read, within the limits.
+func BenchmarkLimits(inner *testing.B) {
+	b := newBench(inner)
+	const machine = ".outputs\n.state graph\n"
+	tasks := b.write("tasks.bpmn", process(repeated(`<task id="t#"/>`, 999_000)))
+	damaged := b.write("damaged.fsm", machine+strings.Repeat("a ", 32<<20-len(machine)))
+	loop := machine + "q0 1 ! a q0\nq0 1 ! b q0\n.marking q0\n.end\n"
+	pile := b.write("pile.fsm", loop+strings.ReplaceAll(loop, "1 !", "0 ?"))
+	unlimited := []string{"check", "--unreduced", "--bound", "40", "--max-states", "1000000000", "--timeout", "10m"}
+	b.measure("999000 tasks", []string{"check", "--timeout", "2s", tasks})
+	b.measure("error on line 3", []string{"check", "--timeout", "2s", damaged})
+	b.measure("endless search", slices.Concat(unlimited, []string{pile}))
+	b.measure("two endless searches", slices.Concat(unlimited, []string{pile, pile, order.Name}))
 }

@@ -78,7 +78,14 @@ func (p *Performance) Commitments(ctx context.Context) (*lts.Automaton, error) {
 // Unenforceable applies the standard's rules for choreographies: the initiator of a task took part in the task
 // before it, the tasks after an event-based gateway share a sender or a receiver, and those after an exclusive
 // gateway have one initiator, who can make the decision.
-func (p *Performance) Unenforceable() []Remark { return remarksOf(choreo.Unenforceable(p.net)) }
+func (p *Performance) Unenforceable() []Remark { return remarksOf(choreo.Unenforceable(nil, p.net)) }
+
+// UnenforceableContext is [Performance.Unenforceable] that gives up with the context's error.
+func (p *Performance) UnenforceableContext(ctx context.Context) (_ []Remark, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
+	return remarksOf(choreo.Unenforceable(stop, p.net)), nil
+}
 
 // Cue is one message of one task.
 type Cue struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/generate"
@@ -17,10 +18,12 @@ import (
 //
 // A pool with parallel gateways may have to choose a branch before it can know which. The roles in plain are drawn
 // state by state instead, which is longer but never blind.
-func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.Role) (*bpmn.Document, error) {
+func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.Role) (_ *bpmn.Document, err error) {
+	stop := halt.On(ctx)
+	defer stop.End(&err)
 	return generate.Collaboration(lts.NewBudget(ctx, p.maxStates), &generate.Projection{
 		Source:       p.sourceMap(),
-		Index:        captions.IndexChoreography(p.net),
+		Index:        captions.IndexChoreography(stop, p.net),
 		Runs:         p.Runs,
 		Interactions: p.Interactions,
 		Only:         only,

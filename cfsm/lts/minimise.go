@@ -11,12 +11,21 @@ func (a *Automaton) Minimal(budget Budget) (*Automaton, error) {
 			return nil, err
 		}
 	}
-	return a.quotient(a.Equivalent()), nil
+	classes, err := a.equivalent(budget)
+	if err != nil {
+		return nil, err
+	}
+	return a.quotient(classes), nil
 }
 
 // Equivalent gives the states of a deterministic automaton equal numbers when they have the same runs.
 // It refines states and edges against each other (Valmari and Lehtinen), in O(m log n).
 func (a *Automaton) Equivalent() []int {
+	classes, _ := a.equivalent(Budget{}) // which has no bounds
+	return classes
+}
+
+func (a *Automaton) equivalent(budget Budget) ([]int, error) {
 	type transition struct {
 		from  int
 		label Label
@@ -39,6 +48,9 @@ func (a *Automaton) Equivalent() []int {
 	bundles := newPartition(len(edges), func(e int) int { return int(edges[e].label) })
 	class := 1 // class 0 need not split the bundles: its edges are those that the other classes leave over
 	for bundle := 0; bundle < bundles.sets(); bundle++ {
+		if err := budget.Check(0); err != nil {
+			return nil, err
+		}
 		// States with an edge in the bundle differ from states without.
 		for _, e := range bundles.members(bundle) {
 			states.mark(edges[e].from)
@@ -54,7 +66,7 @@ func (a *Automaton) Equivalent() []int {
 			bundles.split()
 		}
 	}
-	return states.set
+	return states.set, nil
 }
 
 // quotient merges each class into one state, numbered breadth first in label order.

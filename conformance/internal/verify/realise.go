@@ -19,7 +19,11 @@ import (
 
 // realise projects a choreography onto pools, and checks that they are safe and have exactly its runs.
 func realise(ctx context.Context, request Request, c *model.Choreography) (Report, error) {
-	report := Report{Choreography: c, Realisable: outcome.Undecided, Causes: diagnose.Remarks(c.Unenforceable())}
+	unenforceable, err := c.UnenforceableContext(ctx)
+	report := Report{Choreography: c, Realisable: outcome.Undecided, Causes: diagnose.Remarks(unenforceable)}
+	if err != nil {
+		return report, err
+	}
 	if len(c.Stuck) > 0 || c.Runs.Len() == 0 {
 		report.Safety.Found = cfsm.Unsafe
 		report.Realisable = outcome.No

@@ -28,7 +28,7 @@ func captioned(t *testing.T, pools, yesRoute, noRoute string) []string {
 	in, err := machines.Interpret(t.Context(), c, nil, cfsm.Options{Channels: cfsm.Mailbox}, nil)
 	require.NoError(t, err)
 	s := skeleton.FromGlobal(nil, fixture.Global(t, fmt.Sprintf(yesOrNo, yesRoute, noRoute)))
-	Choreography(s, IndexCollaboration(in))
+	Choreography(s, IndexCollaboration(nil, in))
 	g := s.Graph(bpmn.IDs{}, "")
 	shapes := collect.Remove(fixture.Shapes(g), "choreographyTask")
 	for _, f := range g.Flows {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/lookahead"
@@ -41,7 +42,7 @@ func bestMatch(x *Index, v *skeleton.Vertex) *match {
 	var best *match
 	tied := false
 	for _, d := range filedUnder(x.decisions, firsts) {
-		switch m := matchDecision(d, firsts); {
+		switch m := matchDecision(x.halt, d, firsts); {
 		case m == nil:
 		case best == nil || m.penalty < best.penalty:
 			best = m
@@ -76,13 +77,14 @@ func (m *match) apply(v *skeleton.Vertex) {
 //
 // One branch of the choice may begin with nothing that follows the decision, as when "no" just ends the pool and
 // others go on. It gets the outcomes that are left over, provided that the deciding pool does not begin it.
-func matchDecision(d *decision, firsts [][]cfsm.Interaction) *match {
+func matchDecision(stop *halt.Point, d *decision, firsts [][]cfsm.Interaction) *match {
 	m := &match{gateway: d.gateway}
 	offered := slices.Concat(firsts...)
 	outcomes := slices.Concat(d.branches...)
 	leftoversTaken := false
 	var pairings []pairing
 	for _, first := range firsts {
+		stop.Check()
 		var p pairing
 		switch begins := func(o lookahead.Outcome) bool { return isOneOf(o, first) }; {
 		case slices.ContainsFunc(outcomes, begins):

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
@@ -17,6 +18,7 @@ import (
 
 // Index is the decisions, timers and messages of a source.
 type Index struct {
+	halt *halt.Point
 	// decisions are filed under each message that can come first after them.
 	decisions map[cfsm.Interaction][]*decision
 	// selections are filed likewise.
@@ -64,13 +66,14 @@ func NewIndex() *Index {
 }
 
 // IndexCollaboration indexes the modelled pools.
-func IndexCollaboration(in *machines.Interpretation) *Index {
+func IndexCollaboration(stop *halt.Point, in *machines.Interpretation) *Index {
 	x := NewIndex()
+	x.halt = stop
 	for _, m := range in.Messages.All {
 		x.labels[names.Key(m.Label)] = true
 	}
 	for _, p := range in.Processes {
-		view := lookahead.New(p.Space.Net)
+		view := lookahead.New(stop, p.Space.Net)
 		x.graphs[p.Pool.Role] = p.Pool.Graph
 		x.addSites(view, p.Pool.Role)
 		x.addDecisions(view, p.Pool.Role)
@@ -81,9 +84,10 @@ func IndexCollaboration(in *machines.Interpretation) *Index {
 }
 
 // IndexChoreography indexes the net of a choreography.
-func IndexChoreography(net *tokennet.Net) *Index {
+func IndexChoreography(stop *halt.Point, net *tokennet.Net) *Index {
 	x := NewIndex()
-	view := lookahead.New(net)
+	x.halt = stop
+	view := lookahead.New(stop, net)
 	x.addSites(view, "")
 	x.addDecisions(view, "")
 	x.addSelections(view)

@@ -64,7 +64,7 @@ func TestUnenforceable(t *testing.T) {
 		"start -> x=wait -> A>B:a; x -> C>D:b":   "neither a sender nor a receiver",
 	} {
 		_, b := play(t, text)
-		log := Unenforceable(b.Net)
+		log := Unenforceable(nil, b.Net)
 		if want == "" {
 			assert.Empty(t, log, text)
 			continue

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
@@ -17,9 +18,9 @@ import (
 // Unenforceable applies the standard's rules for choreographies: the initiator of a task took part in the task
 // before it, the tasks after an event-based gateway share a sender or a receiver, and those after an exclusive
 // gateway have one initiator, who can make the decision.
-func Unenforceable(net *tokennet.Net) diag.Log {
+func Unenforceable(stop *halt.Point, net *tokennet.Net) diag.Log {
 	var log diag.Log
-	view := lookahead.New(net)
+	view := lookahead.New(stop, net)
 	checkSequences(&log, view)
 	// A gateway has several places if its choreography is called several times.
 	reported := map[*flow.Node]bool{}

@@ -67,7 +67,7 @@ func project(t *testing.T, text string, only cfsm.Role, plain ...cfsm.Role) *bpm
 	b, err := c.Play(lts.Budget{}, tokennet.OptionsFor(t.Context(), cfsm.Options{}))
 	require.NoError(t, err)
 	doc, err := Collaboration(lts.Budget{}, &Projection{
-		Source: c.SourceMap, Index: captions.IndexChoreography(b.Net),
+		Source: c.SourceMap, Index: captions.IndexChoreography(nil, b.Net),
 		Runs: b.Runs, Interactions: c.Interactions, Only: only, Plain: plain,
 	})
 	require.NoError(t, err)

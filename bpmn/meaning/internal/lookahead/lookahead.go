@@ -6,6 +6,7 @@ package lookahead
 
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
@@ -18,10 +19,13 @@ type View struct {
 	Net *tokennet.Net
 	// Consumers lists, for each place, the moves that take from it or read it.
 	Consumers [][]int
+	halt      *halt.Point
 }
 
 // New returns the view of a net.
-func New(net *tokennet.Net) *View { return &View{Net: net, Consumers: net.Consumers()} }
+func New(stop *halt.Point, net *tokennet.Net) *View {
+	return &View{Net: net, Consumers: net.Consumers(), halt: stop}
+}
 
 // Outcome is a message, or else the last step of a token, and how a token gets there silently.
 type Outcome struct {
@@ -48,6 +52,7 @@ func (v *View) From(places ...game.Place) []Outcome {
 
 // Through lists the outcomes that begin with one of the moves.
 func (v *View) Through(moves ...int) []Outcome {
+	v.halt.Check()
 	type step struct {
 		move int
 		way  Outcome

@@ -35,7 +35,7 @@ func fromStart(t *testing.T, text string) []string {
 	p := doc.Processes[0]
 	net := tokennet.Build(flow.New(nil, doc, &p.Element, &p.Graph), byName{}, tokennet.Options{})
 	var found []string
-	for _, o := range New(net).From(net.Start) {
+	for _, o := range New(nil, net).From(net.Start) {
 		words := []string{o.Node.Name}
 		for _, choice := range o.Choices {
 			words = append(words, choice.Answer)
