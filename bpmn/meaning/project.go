@@ -2,11 +2,14 @@ package meaning
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/compact"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/generate"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
@@ -26,9 +29,21 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.
 		Index:        captions.IndexChoreography(stop, p.net),
 		Runs:         p.Runs,
 		Interactions: p.Interactions,
+		ByTasks:      sync.OnceValues(func() (*compact.Form, error) { return p.byTasks(ctx) }),
 		Only:         only,
 		Plain:        plain,
 	})
+}
+
+// byTasks returns the runs with a label for each message of each task.
+func (p *Performance) byTasks(ctx context.Context) (*compact.Form, error) {
+	runs, cues, err := p.Cues(ctx)
+	form := &compact.Form{Runs: runs}
+	for _, cue := range cues {
+		label, _ := slices.BinarySearchFunc(p.Interactions, cue.Interaction, cfsm.Interaction.Compare)
+		form.Coarse = append(form.Coarse, lts.Label(label))
+	}
+	return form, err
 }
 
 // Part is one role's share of runs whose labels index interactions: the others' messages are hidden.

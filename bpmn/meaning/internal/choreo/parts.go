@@ -20,7 +20,7 @@ func Part(budget lts.Budget, runs *lts.Nested, interactions []cfsm.Interaction, 
 		return nil, err
 	}
 	// A block that was wide for all roles together may be narrow for this one.
-	part, err := visible.Inline(budget, tokennet.WideStates)
+	part, err := withoutHidden(visible).Inline(budget, tokennet.WideStates)
 	if err != nil {
 		return nil, err
 	}

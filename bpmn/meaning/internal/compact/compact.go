@@ -10,6 +10,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/petri"
 )
@@ -124,6 +125,18 @@ func (f *Form) Original(label lts.Label) lts.Label {
 		return label
 	}
 	return f.Coarse[label]
+}
+
+// Table returns the message for each label of Runs, given that for each original label.
+func (f *Form) Table(interactions []cfsm.Interaction) []cfsm.Interaction {
+	if f.Coarse == nil {
+		return interactions
+	}
+	table := make([]cfsm.Interaction, len(f.Coarse))
+	for i, original := range f.Coarse {
+		table[i] = interactions[original]
+	}
+	return table
 }
 
 func (f *Form) synthesise(budget lts.Budget) (err error) {

@@ -1,12 +1,11 @@
 package generate
 
 import (
-	"slices"
-
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/compact"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -20,6 +19,8 @@ type Projection struct {
 	// Runs has labels that index Interactions.
 	Runs         *lts.Nested
 	Interactions []cfsm.Interaction
+	// ByTasks, unless nil, returns the runs with a label for each message of each task.
+	ByTasks func() (*compact.Form, error)
 	// Only, unless empty, is the one role that is no black box.
 	Only cfsm.Role
 	// Plain lists the roles that are drawn state by state, without parallel gateways.
@@ -46,7 +47,7 @@ func Collaboration(budget lts.Budget, p *Projection) (_ *bpmn.Document, err erro
 		if p.Only != "" && role != p.Only {
 			continue
 		}
-		s, err := partSkeleton(stop, budget, p.Runs, p.Interactions, role, slices.Contains(p.Plain, role))
+		s, err := partSkeleton(stop, budget, p, role)
 		if err != nil {
 			return nil, err
 		}

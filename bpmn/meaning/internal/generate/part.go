@@ -8,6 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/compact"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -24,14 +25,14 @@ type part struct {
 	passive, onDemand bool
 }
 
-// partSkeleton finds the shape of a role's process: by synthesis or, if plain, state by state.
-func partSkeleton(
-	stop *halt.Point, budget lts.Budget, runs *lts.Nested, interactions []cfsm.Interaction, role cfsm.Role, plain bool,
-) (*part, error) {
-	own, err := choreo.Part(budget, runs, interactions, role)
+// partSkeleton finds the shape of a role's process: by synthesis or, if it is to be plain, state by state.
+func partSkeleton(stop *halt.Point, budget lts.Budget, projection *Projection, role cfsm.Role) (*part, error) {
+	interactions := projection.Interactions
+	own, err := choreo.Part(budget, projection.Runs, interactions, role)
 	if err != nil {
 		return nil, err
 	}
+	plain := slices.Contains(projection.Plain, role)
 	if plain {
 		flat, err := own.Flatten(budget)
 		if err != nil {
@@ -46,24 +47,71 @@ func partSkeleton(
 	p := &part{role: role, onDemand: mayStayOut || mayEndOrGoOn(own.Automaton)}
 	// A pool that must take part and loops back to its beginning is clearer with that loop drawn.
 	p.passive = receivesFirst && (p.onDemand || len(own.Reverse()[0]) == 0)
-	if p.passive {
-		own.Automaton, err = choreo.OneInstance(budget, own.Automaton)
-		if err != nil {
-			return nil, err
-		}
+	if err := p.cutToOneInstance(budget, own); err != nil {
+		return nil, err
 	}
 
-	var net *petri.Net
+	form := &compact.Form{Runs: own}
 	if plain {
-		net = stateMachine(own.Automaton)
-	} else {
-		net, err = petri.Synthesise(budget, own)
-		if err != nil {
-			return nil, err
+		form.Net = stateMachine(own.Automaton)
+	} else if form, err = p.synthesise(budget, projection, own); err != nil {
+		return nil, err
+	}
+	p.Skeleton, err = skeleton.FromForm(stop, budget, form, interactions)
+	return p, err
+}
+
+func (p *part) cutToOneInstance(budget lts.Budget, own *lts.Nested) (err error) {
+	if p.passive {
+		own.Automaton, err = choreo.OneInstance(budget, own.Automaton)
+	}
+	return err
+}
+
+// synthesise finds a compact form in which each inclusive choice is the role's own.
+func (p *part) synthesise(budget lts.Budget, projection *Projection, own *lts.Nested) (*compact.Form, error) {
+	form, err := compact.Best(budget, own, func(budget lts.Budget) (*compact.Form, error) {
+		return p.byTasks(budget, projection)
+	})
+	if err != nil {
+		return nil, err
+	}
+	received := func(l lts.Label) bool { return projection.Interactions[form.Original(l)].From != p.role }
+	if form.Runs == own || !guesses(form.Runs, received) {
+		return form, nil
+	}
+	net, err := petri.Synthesise(budget, own)
+	return &compact.Form{Runs: own, Net: net}, err
+}
+
+// byTasks returns the role's part with a label for each message of each task.
+func (p *part) byTasks(budget lts.Budget, projection *Projection) (*compact.Form, error) {
+	if projection.ByTasks == nil {
+		return nil, nil
+	}
+	whole, err := projection.ByTasks()
+	if err != nil {
+		return nil, err
+	}
+	form := &compact.Form{Coarse: whole.Coarse}
+	messages := form.Table(projection.Interactions)
+	if form.Runs, err = choreo.Part(budget, whole.Runs, messages, p.role); err != nil {
+		return nil, err
+	}
+	return form, p.cutToOneInstance(budget, form.Runs)
+}
+
+// guesses tells whether a branch of an inclusive block can begin with a receipt.
+func guesses(runs *lts.Nested, received func(lts.Label) bool) bool {
+	for label, branches := range runs.Blocks {
+		for _, branch := range branches {
+			first, _, _ := branch.After(nil)
+			if runs.Shapes[label].Some && slices.ContainsFunc(first, received) || guesses(branch, received) {
+				return true
+			}
 		}
 	}
-	p.Skeleton = skeleton.FromGlobal(stop, gmst.FromNet(net, interactions))
-	return p, nil
+	return false
 }
 
 func mayEndOrGoOn(a *lts.Automaton) bool {

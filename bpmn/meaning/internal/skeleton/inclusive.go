@@ -36,13 +36,7 @@ var markers = []cfsm.Interaction{
 func FromForm(
 	stop *halt.Point, budget lts.Budget, form *compact.Form, interactions []cfsm.Interaction,
 ) (*Skeleton, error) {
-	table := interactions
-	if form.Coarse != nil {
-		table = make([]cfsm.Interaction, len(form.Coarse))
-		for i, original := range form.Coarse {
-			table[i] = interactions[original]
-		}
-	}
+	table := form.Table(interactions)
 	marked := withMarkers(form.Runs, lts.Label(len(table)))
 	if marked == form.Runs {
 		return FromGlobal(stop, gmst.FromNet(form.Net, interactions)), nil
