@@ -106,11 +106,8 @@ func deviationOf(options Options) machines.Deviation {
 // Conversation is that of the Analysis or, where serial blocks turn out to be entangled, that of whole machines.
 func (m *Model) Conversation(ctx context.Context) (*cfsm.Conversation, error) {
 	c, err := m.Analysis.Conversation(ctx)
-	if err == nil {
-		return c, m.interpretation.CheckBlocks(ctx, c, m.options)
-	}
 	if !errors.Is(err, lts.ErrEntangled) {
-		return nil, err
+		return c, err
 	}
 	system, err := m.Whole(ctx)
 	if err != nil {

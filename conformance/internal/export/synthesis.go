@@ -8,7 +8,6 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 	"github.com/bpmnchor/bpmnchor/gmst"
@@ -88,7 +87,6 @@ func derive(ctx context.Context, source Source) (synthesis, error) {
 // draw lays out the choreography of a global type, and returns it once it has passed the self-check.
 func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Document, xml []byte, err error) {
 	source.Announce("drawing the choreography")
-	names := meaning.Spell(s.conversation.Interactions)
 	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, s.conversation)}
 	document, err = s.Draw(source.Budget(ctx), style)
 	if err != nil {
@@ -103,17 +101,15 @@ func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Docum
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := selfCheck(ctx, source.Settings, xml, names, s.conversation.Runs); err != nil {
+	if err := selfCheck(ctx, source.Settings, xml, s); err != nil {
 		return nil, nil, err
 	}
 	return document, xml, nil
 }
 
-// selfCheck reads a choreography back, and fails unless it has exactly the runs, whose labels index the names. Its
-// errors do not wrap those of the reader, which would blame the user's file.
-func selfCheck(
-	ctx context.Context, settings work.Settings, xml []byte, names []cfsm.Interaction, runs *lts.Nested,
-) error {
+// selfCheck reads a choreography back, and fails unless it has exactly the runs of the conversation, and stands up to
+// a play against the pools themselves. Its errors do not wrap those of the reader, which would blame the user's file.
+func selfCheck(ctx context.Context, settings work.Settings, xml []byte, s synthesis) error {
 	settings.Announce("playing the diagram against the conversation")
 	written, err := bpmn.ReadContext(ctx, "the diagram", xml)
 	if work.IsLimit(err) {
@@ -129,12 +125,13 @@ func selfCheck(
 	if err != nil {
 		return fmt.Errorf("the diagram cannot be played: %s", err.Error())
 	}
-	difference, err := match.SameNames(names, played.Interactions).Difference(settings.Budget(ctx), runs, played.Runs)
+	alphabet := match.SameNames(meaning.Spell(s.conversation.Interactions), played.Interactions)
+	difference, err := alphabet.Difference(settings.Budget(ctx), s.conversation.Runs, played.Runs)
 	if err != nil {
 		return err
 	}
 	if difference != nil || len(played.Stuck) > 0 || played.Crowded != nil {
 		return errors.New("the diagram does not have the runs of the conversation, so it was not written")
 	}
-	return nil
+	return s.Replay(ctx, played)
 }

@@ -1,0 +1,200 @@
+package replay
+
+import (
+	"cmp"
+	"encoding/binary"
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// run is the messages of one play.
+type run struct {
+	labels   []lts.Label
+	complete bool
+}
+
+// key is equal for equal runs of one owner.
+func (r run) key(owner int) string {
+	key := binary.AppendVarint(nil, int64(owner))
+	for _, label := range r.labels {
+		key = binary.AppendVarint(key, int64(label))
+	}
+	if r.complete {
+		key = binary.AppendVarint(key, int64(lts.Tau))
+	}
+	return string(key)
+}
+
+const (
+	// patience is how many walks in a row may reach no new move. Two of them are a mirrored pair.
+	patience = 4
+	// stepsPerMove ends a walk that goes round in loops.
+	stepsPerMove = 8
+	// maxSteps bounds all walks of one side together to some tenths of a second.
+	maxSteps = 400_000
+)
+
+// walker makes seeded runs of a troupe.
+type walker struct {
+	*troupe
+	random *rand.Rand
+	// uses counts how often each move was made, and rank orders those that become possible together.
+	uses, rank [][]int
+	steps      int
+	discovered bool
+
+	markings []marking
+	// agenda holds the steps that have a token, the newest last. listed marks them.
+	agenda []step
+	listed [][]bool
+}
+
+// walks yields different runs, until they stop reaching new moves.
+func (t *troupe) walks() iter.Seq[run] {
+	return func(yield func(run) bool) {
+		w := &walker{troupe: t, random: rand.New(rand.NewPCG(1, 1))} //nolint:gosec // the runs must repeat
+		moves := 0
+		for _, n := range t.nets {
+			w.uses = append(w.uses, make([]int, len(n.moves)))
+			w.rank = append(w.rank, make([]int, len(n.moves)))
+			w.listed = append(w.listed, make([]bool, len(n.moves)))
+			moves += len(n.moves)
+		}
+		seen := map[string]bool{}
+		for round, fruitless := 0, 0; fruitless < patience && w.steps < maxSteps; round++ {
+			w.rerank(round%2 == 1)
+			w.discovered = false
+			// Two walks in three follow one thread as far as it goes, and the third mixes them all.
+			r := w.walk(stepsPerMove*moves, round%6 >= 4)
+			key := r.key(0)
+			switch {
+			case w.discovered:
+				fruitless = 0
+			case seen[key] && len(seen) == 1 && w.usedAll():
+				return // a run that is its own mirror image and has every move is the only one
+			default:
+				fruitless++
+			}
+			if !seen[key] && !yield(r) {
+				return
+			}
+			seen[key] = true
+		}
+	}
+}
+
+func (w *walker) usedAll() bool {
+	return !slices.ContainsFunc(w.uses, func(uses []int) bool { return slices.Contains(uses, 0) })
+}
+
+func (w *walker) rerank(mirror bool) {
+	for _, ranks := range w.rank {
+		for i := range ranks {
+			if mirror {
+				ranks[i] = -ranks[i]
+			} else {
+				ranks[i] = w.random.Int()
+			}
+		}
+	}
+}
+
+func (w *walker) walk(limit int, mixed bool) (r run) {
+	w.markings = w.start()
+	w.agenda = nil
+	for at, n := range w.nets {
+		clear(w.listed[at])
+		w.list(at, n.takers[n.start])
+	}
+	w.sortFrom(0)
+	for range limit {
+		s, found := w.next(mixed)
+		if !found {
+			break
+		}
+		s, partner := w.leastUsed(s)
+		known := len(w.agenda)
+		w.take(s)
+		if partner != noStep {
+			w.take(partner)
+		}
+		w.sortFrom(known)
+		if label := w.nets[s.net].moves[s.move].label; label != lts.Tau {
+			r.labels = append(r.labels, label)
+		}
+	}
+	r.complete = w.isFinal(w.markings)
+	return r
+}
+
+func (w *walker) list(net int, moves []int) {
+	for _, i := range moves {
+		if !w.listed[net][i] && !w.nets[net].moves[i].follows {
+			w.listed[net][i] = true
+			w.agenda = append(w.agenda, step{net, i})
+		}
+	}
+}
+
+func (w *walker) sortFrom(first int) {
+	slices.SortFunc(w.agenda[first:], func(x, y step) int {
+		return cmp.Compare(w.rank[x.net][x.move], w.rank[y.net][y.move])
+	})
+}
+
+// next finds the newest step that can happen or, if mixed, any. It drops those that have lost their tokens.
+func (w *walker) next(mixed bool) (step, bool) {
+	for at := len(w.agenda) - 1; at >= 0; at-- {
+		if mixed {
+			other := w.random.IntN(at + 1)
+			w.agenda[at], w.agenda[other] = w.agenda[other], w.agenda[at]
+		}
+		s := w.agenda[at]
+		if w.partners(w.markings, s) != nil {
+			return s, true
+		}
+		if !slices.ContainsFunc(w.nets[s.net].moves[s.move].needs(), w.markings[s.net].has) {
+			w.listed[s.net][s.move] = false
+			w.agenda = slices.Delete(w.agenda, at, at+1)
+		}
+	}
+	return noStep, false
+}
+
+// leastUsed picks among a step and its rivals for a token, so that choices take turns and loops end.
+func (w *walker) leastUsed(s step) (best, partner step) {
+	n := w.nets[s.net]
+	rivals := []int{s.move}
+	if m := &n.moves[s.move]; !m.Inclusive && len(m.In) > 0 {
+		rivals = n.takers[m.In[len(m.In)-1]]
+	}
+	const tieBreaks = 1024
+	least := -1
+	for _, i := range rivals {
+		for _, other := range w.partners(w.markings, step{s.net, i}) {
+			weight := w.uses[s.net][i]*tieBreaks + w.random.IntN(tieBreaks)
+			if least < 0 || weight < least {
+				least, best, partner = weight, step{s.net, i}, other
+			}
+		}
+	}
+	return best, partner
+}
+
+func (w *walker) take(s step) {
+	n := w.nets[s.net]
+	w.markings[s.net] = n.advance(w.markings[s.net], s.move, func(i int) {
+		w.steps++
+		w.discovered = w.discovered || w.uses[s.net][i] == 0
+		w.uses[s.net][i]++
+		for _, p := range n.moves[i].Out {
+			w.list(s.net, n.takers[p])
+		}
+	})
+	if n.restarts && w.markings[s.net].has(n.start) {
+		w.list(s.net, n.takers[n.start])
+	}
+}

@@ -1,0 +1,30 @@
+package meaning
+
+import (
+	"context"
+
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/replay"
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
+
+// Replay plays a diagram of the conversation, as it was read back, against the token nets of the model's pools. It
+// returns an error that names a run which only one of them has, if it finds one. It relies on no reduction and not on
+// the conversation's runs. Small models are compared in full, and others by seeded runs. Without a model it does
+// nothing.
+func (s *Synthesis) Replay(ctx context.Context, diagram *Performance) error {
+	if s.model == nil {
+		return nil
+	}
+	in := s.model.interpretation
+	claim := replay.Claim{
+		Diagram:  diagram.choreography.PlainNet(),
+		Messages: s.conversation.Interactions,
+		Names:    Spell(s.conversation.Interactions),
+		Crossing: s.conversation.Crossing,
+		Partial:  s.model.Analysis.Safety(ctx).Verdict == cfsm.Unsafe,
+		Cut:      s.model.Crowded != nil,
+	}
+	claim.Pools, claim.Unattached = in.Players()
+	return replay.Check(lts.NewBudget(ctx, 0), claim)
+}
