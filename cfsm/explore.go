@@ -202,7 +202,7 @@ func (x *graph) take(state int, machines []int) {
 			}
 			x.apply(next, s)
 			// One state can have thousands of successors, each as wide as the group.
-			if x.outlooks.stopped == nil && len(x.Edges[state]) >= x.limits.checkInterval {
+			if x.outlooks.stopped == nil && len(x.Edges[state])*len(next)/wordsPerState >= x.limits.checkInterval {
 				x.outlooks.stopped = x.outlooks.budget.Check(0)
 			}
 			if x.outlooks.stopped != nil {

@@ -1,20 +1,31 @@
 package cfsm
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // configuration holds each machine's state, then each channel's interned content, then each event's alerts.
 type configuration []uint32
 
-// store numbers configurations. They lie packed in one slice, found through an open-addressed table.
+// store numbers configurations. They lie packed in pages, found through an open-addressed table. A single slice would
+// need twice its memory each time that it grows.
 type store struct {
 	width, count int
-	packed       []uint32
+	pages        [][]uint32
+	pageBits     int     // a page holds 1<<pageBits configurations
 	table        []int32 // a configuration's number + 1, or 0; its length is a power of two
 }
 
-func newStore(width int) *store { return &store{width: width, table: make([]int32, 16)} }
+func newStore(width int) *store {
+	const pageWords = 1 << 18 // up to twice as many, so one or two megabytes
+	return &store{width: width, pageBits: bits.Len(uint(pageWords / max(width, 1))), table: make([]int32, 16)}
+}
 
-func (s *store) at(n int) configuration { return s.packed[n*s.width : (n+1)*s.width] }
+func (s *store) at(n int) configuration {
+	start := (n & (1<<s.pageBits - 1)) * s.width
+	return s.pages[n>>s.pageBits][start : start+s.width]
+}
 
 // wordsPerState is how many words of a configuration or of a queue cost about as much memory as a state with its edges.
 const wordsPerState = 32
@@ -44,7 +55,12 @@ func (s *store) intern(c configuration) (n int, fresh bool) {
 	if s.table[i] != 0 {
 		return int(s.table[i]) - 1, false
 	}
-	s.packed = append(s.packed, c...)
+	page := s.count >> s.pageBits
+	if page == len(s.pages) {
+		// The first page starts empty, since most searches are small.
+		s.pages = append(s.pages, make([]uint32, 0, min(page, 1)*s.width<<s.pageBits))
+	}
+	s.pages[page] = append(s.pages[page], c...)
 	s.count++
 	s.table[i] = int32(s.count)
 	if 2*s.count > len(s.table) { // linear probing slows down in a table that is more than half full
