@@ -56,9 +56,13 @@ func TestStagesLookAtTheContextThroughoutAndStopAtOnce(t *testing.T) {
 		"writing":  func(ctx context.Context) error { return second(doc.WriteContext(ctx)) },
 		"rules":    func(ctx context.Context) error { return second(played.UnenforceableContext(ctx)) },
 		"pools":    func(ctx context.Context) error { return second(played.Project(ctx, "", nil)) },
-		"drawing":  func(ctx context.Context) error { return second(meaning.DrawContext(ctx, global, nil, meaning.Style{})) },
-		"layout":   func(ctx context.Context) error { return second(layout.Diagram(ctx, doc, doc.Choreographies[0], 0)) },
-		"SVG":      func(ctx context.Context) error { return second(svg.SVGContext(ctx, doc, doc.Diagrams[0])) },
+		"drawing": func(ctx context.Context) error {
+			return second(meaning.DrawContext(ctx, global, nil, meaning.Style{}))
+		},
+		"layout": func(ctx context.Context) error {
+			return second(layout.Diagram(ctx, doc, doc.Choreographies[0], 0))
+		},
+		"SVG": func(ctx context.Context) error { return second(svg.SVGContext(ctx, doc, doc.Diagrams[0])) },
 		"PNG": func(ctx context.Context) error {
 			_, _, err := svg.PNGContext(ctx, doc, doc.Diagrams[0])
 			return err

@@ -46,7 +46,8 @@ func TestASecondDocumentIsRefused(t *testing.T) {
 
 func TestASilenceNeedsAllOfItsConditions(t *testing.T) {
 	file := filepath.Join("project", "m.bpmn")
-	in, err := input.Parse(t.Context(), input.File{Name: file, Content: strings.NewReader(sketch.BPMN("pool A\ns=start -> t=task"))})
+	content := strings.NewReader(sketch.BPMN("pool A\ns=start -> t=task"))
+	in, err := input.Parse(t.Context(), input.File{Name: file, Content: content})
 	require.NoError(t, err)
 	f := finding.New(rule.Deadlock, "Stuck.", &cfsm.Origin{ID: "s", Line: 1}, &cfsm.Origin{ID: "t", Line: 2})
 	f.SilencedBy = []string{"t"}
