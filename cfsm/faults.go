@@ -48,14 +48,14 @@ func (x *graph) faultsIn(states []int, interactions []Interaction) []Fault {
 		}
 	}
 	// A machine that only goes round a loop without messages, such as a repeated time-out, may still be waiting.
-	// It is shown in the state where it waits.
+	// It is shown in the state where it waits. One that is Blocked is stuck even if it talks on.
 	inVain := func(s *step) bool { return s.awaits() || s.kind == Catch && !caught[s.message] }
 	c := slices.Clone(x.store.at(states[0]))
 	moves := x.movers(states, isReliable)
 	for _, s := range states {
 		for p, local := range x.store.at(s)[:len(x.machines)] {
 			idles := moves[p] && !content[p]
-			if idles && (x.machines[p].States[local].Blocked || x.hasStep(p, int(local), inVain)) {
+			if moves[p] && x.machines[p].States[local].Blocked || idles && x.hasStep(p, int(local), inVain) {
 				moves[p] = false
 				c[p] = local
 			}

@@ -92,8 +92,8 @@ type State struct {
 	Cut bool
 	// At lists where the machine stands in the user's file.
 	At []*Origin
-	// Blocked says that a thread of the machine waits here for good, as at a join that can never fire. Going round a
-	// silent loop beside it is no progress.
+	// Blocked says that a thread of the machine waits here for good, as at a join that can never fire. Nothing that
+	// goes on beside it is progress, not even an exchange of messages.
 	Blocked bool
 }
 

@@ -278,10 +278,11 @@ func (n *naive) someoneStuck(loop []situation, taken []move) bool {
 			caught := func(other move) bool { return other.Kind == Catch && other.event() == m.event() }
 			return m.Kind == Receive || m.Kind == Catch && !slices.ContainsFunc(own, caught)
 		}
-		waits := func(s situation) bool { return n.state(s, p).Blocked || slices.ContainsFunc(n.offered(s, p), inVain) }
+		waits := func(s situation) bool { return slices.ContainsFunc(n.offered(s, p), inVain) }
+		blocked := slices.ContainsFunc(loop, func(s situation) bool { return n.state(s, p).Blocked })
 		rests := slices.ContainsFunc(loop, func(s situation) bool { return n.state(s, p).Rest })
 		talks := slices.ContainsFunc(own, func(m move) bool { return m.Kind.carriesMessage() })
-		if !rests && !talks && (len(own) == 0 || slices.ContainsFunc(loop, waits)) {
+		if blocked || !rests && !talks && (len(own) == 0 || slices.ContainsFunc(loop, waits)) {
 			return true
 		}
 	}

@@ -23,7 +23,7 @@ const (
 	Activity
 	// ExclusiveGateway is a decision that a pool makes by itself.
 	ExclusiveGateway
-	// SynchronisingGateway is a parallel or inclusive gateway, at which a token can wait for others.
+	// SynchronisingGateway is a parallel, inclusive or complex gateway, at which a token can wait for others.
 	SynchronisingGateway
 	// TimerEvent is an event that time triggers.
 	TimerEvent

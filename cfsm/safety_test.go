@@ -145,10 +145,12 @@ func TestSignalsAndStepsThatWaitOrNeedNotHappen(t *testing.T) {
 	}
 }
 
-func TestASilentLoopBesideAStuckJoinIsADeadlock(t *testing.T) {
-	s := drawn(t, "0 timer 0")
-	s.Machines[0].States[0].Blocked = true
-	assert.Equal(t, Unsafe, analysed(t, s, Options{}).Safety(t.Context()).Verdict)
+func TestALoopBesideAStuckJoinIsADeadlock(t *testing.T) {
+	for _, machines := range [][]string{{"0 timer 0"}, {"0 B!x 0", "0 A?x 0"}} {
+		s := drawn(t, machines...)
+		s.Machines[0].States[0].Blocked = true
+		assert.Equal(t, Unsafe, analysed(t, s, Options{}).Safety(t.Context()).Verdict, machines)
+	}
 }
 
 func TestACutStateIsNoDeadEnd(t *testing.T) {

@@ -56,7 +56,13 @@ func (g *group) theoremsApply(kind Channels) bool {
 }
 
 // beyondTheorems tells whether the deterministic views leave out something that safety depends on.
-func (g *group) beyondTheorems() bool { return g.hasSignals() || g.hasUncaused || g.hasCut() }
+func (g *group) beyondTheorems() bool {
+	return g.hasSignals() || g.hasUncaused || g.hasCut() || slices.ContainsFunc(g.machines, canBlock)
+}
+
+func canBlock(m *Machine) bool {
+	return slices.ContainsFunc(m.States, func(state State) bool { return state.Blocked })
+}
 
 // likeFIFO tells whether the channels behave as FIFO channels do, given that the group is safe with those.
 func (g *group) likeFIFO(kind Channels) bool {

@@ -25,8 +25,75 @@ func (s *system) fault(g graph) string {
 		if stuck := g.stuck(p, i, reliable); stuck >= 0 {
 			return fmt.Sprintf("%s is stuck after [%s]", p.name, g.runTo(stuck))
 		}
+		if blocked := g.blocked(p, i, reliable); blocked >= 0 {
+			return fmt.Sprintf("%s is stuck at a join after [%s]", p.name, g.runTo(blocked))
+		}
 	}
 	return ""
+}
+
+// blocked finds a vertex from which a pool keeps coming back to a join that would not fire even if it got every
+// message and signal, or else gives -1. What else the pool does meanwhile is no excuse.
+func (g graph) blocked(p *pool, index int, reliable [][]int) int {
+	free := g.reaching(reliable, func(v *vertex) bool { return v.cut || p.rests(v.states[index]) })
+	if !slices.Contains(free, false) {
+		return -1
+	}
+	hopeless := p.hopelessStates()
+	comesBack := g.reaching(reliable, func(v *vertex) bool { return hopeless[v.states[index]] })
+	for i := range g {
+		free[i] = free[i] || !comesBack[i]
+	}
+	return slices.Index(spread(free, reliable), false)
+}
+
+// hopelessStates marks the states with a token before a join that the pool by itself can neither pass nor leave behind.
+func (p *pool) hopelessStates() map[*state]bool {
+	g := p.alone()
+	reliable := g.predecessors(edge.isReliable)
+	hopeless := map[*state]bool{}
+	for _, n := range p.nodes {
+		if n.kind != parallelGateway && n.kind != inclusiveGateway && n.integer("startQuantity", 1) < 2 {
+			continue
+		}
+		waits := func(v *vertex) bool { return slices.ContainsFunc(n.incoming, v.states[0].marking.has) }
+		passes := func(e edge) bool { return e.isReliable() && e.entered == n }
+		free := g.reaching(reliable, waits)
+		for i, v := range g {
+			free[i] = !free[i] || v.cut || slices.ContainsFunc(v.edges, passes)
+		}
+		for i, getsFree := range spread(free, reliable) {
+			if !getsFree && waits(g[i]) {
+				hopeless[g[i].states[0]] = true
+			}
+		}
+	}
+	return hopeless
+}
+
+// alone is the graph of a pool that gets whatever it waits for.
+func (p *pool) alone() graph {
+	var g graph
+	numbers := map[*state]int{}
+	number := func(s *state) int {
+		if _, found := numbers[s]; !found {
+			numbers[s] = len(g)
+			g = append(g, &vertex{configuration: configuration{states: []*state{s}}})
+		}
+		return numbers[s]
+	}
+	number(p.state(nil))
+	for i := 0; i < len(g); i++ {
+		v := g[i]
+		v.cut = v.states[0].overflows || i >= DefaultMaxStates
+		if v.cut {
+			continue
+		}
+		for _, m := range p.movesFrom(v.states[0]) {
+			v.edges = append(v.edges, p.edgeFor(m, number(m.to)))
+		}
+	}
+	return g
 }
 
 // stuck finds a vertex from which a pool never again rests, sends, receives or catches a signal, or else gives -1.

@@ -146,6 +146,8 @@ func plainCause(example cfsm.Counterexample, made []choice) (why explanation) {
 			"If this branch only listens beside the real work, end that with a terminate event."}
 	case fault.Kind == cfsm.UnspecifiedReception:
 		why.text += fmt.Sprintf("Let %s wait for that message too, or change the order of the messages.", role)
+	case len(peers) == 0 && lacksStartTokens(fault):
+		why.text += "Its startQuantity asks for more tokens than reach it. Lower that, or lead more tokens there."
 	case len(peers) == 0:
 		why.text += "Branches that exclude each other must be merged by an exclusive gateway, " +
 			"not joined by a parallel one."

@@ -69,6 +69,14 @@ func isBlocked(fault cfsm.Fault) bool {
 	return fault.Kind == cfsm.Deadlock && fault.Machine.States[fault.State].Blocked
 }
 
+// lacksStartTokens tells whether a machine is blocked although it stands at no join, which leaves the start quantity of
+// an activity.
+func lacksStartTokens(fault cfsm.Fault) bool {
+	return isBlocked(fault) && !slices.ContainsFunc(fault.Machine.States[fault.State].At, isJoin)
+}
+
+func isJoin(o *cfsm.Origin) bool { return o.Element == cfsm.SynchronisingGateway }
+
 // partners lists whose messages a machine leaves unread or waits for.
 func partners(fault cfsm.Fault) (roles []cfsm.Role) {
 	for _, unread := range fault.Unread {
@@ -146,6 +154,8 @@ func describeFault(system *model.System, fault cfsm.Fault) (text string, at []*c
 			role, where, fromWhom(receives), fault.Unread[0].From, unread[0])
 	case len(receives) > 0:
 		text = fmt.Sprintf("%s waits%s for %s, which never comes.", role, where, fromWhom(receives))
+	case lacksStartTokens(fault):
+		text = fmt.Sprintf("%s is stuck%s, which never starts.", role, where)
 	default:
 		text = fmt.Sprintf("%s is stuck%s: it waits for a branch of its own process that never arrives.", role, where)
 	}
@@ -158,7 +168,6 @@ func standing(system *model.System, fault cfsm.Fault) []*cfsm.Origin {
 		return nil
 	}
 	all := slices.Clone(fault.Machine.States[fault.State].At)
-	isJoin := func(o *cfsm.Origin) bool { return o.Element == cfsm.SynchronisingGateway }
 	if isBlocked(fault) {
 		return append(slices.DeleteFunc(slices.Clone(all), func(o *cfsm.Origin) bool { return !isJoin(o) }), all...)
 	}

@@ -53,6 +53,22 @@ func TestAStuckTokenComesWithItsRun(t *testing.T) {
 	assert.Equal(t, []cfsm.Interaction{{From: "A", To: "B", Label: "a"}}, b.StuckRun)
 }
 
+func TestOnlyItsOwnEndlessBranchExcusesAJoin(t *testing.T) {
+	const (
+		stuck   = "x=xor -> A>B:a -> j=and -> end; x -> A>B:b -> j"
+		reminds = "m=xor -> catch/timer -> A>B:remind -> m"
+	)
+	for text, isStuck := range map[string]bool{
+		"start -> f=and -> " + stuck + "; f -> " + reminds:                          true,
+		"start -> y=xor -> f=and -> " + stuck + "; y -> end; f -> " + reminds:       true,
+		"start -> f=and -> A>B:a -> j=and -> end; f -> x=xor -> j; x -> " + reminds: false,
+		"start -> f=and -> A>B:a -> j=and -> end; f -> A>B:b -> j; f -> " + reminds: false,
+	} {
+		_, b := play(t, text)
+		assert.Equal(t, isStuck, len(b.Stuck) > 0, text)
+	}
+}
+
 func TestUnenforceable(t *testing.T) {
 	for text, want := range map[string]string{
 		"start -> A>B:a -> B>C:b":                "",

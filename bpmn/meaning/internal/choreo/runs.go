@@ -47,7 +47,7 @@ func (c *Choreography) play(budget lts.Budget, options tokennet.Options) (*Behav
 	deadlocked := func(s int) bool { return len(steps.Edges[s]) == 0 && !steps.Final[s] && s != space.Cut }
 	at := slices.IndexFunc(paths.Order, deadlocked)
 	if at < 0 {
-		at = slices.IndexFunc(paths.Order, blockedInSilence(space, steps))
+		at = slices.IndexFunc(paths.Order, blockedAtJoin(space, steps))
 	}
 	if at >= 0 {
 		nearest := paths.Order[at]
@@ -60,17 +60,6 @@ func (c *Choreography) play(budget lts.Budget, options tokennet.Options) (*Behav
 		}
 	}
 	return b, nil
-}
-
-// blockedInSilence picks the states in which a join never fires and only timers or handlers keep going. A join behind
-// a branch that sends for ever is how an endless conversation is drawn.
-func blockedInSilence(space *tokennet.StateSpace, steps *lts.Automaton) func(state int) bool {
-	sends := make([]bool, steps.Len())
-	for s, edges := range steps.Edges {
-		sends[s] = slices.ContainsFunc(edges, func(e lts.Edge) bool { return e.Label >= 0 })
-	}
-	maySend := steps.CanReach(sends)
-	return func(s int) bool { return space.Blocked[s] && !maySend[s] }
 }
 
 // Commitments is for a choreography what [cfsm.System.Commitments] is for machines.

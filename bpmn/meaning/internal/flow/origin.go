@@ -23,7 +23,7 @@ func elementKind(n *bpmn.Node) cfsm.ElementKind {
 		return cfsm.ConditionalEvent
 	case n.Kind == bpmn.Exclusive:
 		return cfsm.ExclusiveGateway
-	case n.Kind == bpmn.Parallel, n.Kind == bpmn.Inclusive:
+	case n.Kind == bpmn.Parallel, n.Kind == bpmn.Inclusive, n.Kind == bpmn.Complex:
 		return cfsm.SynchronisingGateway
 	case n.Kind.IsActivity():
 		return cfsm.Activity
