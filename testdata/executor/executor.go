@@ -44,7 +44,7 @@ type Outcome struct {
 	Verdict Verdict
 	// Fault says why the verdict is Unsafe.
 	Fault string
-	// Mute says that messages are drawn and that none is ever exchanged.
+	// Mute says that messages are drawn on steps and that none of those is ever exchanged.
 	Mute bool
 	// Broken holds the ids of the flows and links that lack an end.
 	Broken []string
@@ -69,7 +69,8 @@ func Collaboration(content []byte, options Options) (*Outcome, error) {
 func (s *system) play() *Outcome {
 	g := s.search()
 	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: s.broken, system: s, graph: g}
-	outcome.Mute = len(s.messages) > 0 && !g.mayTakeStep(edge.delivers)
+	deliversForAStep := func(e edge) bool { return e.delivers() && e.message.hasStep() }
+	outcome.Mute = slices.ContainsFunc(s.messages, (*message).hasStep) && !g.mayTakeStep(deliversForAStep)
 	switch {
 	case outcome.Fault != "":
 		outcome.Verdict = Unsafe

@@ -23,6 +23,9 @@ func (m *message) step() string { return m.from + ">" + m.to + ":" + normalised(
 // isQueued tells a message that waits in a channel. A black box sends and receives at the moment that suits the pool.
 func (m *message) isQueued() bool { return m.sender != nil && m.receiver != nil }
 
+// hasStep tells a message that does not just go from border to border.
+func (m *message) hasStep() bool { return m.sender != nil || m.receiver != nil }
+
 // message finds the message that is like the given one, or adds that.
 func (s *system) message(like message) *message {
 	for _, m := range s.messages {

@@ -126,12 +126,20 @@ func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Ca
 	return causes
 }
 
-// ExchangesNothing tells whether a system is safe only because none of its messages is ever exchanged.
+// ExchangesNothing tells whether a system is safe only because none of its messages is ever exchanged. A flow from
+// border to border always happens, so it does not count beside messages that steps send or receive.
 func ExchangesNothing(system *model.System, safety cfsm.Safety) bool {
 	if safety.Verdict != cfsm.Safe || len(system.Messages) == 0 || system.Partial {
 		return false
 	}
-	return len(neverExchanged(system, safety)) == len(system.Messages)
+	dead := neverExchanged(system, safety)
+	for i, message := range system.Messages {
+		hasSteps := len(message.Senders)+len(message.Receivers) > 0
+		if _, isDead := model.IndexOf(dead, i); hasSteps && !isDead {
+			return false
+		}
+	}
+	return len(dead) > 0
 }
 
 // neverExchanged adds to the messages that no run sends those that no machine has, because no token gets to their
