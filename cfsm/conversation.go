@@ -48,7 +48,7 @@ func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached [
 	synchronous = true
 	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
 	for _, p := range a.parts {
-		enough, err := p.synchronousEnough(a.budget(ctx), trim)
+		enough, err := p.synchronousEnough(a.budget(ctx), a.options.Channels, trim)
 		if err != nil || p.synchronous == nil {
 			return false, nil, err
 		}
@@ -85,7 +85,7 @@ func (p *part) converse(budget lts.Budget, options Options, trim trimming, c *Co
 	if p.safety.Verdict == Unknown {
 		return nil, p.safety.Limit
 	}
-	enough, err := p.synchronousEnough(budget, trim)
+	enough, err := p.synchronousEnough(budget, options.Channels, trim)
 	if err != nil {
 		return nil, err
 	}

@@ -8,13 +8,13 @@ import (
 )
 
 // synchronousEnough tells whether each machine does in synchronous runs all that it does in any.
-func (p *part) synchronousEnough(budget lts.Budget, trim trimming) (bool, error) {
+func (p *part) synchronousEnough(budget lts.Budget, channels Channels, trim trimming) (bool, error) {
 	conditions, err := p.checkCompatibility(budget)
 	if err != nil || p.selfMessage() != nil || p.synchronous.partial {
 		return false, err
 	}
-	if conditions.met() && p.safety.Verdict != Unsafe && !p.hasSignals() && !p.hasCut() {
-		return true, nil // for compatible machines that is a theorem
+	if conditions.met() && p.safety.Verdict != Unsafe && !p.hasSignals() && !p.hasCut() && p.likeFIFO(channels) {
+		return true, nil // for compatible machines that is a theorem, as long as no message can overtake another
 	}
 	if p.graph == nil {
 		return false, lts.ErrLimit
