@@ -157,20 +157,20 @@ func (s *System) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.
 // signal that the model throws can tell a pool when to go on.
 func (s *System) ActsUnprompted(role cfsm.Role) bool {
 	party := s.Party(role)
-	return party != nil && !party.BlackBox && len(signalsCaughtBy(Machine(s.Machines, role))) == 0
+	return party != nil && !party.BlackBox && len(SignalsCaughtBy(Machine(s.Machines, role))) == 0
 }
 
 // Signals lists, in order, the signals that the machines throw and catch.
 func (s *System) Signals() (signals []cfsm.Label) {
 	for _, machine := range s.Machines.Machines {
-		signals = append(signals, signalsCaughtBy(machine)...)
+		signals = append(signals, SignalsCaughtBy(machine)...)
 	}
 	slices.Sort(signals)
 	return slices.Compact(signals)
 }
 
-// signalsCaughtBy has a signal for each catch of a machine, which may be nil.
-func signalsCaughtBy(machine *cfsm.Machine) (signals []cfsm.Label) {
+// SignalsCaughtBy has a signal for each catch of a machine, which may be nil.
+func SignalsCaughtBy(machine *cfsm.Machine) (signals []cfsm.Label) {
 	if machine == nil {
 		return nil
 	}

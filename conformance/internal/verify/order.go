@@ -6,9 +6,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
@@ -24,7 +26,8 @@ func unenforcedOrders(c contract, comparison *match.Comparison) (causes []findin
 	seen := map[lts.Label]bool{}
 	for first, second := range successions(comparison.Runs[match.Actual]) {
 		earlier, later := comparison.Interaction(first), comparison.Interaction(second)
-		informed := later.From == earlier.From || later.From == earlier.To
+		passesItBy := later.From == earlier.To && endsOnBorder(c.system, earlier)
+		informed := later.From == earlier.From || later.From == earlier.To && !passesItBy
 		if informed || seen[second] || !c.system.ActsUnprompted(later.From) {
 			continue
 		}
@@ -32,6 +35,11 @@ func unenforcedOrders(c contract, comparison *match.Comparison) (causes []findin
 		text := fmt.Sprintf(`The choreography puts %s before %s, but nothing tells %s of the first, so it can send `+
 			`the second before. Add a message that tells it when to go on, or draw the two in parallel.`,
 			phrase.Messages(earlier), phrase.Messages(later), later.From)
+		if passesItBy {
+			text = fmt.Sprintf(`The choreography puts %s before %s, but the first goes only to the border of %s. No `+
+				`step waits for it, so the second can be sent before. End the flow at the step that receives it.`,
+				phrase.Messages(earlier), phrase.Messages(later), later.From)
+		}
 		at := w.collaborationFirst(slices.Concat(w.origins(second), w.origins(first)))
 		causes = append(causes, finding.Alone(finding.New(rule.UnenforceableOrder, text, at...)))
 		if len(causes) == maxUnenforced {
@@ -39,6 +47,12 @@ func unenforcedOrders(c contract, comparison *match.Comparison) (causes []findin
 		}
 	}
 	return causes
+}
+
+// endsOnBorder tells whether a message is drawn, but to no step.
+func endsOnBorder(system *model.System, i cfsm.Interaction) bool {
+	message := model.Message(system.Cast, i)
+	return len(message.Flows) > 0 && len(message.Receivers) == 0
 }
 
 // successions yields the pairs of messages of which the second can directly follow the first, but cannot take its

@@ -93,6 +93,10 @@ func runsAlone(
 		if err != nil {
 			return nil, nil, err
 		}
+		if len(model.SignalsCaughtBy(machine)) > 0 {
+			runs, err := signalledRuns(ctx, c, machine, interactions)
+			return machine, runs, err
+		}
 		minimal, err := labelled(machine, interactions).Live().Minimal(c.Budget(ctx))
 		if err != nil {
 			return nil, nil, err
@@ -105,6 +109,25 @@ func runsAlone(
 		return play(false)
 	}
 	return machine, runs, err
+}
+
+// signalledRuns gives the runs of a machine that catches signals of its own. Not each of its paths is a run, since a
+// catch needs a throw before it.
+func signalledRuns(
+	ctx context.Context, c contract, machine *cfsm.Machine, interactions []cfsm.Interaction,
+) (*lts.Nested, error) {
+	analysis, err := cfsm.NewAnalysis(&cfsm.System{Machines: []*cfsm.Machine{machine}}, c.Search)
+	if err != nil {
+		return nil, err
+	}
+	conversation, err := analysis.Conversation(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return conversation.Runs.Rename(c.Budget(ctx), func(l lts.Label) lts.Label {
+		at, _ := model.IndexOf(interactions, conversation.Interactions[l])
+		return lts.Label(at)
+	})
 }
 
 // labelled is the machine as an automaton over sorted interactions and brackets.
