@@ -54,6 +54,27 @@ func markBlocked(g *Graph, n *Net, releases []release) {
 	}
 }
 
+// unusedPlaces lists those of the marked places whose tokens are only ever cleared away, or stay. It is empty for a
+// graph that is cut off.
+func unusedPlaces(g *Graph, joining []bool, releases []release) (unused []Place) {
+	if g.Cut != noCut {
+		return nil
+	}
+	open := slices.Clone(joining)
+	for _, r := range releases {
+		open[r.place] = false
+	}
+	for _, m := range g.Markings {
+		for _, p := range m {
+			if open[p] {
+				open[p] = false
+				unused = append(unused, p)
+			}
+		}
+	}
+	return unused
+}
+
 // reliableEdges is the graph without its unreliable moves. It shares what it can.
 func reliableEdges(g *Graph, moves []Move) *lts.Automaton {
 	unreliable := func(e lts.Edge) bool { return moves[e.Label].Unreliable }

@@ -12,6 +12,8 @@ type Graph struct {
 	Overflow   Place
 	// Blocked marks the states in which a token on a Joining place waits for good.
 	Blocked []bool
+	// Unused lists the Joining places that get tokens, and from which no move ever takes one.
+	Unused []Place
 	// Doubled lists the Watched places that can hold two tokens.
 	Doubled []Place
 }
@@ -38,7 +40,7 @@ func contract(g *Graph, moves []Move) *Graph {
 			onward[s] = next
 		}
 	}
-	kept := &Graph{Cut: noCut, Bound: g.Bound, Overflow: g.Overflow, Doubled: g.Doubled}
+	kept := &Graph{Cut: noCut, Bound: g.Bound, Overflow: g.Overflow, Doubled: g.Doubled, Unused: g.Unused}
 	number := make([]int, g.Len())
 	for s := range g.Edges {
 		if onward.resolve(s) == s {

@@ -103,6 +103,7 @@ func (e *explorer) explore(budget lts.Budget, start Place) error {
 		}
 	}
 	markBlocked(e.graph, e.Net, e.releases)
+	e.graph.Unused = unusedPlaces(e.graph, e.joining, e.releases)
 	return nil
 }
 

@@ -100,10 +100,11 @@ func describe(in *Interpretation, ambiguities []ambiguity.Ambiguity, choice ambi
 	source := in.Collaboration.SourceMap
 	source.Messages = in.Messages.Drawings()
 	review.Collaboration(&source.Log, in.Collaboration.Pools, in.Messages)
+	uncaught := in.uncaughtThrows()
 	for _, p := range in.Processes {
 		p.Pool.Passive = p.Passive
 		review.StateSpace(source, p.Space)
-		review.UnthrownSignals(&source.Log, p.Space.Net)
+		review.UnthrownSignals(&source.Log, p.Space.Net, uncaught)
 	}
 	ambiguity.Explain(&source.Log, ambiguities, choice, in.Messages)
 }

@@ -24,6 +24,20 @@ func (in *Interpretation) signals() flow.Signals {
 	return flow.MatchSignals(events)
 }
 
+// uncaughtThrows lists the events that throw a signal which no event catches.
+func (in *Interpretation) uncaughtThrows() (throws []*flow.Node) {
+	signals := in.signals()
+	isUncaught := func(trigger flow.SignalTrigger) bool { return len(signals[trigger]) == 0 }
+	for _, pool := range in.Collaboration.Pools {
+		for n := range pool.Nodes {
+			if n.Throws() && slices.ContainsFunc(n.SignalTriggers(), isUncaught) {
+				throws = append(throws, n)
+			}
+		}
+	}
+	return throws
+}
+
 // ownSignals leaves out the signals that another pool throws, which can then come at any moment.
 func (in *Interpretation) ownSignals(pool *collab.Pool) flow.Signals {
 	signals := in.signals()
