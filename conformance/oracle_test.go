@@ -234,6 +234,9 @@ func againstAny(answers []*oracleAnswer, diagram []byte, result *conformance.Res
 	return strings.Join(problems, "; under another reading, ")
 }
 
+// tooLarge is how the product refuses a diagram for its size. That leaves only the verdict to compare.
+const tooLarge = "which nobody can read"
+
 // against says how the product's answer differs, or "".
 func (a *oracleAnswer) against(diagram []byte, result *conformance.Result) string {
 	rules := rulesOf(result)
@@ -249,6 +252,8 @@ func (a *oracleAnswer) against(diagram []byte, result *conformance.Result) strin
 	case string(result.Verdict) != string(a.Verdict):
 		return fmt.Sprintf("verdict: the product says %s %v, the executor %s %s",
 			result.Verdict, rules, a.Verdict, a.Fault)
+	case diagram == nil && strings.Contains(fmt.Sprint(result.Findings), tooLarge):
+		return ""
 	default:
 		return a.againstDiagram(diagram, result.Fidelity)
 	}

@@ -47,7 +47,7 @@ func mayFire(m marking, t token, event *node) bool {
 		return false
 	case event.isEscape() && !runsATask(m, t.node):
 		return false
-	case event.kind == startEvent && (t.interrupted || !m.hasTokensIn(t.node)):
+	case event.kind == startEvent && (t.interrupted || !hasStarted(m, t.node)):
 		return false
 	case event.interrupts(), event.firesOnce():
 		return true
@@ -57,6 +57,12 @@ func mayFire(m marking, t token, event *node) bool {
 		// Nothing else limits how often it comes, so it waits until its last round is over.
 		return !isInRound(m, event)
 	}
+}
+
+// hasStarted tells whether the content of a scope runs, and is past its start event.
+func hasStarted(m marking, outer *node) bool {
+	isAhead := func(start *node) bool { return m.has(start.entry) }
+	return m.hasTokensIn(outer) && !slices.ContainsFunc(outer.startEvents(), isAhead)
 }
 
 func (n *node) firesOnce() bool {

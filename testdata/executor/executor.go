@@ -69,8 +69,9 @@ func Collaboration(content []byte, options Options) (*Outcome, error) {
 func (s *system) play() *Outcome {
 	g := s.search()
 	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: s.broken, system: s, graph: g}
-	deliversForAStep := func(e edge) bool { return e.delivers() && e.message.hasStep() }
-	outcome.Mute = slices.ContainsFunc(s.messages, (*message).hasStep) && !g.mayTakeStep(deliversForAStep)
+	hasStep := func(m *message) bool { return m.hasStep }
+	deliversForAStep := func(e edge) bool { return e.delivers() && e.message.hasStep }
+	outcome.Mute = slices.ContainsFunc(s.messages, hasStep) && !g.mayTakeStep(deliversForAStep)
 	switch {
 	case outcome.Fault != "":
 		outcome.Verdict = Unsafe

@@ -253,7 +253,9 @@ func (r *graphReader) fill(outer *node, content *element) {
 		if n.kind == throwEvent && n.trigger == linkTrigger {
 			r.link(n)
 		}
-		if len(n.outgoing) == 0 && n.tag() != "endEvent" && !n.isHandler() {
+		// Where a plain start event leads nowhere, its scope is over as it begins.
+		isPlainStart := n.kind == startEvent && n.trigger == noTrigger
+		if len(n.outgoing) == 0 && n.tag() != "endEvent" && !n.isHandler() && !isPlainStart {
 			r.connect(n, r.implicitEnd(outer))
 		}
 	}

@@ -13,6 +13,8 @@ type message struct {
 	unnamed *element
 	// sender and receiver are nil for a black box.
 	sender, receiver *pool
+	// hasStep says that some flow of the message does not just go from border to border.
+	hasStep bool
 }
 
 func (m *message) String() string { return m.from + ">" + m.to + ":" + m.name }
@@ -22,9 +24,6 @@ func (m *message) step() string { return m.from + ">" + m.to + ":" + normalised(
 
 // isQueued tells a message that waits in a channel. A black box sends and receives at the moment that suits the pool.
 func (m *message) isQueued() bool { return m.sender != nil && m.receiver != nil }
-
-// hasStep tells a message that does not just go from border to border.
-func (m *message) hasStep() bool { return m.sender != nil || m.receiver != nil }
 
 // message finds the message that is like the given one, or adds that.
 func (s *system) message(like message) *message {
@@ -43,6 +42,8 @@ type end struct {
 	participant string
 	pool        *pool
 	nodes       []*node
+	// isLone says that the pool only stands in for a black box.
+	isLone bool
 }
 
 func (e end) stepName() string {
@@ -112,13 +113,14 @@ func (s *system) addLoneSender(name string) end {
 	only := &element{}
 	only.XMLName.Local = "task"
 	p := s.addPool(name, &element{Children: []*element{only}}, nil)
-	return end{participant: name, pool: p, nodes: p.process.children}
+	return end{participant: name, pool: p, nodes: p.process.children, isLone: true}
 }
 
 func (s *system) join(source, target end, name string, unnamed *element) {
 	m := s.message(message{from: source.participant, to: target.participant, name: name, unnamed: unnamed})
 	m.sender = source.pool
 	m.receiver = target.pool
+	m.hasStep = m.hasStep || !source.isLone
 	for _, n := range source.nodes {
 		if !slices.Contains(n.sends, m) {
 			n.sends = append(n.sends, m)
