@@ -72,7 +72,8 @@ func UnthrownSignals(log *diag.Log, net *tokennet.Net, uncaught []*flow.Node) {
 		d := log.About(diag.Assumption, n.Origin,
 			"waits for a signal that nothing in the model throws. It is taken to come from outside, at any moment.")
 		throw := collect.Find(uncaught, func(throw *flow.Node) bool { return isVague(n) || isVague(throw) })
-		if throw != nil {
+		// A start or boundary event that never happens holds up no token.
+		if throw != nil && n.Kind == bpmn.CatchEvent {
 			d.Doubt("If the signal of %s is meant, it may wait for ever. Let both refer to one signal.",
 				names.Describe(throw.Origin))
 			d.AlsoAt(throw.Origin)
