@@ -159,6 +159,12 @@ func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outc
 		tally.verdict = outcomes[0].Verdict
 	}
 	unreducedProblem, decidedUnreduced := problemWith(m.unreducedOptions())
+	if unreducedProblem != "" {
+		// With few states to spend, the search may have had to settle for a bound. Then more must mend it.
+		patient := m.options()
+		patient.Unreduced = true
+		unreducedProblem, decidedUnreduced = problemWith(patient)
+	}
 	tally.unreduced = decidedUnreduced
 	switch {
 	case problem != "":

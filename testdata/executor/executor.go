@@ -97,6 +97,8 @@ func Choreography(content []byte) (*Runs, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A diagram that repeats its tasks can have many more states than the model that it was drawn from.
+	s.options.MaxStates = 10 * DefaultMaxStates
 	g := s.search()
 	if g.isCut() {
 		return nil, ErrBeyond
