@@ -27,8 +27,10 @@ func TestAParticipantsOwnSignalKeepsItsStepsInOrder(t *testing.T) {
 		"f -> ?C:pay -> end/signal code:Go":          conformance.ExitPassed,
 		"f -> throw/signal code:Go -> ?C:pay -> end": conformance.ExitErrors,
 	} {
-		result := conformToPrepayment(t, conformance.Options{Participant: "S"}, waits+branch)
-		assert.Equal(t, exitCode, result.ExitCode(), branch)
+		for _, relation := range []conformance.Relation{conformance.Equal, conformance.Bisimilar} {
+			result := conformToPrepayment(t, conformance.Options{Participant: "S", Relation: relation}, waits+branch)
+			assert.Equal(t, exitCode, result.ExitCode(), "%s, %s", branch, relation)
+		}
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 )
 
@@ -50,7 +51,7 @@ func commitments(ctx context.Context, c contract, conversation *cfsm.Conversatio
 func participantChoosesAlike(
 	ctx context.Context, c contract, comparison *match.Comparison, machine *cfsm.Machine,
 ) (outcome.Answer, []finding.Cause, error) {
-	actual, err := labelled(machine, comparison.Messages[match.Actual]).Live().Undecided(c.Budget(ctx))
+	actual, err := commitmentsAlone(ctx, c, machine, comparison.Messages[match.Actual])
 	if err != nil {
 		return outcome.Undecided, nil, err
 	}
@@ -59,6 +60,21 @@ func participantChoosesAlike(
 		return outcome.Undecided, nil, err
 	}
 	return bisimilar(ctx, c, comparison, actual.Relabel(comparison.Rename(match.Actual)), agreed)
+}
+
+// commitmentsAlone shows when a party chooses, in runs that are labelled by the interactions.
+func commitmentsAlone(
+	ctx context.Context, c contract, machine *cfsm.Machine, interactions []cfsm.Interaction,
+) (*lts.Automaton, error) {
+	if len(model.SignalsCaughtBy(machine)) == 0 {
+		return labelled(machine, interactions).Live().Undecided(c.Budget(ctx))
+	}
+	alone := &cfsm.System{Machines: []*cfsm.Machine{machine}}
+	runs, err := alone.Commitments(ctx, c.Search.MaxStates)
+	if err != nil {
+		return nil, err
+	}
+	return runs.Relabel(renumbering(alone.Interactions(), interactions)), nil
 }
 
 func bisimilar(

@@ -124,10 +124,18 @@ func signalledRuns(
 	if err != nil {
 		return nil, err
 	}
-	return conversation.Runs.Rename(c.Budget(ctx), func(l lts.Label) lts.Label {
-		at, _ := model.IndexOf(interactions, conversation.Interactions[l])
+	return conversation.Runs.Rename(c.Budget(ctx), renumbering(conversation.Interactions, interactions))
+}
+
+// renumbering turns labels that index some interactions into labels that index all, which are sorted.
+func renumbering(some, all []cfsm.Interaction) func(lts.Label) lts.Label {
+	return func(l lts.Label) lts.Label {
+		if l < 0 {
+			return l
+		}
+		at, _ := model.IndexOf(all, some[l])
 		return lts.Label(at)
-	})
+	}
 }
 
 // labelled is the machine as an automaton over sorted interactions and brackets.
