@@ -30,6 +30,7 @@ func (p *Performance) Project(ctx context.Context, only cfsm.Role, plain []cfsm.
 		Runs:         p.Runs,
 		Interactions: p.Interactions,
 		ByTasks:      sync.OnceValues(func() (*compact.Form, error) { return p.byTasks(ctx) }),
+		NewNet:       p.choreography.PlainNet,
 		Only:         only,
 		Plain:        plain,
 	})

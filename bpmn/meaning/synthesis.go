@@ -23,17 +23,20 @@ type Synthesis struct {
 // Synthesise is [petri.Synthesise], and also looks for blocks that let the net repeat fewer messages. The model is the
 // one whose conversation it is, or nil.
 func Synthesise(budget lts.Budget, c *cfsm.Conversation, model *Model) (*Synthesis, error) {
-	var refine compact.Refiner
-	if model != nil {
-		refine = func(budget lts.Budget) (*compact.Form, error) {
-			system, err := model.interpretation.Whole(budget)
-			if err != nil {
-				return nil, err
-			}
-			return compact.BySteps(budget, c, system)
+	sources := func() (all []compact.Source) {
+		if model == nil {
+			return nil
 		}
+		pools, _ := model.interpretation.Players()
+		for _, pool := range pools {
+			all = append(all, compact.Source{Net: pool.Net, Restarts: pool.Passive})
+		}
+		return all
 	}
-	form, err := compact.Best(budget, c.Runs, refine)
+	form, err := compact.Best(budget, c.Runs,
+		func(budget lts.Budget) (*compact.Form, error) { return compact.BySteps(budget, c, sources()) },
+		func(budget lts.Budget) (*compact.Form, error) { return compact.ByRounds(budget, c, sources()) },
+	)
 	if err != nil {
 		return nil, err
 	}

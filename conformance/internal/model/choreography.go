@@ -108,17 +108,34 @@ func Project(ctx context.Context, settings work.Settings, c *Choreography) (*Pro
 	if err != nil {
 		return nil, err
 	}
-	violations, _ := compact.System.Analysis.Compatibility(ctx) // a limit is reported when the system is verified
-	var blind []cfsm.Role
-	for _, violation := range violations {
-		if violation.Condition == cfsm.BlindChoice {
-			blind = append(blind, violation.Machine.Role)
+	// A pool that decides which branches to take commits itself in silence too, which is harmless if all is safe.
+	// A limit is reported when the system is verified.
+	analysis := compact.System.Analysis
+	objections, _ := analysis.Objections(ctx)
+	best := compact
+	if guessing := blindRoles(objections); len(guessing) > 0 {
+		if best, err = project(ctx, settings, c, guessing); err != nil {
+			return nil, err
 		}
 	}
-	if len(blind) == 0 {
-		return compact, nil
+	if best.System.Analysis.Safety(ctx).Verdict != cfsm.Unsafe {
+		return best, nil
 	}
-	return project(ctx, settings, c, blind)
+	violations, _ := analysis.Compatibility(ctx)
+	if blind := blindRoles(violations); len(blind) > len(best.StateByState) {
+		return project(ctx, settings, c, blind)
+	}
+	return best, nil
+}
+
+// blindRoles lists those who make a blind choice, each once.
+func blindRoles(violations []cfsm.Violation) (roles []cfsm.Role) {
+	for _, violation := range violations {
+		if violation.Condition == cfsm.BlindChoice && !slices.Contains(roles, violation.Machine.Role) {
+			roles = append(roles, violation.Machine.Role)
+		}
+	}
+	return roles
 }
 
 func project(

@@ -2,14 +2,16 @@
 //
 // Synthesis from a flat automaton repeats tasks where branches are optional, overlap, or have a message in common.
 // Two things help. Factoring finds inclusive and ordered blocks. Refining gives each step that sends a message a label
-// of its own, so that "a; ack" beside "b; ack" is a product. Every candidate has exactly the runs, and one is taken
-// only if it has fewer tasks than the runs as they came.
+// of its own, so that "a; ack" beside "b; ack" is a product, and gives one to the joins that end the rounds of a
+// loop. Every candidate has exactly the runs, and one is taken only
+// if it has fewer tasks than the runs as they came.
 package compact
 
 import (
 	"errors"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/petri"
@@ -18,7 +20,8 @@ import (
 // Form is a way of writing runs, with its net.
 type Form struct {
 	Runs *lts.Nested
-	// Coarse, unless nil, says that Runs is refined, and gives the original label for each of its labels.
+	// Coarse, unless nil, says that Runs is refined, and gives the original label for each of its labels. That
+	// is [lts.Tau] for a label that stands for no message.
 	Coarse []lts.Label
 	// Net has the original labels.
 	Net *petri.Net
@@ -35,8 +38,8 @@ const (
 	edgesPerLabel = 64
 )
 
-// Best returns the form with the fewest tasks. refine may be nil.
-func Best(budget lts.Budget, runs *lts.Nested, refine Refiner) (*Form, error) {
+// Best returns the form with the fewest tasks.
+func Best(budget lts.Budget, runs *lts.Nested, refiners ...Refiner) (*Form, error) {
 	s := &search{budget: budget, effort: budget.AtMost(maxStates), runs: runs, least: len(runs.Labels())}
 	given := &Form{Runs: runs}
 	var factored *Form
@@ -47,6 +50,11 @@ func Best(budget lts.Budget, runs *lts.Nested, refine Refiner) (*Form, error) {
 		}
 	}
 	err := given.synthesise(budget)
+	if err == nil && len(runs.Blocks) > 0 && given.stopsShort() {
+		if given.Runs, err = flat(budget, runs); err == nil {
+			given.Net, err = petri.Synthesise(budget, given.Runs)
+		}
+	}
 	switch {
 	case err == nil && (s.best == nil || given.tasks() <= s.best.tasks()):
 		s.best = given
@@ -59,8 +67,11 @@ func Best(budget lts.Budget, runs *lts.Nested, refine Refiner) (*Form, error) {
 	if factored == nil {
 		factored = s.factored(given)
 	}
-	if !s.try(factored) && refine != nil {
-		s.tryRefined(refine)
+	s.try(factored)
+	for _, refine := range refiners {
+		if s.best == nil || s.best.tasks() > s.least {
+			s.tryRefined(refine)
+		}
 	}
 	if s.best == nil {
 		return nil, err
@@ -79,7 +90,7 @@ type search struct {
 
 // try keeps a candidate if it is better, and tells whether none can be better still.
 func (s *search) try(candidate *Form) (unbeatable bool) {
-	if candidate == nil || candidate.synthesise(s.effort) != nil {
+	if candidate == nil || candidate.synthesise(s.effort) != nil || candidate.stopsShort() {
 		return false
 	}
 	if s.best == nil || candidate.tasks() < s.best.tasks() {
@@ -93,8 +104,9 @@ func (s *search) tryRefined(refine Refiner) {
 	if err != nil || refined == nil || refined.Runs.Len() == 0 {
 		return
 	}
-	steps := len(refined.Runs.Labels())
-	if steps <= s.least || s.best != nil && s.best.tasks() <= steps {
+	labels := refined.Runs.Labels()
+	steps := len(collect.Filter(labels, func(l lts.Label) bool { return refined.Original(l) != lts.Tau }))
+	if len(labels) <= s.least || s.best != nil && s.best.tasks() <= steps {
 		return
 	}
 	coarse, err := refined.Runs.Rename(s.effort, refined.Original)
@@ -134,7 +146,9 @@ func (f *Form) Table(interactions []cfsm.Interaction) []cfsm.Interaction {
 	}
 	table := make([]cfsm.Interaction, len(f.Coarse))
 	for i, original := range f.Coarse {
-		table[i] = interactions[original]
+		if original != lts.Tau {
+			table[i] = interactions[original]
+		}
 	}
 	return table
 }
@@ -150,6 +164,18 @@ func (f *Form) synthesise(budget lts.Budget) (err error) {
 		f.Net.Transitions[i].Label = f.Original(t.Label)
 	}
 	return nil
+}
+
+// stopsShort tells whether a token can be left on a place for good. A branch does so if it stops without ending, while
+// another goes on for ever. No diagram may show that.
+func (f *Form) stopsShort() bool {
+	_, consumers := f.Net.Arcs()
+	return slices.ContainsFunc(consumers, func(transitions []int) bool { return len(transitions) == 0 })
+}
+
+func flat(budget lts.Budget, runs *lts.Nested) (*lts.Nested, error) {
+	a, err := runs.Flatten(budget)
+	return lts.Flat(a), err
 }
 
 func (f *Form) tasks() (count int) {

@@ -8,6 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/compact"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
@@ -21,6 +22,8 @@ type Projection struct {
 	Interactions []cfsm.Interaction
 	// ByTasks, unless nil, returns the runs with a label for each message of each task.
 	ByTasks func() (*compact.Form, error)
+	// NewNet, unless nil, builds the choreography's token net.
+	NewNet func() *tokennet.Net
 	// Only, unless empty, is the one role that is no black box.
 	Only cfsm.Role
 	// Plain lists the roles that are drawn state by state, without parallel gateways.

@@ -70,13 +70,17 @@ func (p *part) cutToOneInstance(budget lts.Budget, own *lts.Nested) (err error) 
 
 // synthesise finds a compact form in which each inclusive choice is the role's own.
 func (p *part) synthesise(budget lts.Budget, projection *Projection, own *lts.Nested) (*compact.Form, error) {
-	form, err := compact.Best(budget, own, func(budget lts.Budget) (*compact.Form, error) {
-		return p.byTasks(budget, projection)
-	})
+	form, err := compact.Best(budget, own,
+		func(budget lts.Budget) (*compact.Form, error) { return p.byTasks(budget, projection) },
+		func(budget lts.Budget) (*compact.Form, error) { return byRounds(budget, projection, own) },
+	)
 	if err != nil {
 		return nil, err
 	}
-	received := func(l lts.Label) bool { return projection.Interactions[form.Original(l)].From != p.role }
+	received := func(l lts.Label) bool {
+		original := form.Original(l)
+		return original != lts.Tau && projection.Interactions[original].From != p.role
+	}
 	if form.Runs == own || !guesses(form.Runs, received) {
 		return form, nil
 	}
@@ -99,6 +103,15 @@ func (p *part) byTasks(budget lts.Budget, projection *Projection) (*compact.Form
 		return nil, err
 	}
 	return form, p.cutToOneInstance(budget, form.Runs)
+}
+
+// byRounds returns a part with the joins that end the rounds of the choreography's loops.
+func byRounds(budget lts.Budget, projection *Projection, own *lts.Nested) (*compact.Form, error) {
+	if projection.NewNet == nil {
+		return nil, nil
+	}
+	c := &cfsm.Conversation{Interactions: projection.Interactions, Runs: own}
+	return compact.ByRounds(budget, c, []compact.Source{{Net: projection.NewNet()}})
 }
 
 // guesses tells whether a branch of an inclusive block can begin with a receipt.

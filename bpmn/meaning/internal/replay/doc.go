@@ -17,7 +17,8 @@
 //
 // Small nets are multiplied out, and all their runs are compared (exhaustive.go). Of larger ones, each side makes
 // seeded runs that the other must follow (walk.go). Those come in mirrored pairs, which show parallel branches in
-// both orders, and go on while they reach new moves. So an order that only one side forbids is tried by the other.
+// both orders, and go on while they reach new moves. Further ones hurry to a join. So an order that only one side
+// forbids is tried by the other.
 //
 // To follow a run, a net makes a silent move only when the next message needs it (follow.go), and gives up a choice
 // as soon as the rest of the run rules it out (hopeless.go). A search that still grows too large decides nothing.

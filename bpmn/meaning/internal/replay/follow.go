@@ -182,9 +182,18 @@ func (f *follower) addVictims(m marking, move *move) {
 		}
 	}
 	for at, i := range f.joins {
-		feeds := func(p game.Place) bool { return f.moves[i].reach[p] != nil }
-		if slices.ContainsFunc(move.In, feeds) && f.enables(m, i) {
+		if slices.ContainsFunc(move.In, func(p game.Place) bool { return mayPass(m, &f.moves[i], p) }) {
 			f.addSilent(f.joins[at : at+1])
 		}
 	}
+}
+
+// mayPass tells whether an inclusive join could fire without a token that is on its way there. It can if another
+// token gets to one of the same inputs first.
+func mayPass(m marking, join *move, token game.Place) bool {
+	inputs := join.reach[token]
+	shared := func(input game.Place) bool { return slices.Contains(inputs, input) }
+	return len(inputs) > 0 && slices.ContainsFunc(m, func(other game.Place) bool {
+		return other != token && slices.ContainsFunc(join.reach[other], shared)
+	})
 }

@@ -33,6 +33,8 @@ const (
 	patience = 4
 	// stepsPerMove ends a walk that goes round in loops.
 	stepsPerMove = 8
+	// maxJoins keeps the cost linear in the size of the nets.
+	maxJoins = 24
 	// maxSteps bounds all walks of one side together to some tenths of a second.
 	maxSteps = 400_000
 )
@@ -50,6 +52,9 @@ type walker struct {
 	// agenda holds the steps that have a token, the newest last. listed marks them.
 	agenda []step
 	listed [][]bool
+	// hurried, unless nil, marks the steps that go first until the goal has been taken.
+	hurried map[step]bool
+	goal    step
 }
 
 // walks yields different runs, until they stop reaching new moves.
@@ -74,7 +79,7 @@ func (t *troupe) walks() iter.Seq[run] {
 			case w.discovered:
 				fruitless = 0
 			case seen[key] && len(seen) == 1 && w.usedAll():
-				return // a run that is its own mirror image and has every move is the only one
+				fruitless = patience // a run that has every move and is its own mirror image has few others
 			default:
 				fruitless++
 			}
@@ -83,7 +88,64 @@ func (t *troupe) walks() iter.Seq[run] {
 			}
 			seen[key] = true
 		}
+		for _, join := range w.someJoins() {
+			if w.steps >= maxSteps {
+				return
+			}
+			if w.goal, w.hurried = join, t.causes(join); w.hurried == nil {
+				continue
+			}
+			if r := w.walk(stepsPerMove*moves, false); !seen[r.key(0)] && !yield(r) {
+				return
+			}
+		}
 	}
+}
+
+// someJoins picks the joins that get a walk of their own. In it a join fires as early as it can, which shows a branch
+// that it should wait for and does not.
+func (w *walker) someJoins() (joins []step) {
+	for at, n := range w.nets {
+		for i, m := range n.moves {
+			if len(m.In) > 1 && !m.follows {
+				joins = append(joins, step{at, i})
+			}
+		}
+	}
+	w.random.Shuffle(len(joins), func(i, j int) { joins[i], joins[j] = joins[j], joins[i] })
+	return joins[:min(len(joins), maxJoins)]
+}
+
+// causes marks the steps from which arcs and messages lead to the goal. It returns nil if all messages do.
+func (t *troupe) causes(goal step) map[step]bool {
+	sides := map[lts.Label][]step{}
+	for at, n := range t.nets {
+		for label, moves := range n.byLabel {
+			for _, i := range moves {
+				sides[label] = append(sides[label], step{at, i})
+			}
+		}
+	}
+	found := map[step]bool{}
+	for todo := []step{goal}; len(todo) > 0; todo = todo[1:] {
+		s := todo[0]
+		if found[s] {
+			continue
+		}
+		found[s] = true
+		m := &t.nets[s.net].moves[s.move]
+		todo = append(todo, sides[m.label]...)
+		delete(sides, m.label)
+		for _, p := range m.needs() {
+			for _, i := range t.nets[s.net].givers[p] {
+				todo = append(todo, step{s.net, i})
+			}
+		}
+	}
+	if len(sides) == 0 {
+		return nil
+	}
+	return found
 }
 
 func (w *walker) usedAll() bool {
@@ -147,6 +209,13 @@ func (w *walker) sortFrom(first int) {
 
 // next finds the newest step that can happen or, if mixed, any. It drops those that have lost their tokens.
 func (w *walker) next(mixed bool) (step, bool) {
+	if w.hurried != nil {
+		for _, s := range slices.Backward(w.agenda) {
+			if w.hurried[s] && w.partners(w.markings, s) != nil {
+				return s, true
+			}
+		}
+	}
 	for at := len(w.agenda) - 1; at >= 0; at-- {
 		if mixed {
 			other := w.random.IntN(at + 1)
@@ -188,6 +257,9 @@ func (w *walker) take(s step) {
 	n := w.nets[s.net]
 	w.markings[s.net] = n.advance(w.markings[s.net], s.move, func(i int) {
 		w.steps++
+		if (step{s.net, i}) == w.goal {
+			w.hurried = nil
+		}
 		w.discovered = w.discovered || w.uses[s.net][i] == 0
 		w.uses[s.net][i]++
 		for _, p := range n.moves[i].Out {

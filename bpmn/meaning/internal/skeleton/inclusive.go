@@ -45,6 +45,11 @@ func FromForm(
 	if err != nil {
 		return nil, err
 	}
+	for i, t := range net.Transitions {
+		if int(t.Label) < len(table) && form.Original(t.Label) == lts.Tau {
+			net.Transitions[i].Label = lts.Tau
+		}
+	}
 	s := FromGlobal(stop, gmst.FromNet(net, slices.Concat(table, markers)))
 	for _, v := range s.Vertices() {
 		if v.Op != gmst.Message {
