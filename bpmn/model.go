@@ -124,11 +124,22 @@ type Node struct {
 	Instantiates bool
 	// AwaitsAll is true for an event or an event-based gateway that needs all its triggers.
 	AwaitsAll bool
+	Engine    Engine
 
 	// Initiator, Participants, MessageFlows and ParticipantPairs belong to choreography activities.
 	Initiator                  string
 	Participants, MessageFlows []string
 	ParticipantPairs           []Pair
+}
+
+// Engine is what the extensions of process engines say about a node. It is only read: writing keeps the extensions.
+type Engine struct {
+	// Sends and Receives are the names of messages, or the expressions that compute them.
+	Sends, Receives string
+	// Coded is true for a node that may send, and hands its work to a class, an expression or a worker.
+	Coded bool
+	// Detached is true for a call that does not wait for its process to end.
+	Detached bool
 }
 
 // Trigger is an event definition.

@@ -17,7 +17,7 @@ func (r *reader) node(e *etree.Element) *Node {
 		Loop:         loopOfType(attr(e, "loopType")),
 		Message:      r.attrRef(e, "messageRef"),
 		Default:      r.attrRef(e, "default"),
-		Calls:        r.ref(cmp.Or(attr(e, "calledElement"), attr(e, "calledChoreographyRef"))),
+		Calls:        r.called(e),
 		Host:         r.attrRef(e, "attachedToRef"),
 		Continues:    isFalse(attr(e, "cancelActivity")) || isFalse(attr(e, "isInterrupting")),
 		Handler:      isTrue(attr(e, "triggeredByEvent")),
@@ -61,6 +61,7 @@ func (r *reader) node(e *etree.Element) *Node {
 			r.addTrigger(n, child)
 		}
 	}
+	n.Engine = engine(n, e)
 	return n
 }
 

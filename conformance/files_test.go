@@ -116,7 +116,7 @@ func TestFilesAreJoinedIntoOneSystem(t *testing.T) {
 			name:     "a process without flows",
 			first:    sketch.BPMN(buyer + "box Shop"),
 			second:   sketch.BPMN(bare),
-			expected: "safe assumption",
+			expected: "safe ",
 		},
 		{
 			name:     "a call into the other file",

@@ -30,6 +30,11 @@ func Collaborations(doc *bpmn.Document) []*bpmn.Collaboration { return collab.Se
 type Options struct {
 	cfsm.Options
 	Shared []SharedDecision
+	// Wires is keyed by an element's id, or by its process's id and its own with a slash between. Those that name no
+	// element of the sources are left aside.
+	Wires map[string]Wire
+	// Project has the ties of all files, if the sources are one part of them. Findings then know the others' messages.
+	Project []*Ties
 	// Deviation, unless nil, ranks the readings of an open drawing that are equally safe. It returns 0 for a model that
 	// does what is wanted of it, and more the further it is from that. A reading for which it fails comes last.
 	Deviation func(context.Context, *Model) (int, error)
@@ -63,7 +68,7 @@ func Interpret(ctx context.Context, sources []Source, options Options) (_ *Model
 	for i, s := range sources {
 		files[i] = collab.Source(s)
 	}
-	c, err := collab.Resolve(stop, files)
+	c, err := options.setting().Resolve(stop, files)
 	if err != nil {
 		return nil, err
 	}

@@ -34,9 +34,16 @@ type Collaboration struct {
 
 // Resolve joins the sources. It fails with a [bpmn.Error] if two files give one pool different processes.
 func Resolve(stop *halt.Point, sources []Source) (*Collaboration, error) {
-	c := &Collaboration{SourceMap: newSourceMap(sources), Sources: sources, Halt: stop, index: newIndex(stop, sources)}
+	return Setting{}.Resolve(stop, sources)
+}
+
+// Resolve joins the sources with what the setting says about them. Their order does not matter.
+func (s Setting) Resolve(stop *halt.Point, sources []Source) (*Collaboration, error) {
+	sources = collect.SortedBy(sources, func(source Source) string { return source.File })
+	c := &Collaboration{SourceMap: newSourceMap(sources), Sources: sources, Halt: stop}
+	c.index = newIndex(stop, sources, s)
 	log := &c.SourceMap.Log
-	set := &poolSet{index: c.index, log: log}
+	set := &poolSet{index: c.index, log: log, drawnOn: drawnOn(c.index)}
 	if err := set.addDrawn(); err != nil {
 		return nil, err
 	}
@@ -50,11 +57,12 @@ func Resolve(stop *halt.Point, sources []Source) (*Collaboration, error) {
 	}
 
 	c.drawn = drawnFlows(c.index)
-	flows := addUndrawnFlows(c.index, log, unbroken(log, c.drawn))
+	flows := joinByName(c, unbroken(log, c.drawn))
 	for _, route := range byRoute(flows) {
 		c.Flows = append(c.Flows, dropDuplicates(stop, log, joinHalves(stop, log, route))...)
 	}
 	reportCalls(c)
+	reportSharedIDs(c)
 	return c, nil
 }
 

@@ -23,7 +23,7 @@ func (m *Messages) Drawings() map[cfsm.Interaction]*sourcemap.Message {
 func (m *Message) drawing() *sourcemap.Message {
 	first := m.Flows[0]
 	d := &sourcemap.Message{
-		Named:    first.Name != "",
+		Named:    first.Name != "" && !first.borrowed,
 		Position: cmp.Or(first.From.Rank(), first.To.Rank()),
 		Task:     sendingTask(m.Senders),
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 )
 
@@ -13,7 +14,8 @@ import (
 // no pool at all.
 func addImplicitPools(s *poolSet) error {
 	x := s.index
-	involved := communicating(x)
+	involved := maps.Clone(s.drawnOn)
+	addNamesakes(x, involved)
 	addCallers(x, involved)
 	// Processes that others call come later, as a new pool may own them by then.
 	for _, g := range callersFirst(x) {
@@ -80,14 +82,14 @@ func byName(x, y *flow.Graph) int {
 	return cmp.Or(cmp.Compare(x.Element.Name, y.Element.Name), cmp.Compare(x.Element.ID, y.Element.ID))
 }
 
-// communicating marks the processes that a message flow touches, or that share a message with another.
-func communicating(x *index) map[*flow.Graph]bool {
+// drawnOn marks the processes that a message flow touches.
+func drawnOn(x *index) map[*flow.Graph]bool {
 	found := map[*flow.Graph]bool{}
 	touch := func(ref Ref) {
+		x.halt.Check()
 		if n := lookUp(x.nodes, ref, x.sources); n != nil {
 			found[n.Owner] = true
-		}
-		if g := lookUp(x.regions, ref, x.sources); g != nil {
+		} else if g := lookUp(x.regions, ref, x.sources); g != nil {
 			found[g] = true
 		}
 	}
@@ -100,11 +102,29 @@ func communicating(x *index) map[*flow.Graph]bool {
 			touch(Ref{s.Document, f.Target})
 		}
 	}
-	for _, pair := range messageRefPairs(x) {
-		found[pair.sender.Owner] = true
-		found[pair.receiver.Owner] = true
-	}
 	return found
+}
+
+// addNamesakes marks the processes that send a message which another awaits, and those others.
+func addNamesakes(x *index, marked map[*flow.Graph]bool) {
+	var ends []Endpoint
+	for _, g := range x.graphs {
+		if !x.foreign(g) {
+			for _, n := range g.Nodes {
+				ends = append(ends, Endpoint{Node: n})
+			}
+		}
+	}
+	for _, t := range topicsOf(ends) {
+		all := slices.Concat(t.throws, t.catches)
+		inOneProcess := collect.All(all, func(e Endpoint) bool { return e.Node.Owner == all[0].Node.Owner })
+		if len(t.throws) == 0 || len(t.catches) == 0 || inOneProcess {
+			continue
+		}
+		for _, e := range all {
+			marked[e.Node.Owner] = true
+		}
+	}
 }
 
 func drawsPools(sources []Source, doc *bpmn.Document) bool {

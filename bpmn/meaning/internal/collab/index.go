@@ -1,7 +1,6 @@
 package collab
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -14,20 +13,27 @@ import (
 type index struct {
 	sources []Source
 	halt    *halt.Point
+	setting Setting
 	// graphs lists the processes that have content.
 	graphs []*flow.Graph
 	nodes  map[Ref]*flow.Node
 	// regions maps processes and their lanes to their graphs.
 	regions map[Ref]*flow.Graph
+	// withID lists the processes of each id, and content has what each graph was built from.
+	withID  map[string][]*flow.Graph
+	content map[*flow.Graph]*bpmn.Process
 	// borders and poolOf are filled as pools are added. poolOf has called processes too.
 	borders map[Ref]*Pool
 	poolOf  map[*flow.Graph]*Pool
 }
 
-func newIndex(stop *halt.Point, sources []Source) *index {
+func newIndex(stop *halt.Point, sources []Source, setting Setting) *index {
 	x := &index{
 		sources: sources,
 		halt:    stop,
+		setting: setting,
+		withID:  map[string][]*flow.Graph{},
+		content: map[*flow.Graph]*bpmn.Process{},
 		nodes:   map[Ref]*flow.Node{},
 		regions: map[Ref]*flow.Graph{},
 		borders: map[Ref]*Pool{},
@@ -43,8 +49,16 @@ func newIndex(stop *halt.Point, sources []Source) *index {
 	return x
 }
 
-func (x *index) addProcess(doc *bpmn.Document, p *bpmn.Process) {
+func (x *index) newGraph(doc *bpmn.Document, p *bpmn.Process) *flow.Graph {
 	g := flow.New(x.halt, doc, &p.Element, &p.Graph)
+	x.setting.rewire(g)
+	return g
+}
+
+func (x *index) addProcess(doc *bpmn.Document, p *bpmn.Process) {
+	g := x.newGraph(doc, p)
+	x.content[g] = p
+	x.withID[p.ID] = append(x.withID[p.ID], g)
 	x.graphs = append(x.graphs, g)
 	x.regions[Ref{doc, p.ID}] = g
 	for content := range p.Walk {
@@ -60,8 +74,8 @@ func (x *index) addProcess(doc *bpmn.Document, p *bpmn.Process) {
 // lookUp finds an id in the file that mentions it, or else in one that it may import.
 func lookUp[T any](table map[Ref]*T, ref Ref, sources []Source) *T {
 	found := table[ref]
-	for _, s := range sources {
-		found = cmp.Or(found, table[Ref{s.Document, ref.ID}])
+	for i := 0; found == nil && i < len(sources); i++ {
+		found = table[Ref{sources[i].Document, ref.ID}]
 	}
 	return found
 }

@@ -33,6 +33,8 @@ type Pool struct {
 	Implicit bool
 
 	name string
+	// explained holds the nodes without a flow that a finding has dealt with.
+	explained map[*flow.Node]bool
 	// docs lists the files that draw it.
 	docs []*bpmn.Document
 }
@@ -44,6 +46,16 @@ func (p *Pool) Nodes(yield func(*flow.Node) bool) {
 			return
 		}
 	}
+}
+
+// Explained tells whether a finding has said why a node that is made to send or receive has no partner.
+func (p *Pool) Explained(n *flow.Node) bool { return p.explained[n] }
+
+func (p *Pool) explain(n *flow.Node) {
+	if p.explained == nil {
+		p.explained = map[*flow.Node]bool{}
+	}
+	p.explained[n] = true
 }
 
 // Endpoint is an end of a message flow: a node, or else the border of a pool.
@@ -86,14 +98,21 @@ type MessageFlow struct {
 	Ref      Ref
 	Origin   *cfsm.Origin
 	From, To Endpoint
-	// Name is the flow's, else its message's.
+	// Name is the flow's, else its message's, else that of the message at its ends.
 	Name string
 
+	// borrowed says that the name is not on the flow, so that a choreography may know it by that of a step.
+	borrowed      bool
 	documentation string
 	// sources lists the ids that an export recorded for it.
 	sources []string
 	// duplicates are further drawings of the same flow.
 	duplicates []*MessageFlow
+}
+
+func (f *MessageFlow) borrowName(name string) {
+	f.Name = name
+	f.borrowed = true
 }
 
 func (f *MessageFlow) route() Route { return Route{From: f.From.Pool, To: f.To.Pool} }

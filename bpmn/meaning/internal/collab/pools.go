@@ -3,6 +3,7 @@ package collab
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -20,6 +21,8 @@ type poolSet struct {
 	index *index
 	log   *diag.Log
 	pools []*Pool
+	// drawnOn marks the processes that a message flow touches.
+	drawnOn map[*flow.Graph]bool
 }
 
 // addDrawn adds the participants. Calls come second, since a process that is a pool itself is not called.
@@ -51,9 +54,17 @@ func (s *poolSet) add(doc *bpmn.Document, e *bpmn.Element, process *flow.Graph) 
 	origin := names.Origin(doc.File, "pool", e)
 	name := origin.Name
 	if process != nil {
-		name = cmp.Or(name, names.Of(process.Element), process.Lane)
+		name = poolName(name, process)
+	}
+	// "Pool 1" points to a pool in a single drawing, but says nothing of a process among many files.
+	if name == "" && process != nil && (e == process.Element || len(s.index.sources) > 1) {
+		name = s.nameFromID(process)
 	}
 	p := s.counterpart(doc, name, process)
+	if p != nil && s.onlySharesName(p, process) {
+		name = fmt.Sprintf("%s (%s)", name, process.Element.ID)
+		p = nil
+	}
 	if p == nil {
 		p = &Pool{Participant: &sourcemap.Participant{Origin: origin, BlackBox: true}, name: name}
 		s.pools = append(s.pools, p)
@@ -63,6 +74,9 @@ func (s *poolSet) add(doc *bpmn.Document, e *bpmn.Element, process *flow.Graph) 
 	case p.Graph != nil:
 		cause := fmt.Sprintf("the pool %q has a process here and in %s; make it a black box in one of the files",
 			name, p.Origin.File)
+		if e == process.Element {
+			cause = fmt.Sprintf("the process %q is here and in %s; leave one of the files out", name, p.Origin.File)
+		}
 		return nil, &bpmn.Error{File: doc.File, Line: e.Line, Cause: cause}
 	case s.index.poolOf[process] != nil:
 		s.log.About(diag.Approximation, origin, "shows the same process as another pool. It is taken as a black box.")
@@ -81,24 +95,66 @@ func (s *poolSet) add(doc *bpmn.Document, e *bpmn.Element, process *flow.Graph) 
 	return p, nil
 }
 
+// poolName is the pool's own, or else that of its process or of the only lane.
+func poolName(own string, process *flow.Graph) string {
+	return cmp.Or(own, names.Of(process.Element), process.Lane)
+}
+
+// nameFromID adds the file's name to an id that several processes have, as those from one template do.
+func (s *poolSet) nameFromID(process *flow.Graph) string {
+	id := process.Element.ID
+	namesakes := s.index.withID[id]
+	if len(namesakes) < 2 {
+		return id
+	}
+	file := filepath.Base(process.Doc.File)
+	isAlike := func(g *flow.Graph) bool { return g != process && filepath.Base(g.Doc.File) == file }
+	if slices.ContainsFunc(namesakes, isAlike) {
+		file = filepath.ToSlash(process.Doc.File)
+	}
+	return fmt.Sprintf("%s (%s)", id, file)
+}
+
+// onlySharesName tells whether a process and that of a pool are two processes of one organisation, and not two
+// versions of one. If a black box has that name too, there is no telling which it stands for.
+func (s *poolSet) onlySharesName(p *Pool, process *flow.Graph) bool {
+	if process == nil || p.Graph == nil || p.Graph.Element.ID == process.Element.ID {
+		return false
+	}
+	return !slices.ContainsFunc(s.index.sources, func(source Source) bool {
+		return source.Collaboration != nil &&
+			slices.ContainsFunc(source.Collaboration.Participants, func(drawn *bpmn.Participant) bool {
+				return names.Same(drawn.Name, p.name) && s.index.processOf(source.Document, drawn) == nil
+			})
+	})
+}
+
 // counterpart finds a pool with the same name or process that only other files have drawn.
 func (s *poolSet) counterpart(doc *bpmn.Document, name string, process *flow.Graph) *Pool {
+	key := names.Key(name)
 	return collect.Find(s.pools, func(p *Pool) bool {
 		if slices.Contains(p.docs, doc) {
 			return false
 		}
-		return name != "" && names.Same(p.name, name) || process != nil && p.Graph == process
+		return name != "" && names.Key(p.name) == key || process != nil && p.Graph == process
 	})
 }
 
-// resolveCalls gives a pool the processes that it calls. One that is a pool itself runs by itself, and one that
-// another pool has called stays with that pool, since its message flows can belong to only one.
+// resolveCalls gives a pool the processes that it calls. One that is a pool itself runs by itself, and of one that
+// another pool has called it gets a copy. But drawn message flows can belong to only one pool, the first to call.
 func (s *poolSet) resolveCalls(p *Pool) {
+	copies := map[*flow.Graph]*flow.Graph{}
 	p.Graphs = p.Graph.ResolveCalls(s.log, func(n *flow.Node) *flow.Graph {
 		callee := s.index.callee(n)
 		owner := s.index.poolOf[callee]
 		if owner == nil || owner == p {
 			return callee
+		}
+		if owner.Graph != callee && !s.drawnOn[callee] {
+			if copies[callee] == nil {
+				copies[callee] = s.index.newGraph(callee.Doc, s.index.content[callee])
+			}
+			return copies[callee]
 		}
 		if owner.Graph != callee {
 			s.log.About(diag.Approximation, n.Origin,

@@ -56,6 +56,7 @@ func (g *Graph) addNodes(content *bpmn.Graph, parent *Node) {
 	for _, drawn := range content.Nodes {
 		g.Halt.Check()
 		n := &Node{Node: drawn, Owner: g, Parent: parent, Origin: originOf(g.Doc.File, drawn, parent)}
+		n.address()
 		g.Nodes = append(g.Nodes, n)
 		g.ByID[n.ID] = n
 		g.addNodes(&drawn.Graph, n)

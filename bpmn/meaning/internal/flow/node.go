@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -24,6 +23,8 @@ type Node struct {
 	In, Out    []*SequenceFlow
 	// Callee is what a call runs, if that is at hand.
 	Callee *Graph
+	// Sends and Awaits are the messages that the node itself names.
+	Sends, Awaits Address
 	// Rank orders the nodes by their distance from the start, and is 0 for those that no token reaches.
 	Rank int
 }
@@ -78,18 +79,6 @@ func (n *Node) Code(kind bpmn.TriggerKind) string {
 		}
 	}
 	return ""
-}
-
-// MessageName is the name of the message that the node refers to, if any.
-func (n *Node) MessageName() string {
-	messages := n.Owner.Doc.Messages // the reader sorts them by id
-	at, found := slices.BinarySearchFunc(messages, n.Message, func(m *bpmn.Element, id string) int {
-		return cmp.Compare(m.ID, id)
-	})
-	if !found {
-		return ""
-	}
-	return names.Of(messages[at])
 }
 
 // OptionalFlows lists the flows out of an activity or inclusive gateway that data decides on, each by itself.

@@ -4,6 +4,7 @@
 package names
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -31,7 +32,7 @@ func Same(x, y string) bool { return Key(x) == Key(y) }
 
 // Of is the name that a person gave the element. It is empty if a tool made the name from the id.
 func Of(e *bpmn.Element) string {
-	if e.Name == e.ID && looksGenerated(e.Name) {
+	if e.Name == e.ID && LooksGenerated(e.Name) {
 		return ""
 	}
 	return e.Name
@@ -43,8 +44,8 @@ const uuidLength = 30
 // generatedStems end the first part of ids such as "SequenceFlow_1" and "UserTask_0x7ab".
 var generatedStems = []string{"Flow", "Message", "Task", "Event", "Gateway", "Process"}
 
-// looksGenerated tells a tool's id from one that a person chose and also used as the name, such as "Order2".
-func looksGenerated(id string) bool {
+// LooksGenerated tells a tool's id from one that a person chose and also used as the name, such as "Order2".
+func LooksGenerated(id string) bool {
 	if !strings.ContainsAny(id, "0123456789") {
 		return false
 	}
@@ -61,3 +62,9 @@ func looksGenerated(id string) bool {
 func Origin(file, kind string, e *bpmn.Element) *cfsm.Origin {
 	return &cfsm.Origin{ID: e.ID, Name: Of(e), Kind: kind, File: file, Line: e.Line}
 }
+
+// placeholder is the name that a tool gives a new message: "Message_2f3a1bc", "Message 3", or a UUID.
+var placeholder = regexp.MustCompile(`^(?:Message[ _]?\d\w*|\S*[[:xdigit:]]{8}(?:-[[:xdigit:]]{4}){3}\S*)$`)
+
+// IsPlaceholder tells a message's name that nobody has chosen.
+func IsPlaceholder(name string) bool { return placeholder.MatchString(name) }

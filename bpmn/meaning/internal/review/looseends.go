@@ -2,9 +2,9 @@ package review
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
-	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
@@ -29,22 +29,14 @@ func findLooseEnds(log *diag.Log, pools []*collab.Pool, talks func(*flow.Node) b
 		for n := range p.Nodes {
 			switch {
 			case !n.Reachable() || talks(n):
-			case awaitsMessage(n) && !log.Severed(n.ID):
+			case n.AwaitsMessage() && !log.Severed(n.ID):
 				found.receivers = append(found.receivers, looseEnd{Node: n, pool: p})
-			case sendsMessage(n) && !log.Severed(n.ID):
+			case n.SendsMessage() && !log.Severed(n.ID):
 				found.senders = append(found.senders, looseEnd{Node: n, pool: p})
 			}
 		}
 	}
 	return found
-}
-
-func awaitsMessage(n *flow.Node) bool {
-	return n.IsReceiver() && (n.Has(bpmn.OnMessage) || n.Kind == bpmn.ReceiveTask)
-}
-
-func sendsMessage(n *flow.Node) bool {
-	return n.IsSender() && (n.Has(bpmn.OnMessage) || n.Kind == bpmn.SendTask)
 }
 
 // report notes each loose end. Messages to and from the world outside the drawing are ordinary. A wait is doubtful if
@@ -53,23 +45,42 @@ func (l looseEnds) report(log *diag.Log, pools []*collab.Pool, talkers map[*coll
 	allModelled := collect.All(pools, func(p *collab.Pool) bool { return !p.BlackBox })
 	for _, n := range l.receivers {
 		n.Owner.Halt.Check()
-		d := log.About(diag.Assumption, n.Origin, "waits for a message, but no flow leads to it. "+
-			"It is taken to happen at any moment; draw the flow if a pool sends it.")
+		if n.pool.Explained(n.Node) {
+			continue
+		}
+		d := log.About(diag.Assumption, n.Origin, "%s", n.unserved())
 		switch at := slices.IndexFunc(l.senders, n.matches); {
 		case at >= 0:
 			sender := l.senders[at]
 			d.Doubt("If it waits for %s in %s, it may wait for ever or leave that message unread.",
 				names.Describe(sender.Origin), sender.pool.Role)
 			d.AlsoAt(sender.Origin)
-		case allModelled && talkers[n.pool] && holdsUp(n.Node):
+		case allModelled && talkers[n.pool] && n.HoldsUp():
 			d.Doubt("Unless it comes from outside the drawing, %s waits there for ever.", n.pool.Role)
 		}
 	}
 	for _, n := range l.senders {
 		n.Owner.Halt.Check()
+		if n.pool.Explained(n.Node) {
+			continue
+		}
 		log.About(diag.Assumption, n.Origin, "sends a message, but no flow leaves it. "+
 			"The message is taken to go to nobody in the model; draw the flow if a pool receives it.")
 	}
+}
+
+// unserved says how a wait without a partner is taken.
+func (e looseEnd) unserved() string {
+	switch {
+	case e.Awaits.Expression != "":
+		return fmt.Sprintf("waits for a message whose name comes from the expression %s. It is taken to happen at any "+
+			`moment. To join it, say under "elements" in the configuration what %s receives.`, e.Awaits.Expression, e.ID)
+	case e.Awaits.Name != "" && e.pool.Implicit:
+		return fmt.Sprintf(`waits for "%s", which no other process is seen to send. `+
+			"It is taken to come from outside, at any moment.", e.Awaits.Name)
+	}
+	return "waits for a message, but no flow leads to it. " +
+		"It is taken to happen at any moment; draw the flow if a pool sends it."
 }
 
 // matches tells whether two ends in different pools name one message.
@@ -94,13 +105,5 @@ func (l looseEnds) receiverIn(p *collab.Pool) *flow.Node {
 
 // blocked finds a receiver of the message that has no other way on if it does not come, or returns nil.
 func blocked(m *collab.Message, messages *collab.Messages) *flow.Node {
-	return collect.Find(m.Receivers, func(n *flow.Node) bool { return len(messages.In[n]) == 1 && holdsUp(n) })
-}
-
-// holdsUp tells whether a token can wait at the node that only a message lets go on.
-func holdsUp(n *flow.Node) bool {
-	competes := func(f *flow.SequenceFlow) bool { return f.From.Kind == bpmn.EventBased }
-	optional := n.Kind == bpmn.StartEvent || n.Kind == bpmn.BoundaryEvent || n.Instantiates
-	hasOtherWay := len(n.Boundaries) > 0 || slices.ContainsFunc(n.In, competes)
-	return n.Reachable() && !optional && !hasOtherWay
+	return collect.Find(m.Receivers, func(n *flow.Node) bool { return len(messages.In[n]) == 1 && n.HoldsUp() })
 }

@@ -59,6 +59,8 @@ func Collaboration(log *diag.Log, pools []*collab.Pool, messages *collab.Message
 func pool(log *diag.Log, p *collab.Pool, talks bool) {
 	switch {
 	case !talks:
+	case p.Implicit && len(p.Graph.Doc.Collaborations) == 0:
+		// Engines need no pools.
 	case p.Implicit:
 		log.About(diag.Assumption, p.Origin, "exchanges messages but has no pool. It is taken as the pool %s.", p.Role)
 	case p.Origin.Name == "":
