@@ -7,11 +7,20 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 )
 
-// CheckEach checks each file by itself, in parallel. The results are in the order of the files.
+// CheckEach checks each file by itself, in parallel. The results are in the order of the files. If the files refer
+// to one another's messages, one result has a note that says so.
 func CheckEach(ctx context.Context, options Options, files ...File) []*Result {
-	return inParallel(files, func(file File) []*Result { return Check(ctx, options, file) })
+	results := inParallel(files, func(file File) []*Result {
+		return guarded(ctx, []File{file}, func(job *memory.Job, alone []File) []*Result {
+			return check(ctx, job, options, alone, len(files) > 1)
+		})
+	})
+	suggestTogether(options, results)
+	return results
 }
 
 // ConformEach checks pairs in parallel. What the options set overrides what a pair does.

@@ -176,3 +176,34 @@ func BenchmarkLimits(inner *testing.B) {
 	b.measure("endless search", slices.Concat(unlimited, []string{pile}))
 	b.measure("two endless searches", slices.Concat(unlimited, []string{pile, pile, order.Name}))
 }
+
+// repository writes 500 executable processes, in chains of a given length. Each is started by the one before it, asks
+// the next, and answers.
+func (b bench) repository(chain int) string {
+	folder := fmt.Sprint("chains of ", chain)
+	for i := range 500 {
+		first, last := fmt.Sprint("start/message ref:ask", i), fmt.Sprint("end/message ref:answer", i)
+		if i%chain == 0 {
+			first, last = "start", "end"
+		}
+		work := strings.Repeat(" -> task", 10)
+		if (i+1)%chain != 0 {
+			work += fmt.Sprintf(" -> send ref:ask%d -> receive ref:answer%[1]d", i+1)
+		}
+		text := fmt.Sprintf("process p%d\n%s%s -> %s", i, first, work, last)
+		b.write(fmt.Sprintf("%s/p%d.bpmn", folder, i), executable(text))
+	}
+	return filepath.Join(b.dir, folder)
+}
+
+func BenchmarkProjects(inner *testing.B) {
+	b := newBench(inner)
+	for _, chain := range []int{2, 500} {
+		folder := b.repository(chain)
+		b.measure(filepath.Base(folder)+"/check", []string{"check", "--together", folder})
+		b.measure(filepath.Base(folder)+"/convert", []string{"convert", folder})
+	}
+	for _, folder := range corpus(b, "dsf/[a-z]*") {
+		b.measure(filepath.Base(folder), []string{"convert", folder})
+	}
+}

@@ -30,6 +30,9 @@ const (
 // Conform compares the conversation of a collaboration with the runs of a choreography or global type. The last file
 // is the choreography and the others are the collaboration; a single file holds both.
 func Conform(ctx context.Context, options Options, files ...File) *Result {
+	if last := len(files) - 1; last > 1 {
+		files = append(sorted(files[:last]), files[last])
+	}
 	return guarded(ctx, files, func(job *memory.Job, files []File) *Result {
 		r := newRecord(options, files...)
 		r.report.Conforms = outcome.Undecided
@@ -59,6 +62,6 @@ func conform(ctx context.Context, r *record, files []File) error {
 	if r.policy.HasSilences() {
 		terms.Accepts = func(f finding.Finding) bool { return r.policy.Accepts(f) != "" }
 	}
-	r.report, err = verify.Conform(ctx, r.request, terms, actual, agreed)
+	r.report, err = verify.Conform(ctx, r.request, terms, r.options.configured(actual), agreed)
 	return err
 }

@@ -2,8 +2,11 @@ package conformance
 
 import (
 	"context"
+	"errors"
 
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
@@ -12,7 +15,7 @@ import (
 // Convert derives the choreography of the files, which are one system, and returns it or an earlier stage in the
 // given format. A choreography or global type is taken as it is. The output is nil if nothing can be written.
 func Convert(ctx context.Context, options Options, to Format, files ...File) (output []byte, result *Result) {
-	made := guarded(ctx, files, func(job *memory.Job, files []File) product {
+	made := guarded(ctx, sorted(files), func(job *memory.Job, files []File) product {
 		return converted(ctx, job, options, to, files)
 	})
 	return made.output, made.result
@@ -59,5 +62,13 @@ func convert(ctx context.Context, r *record, format export.Format, files []File)
 		return nil
 	}
 	r.output, err = written(export.Write(ctx, format, r.source()))
+	_, isInexpressible := errors.AsType[finding.Inexpressible](err)
+	if isInexpressible && safety.Found == cfsm.Unsafe && len(selection.Sources) > 1 {
+		// If the rest cannot be written either, the first reason stands.
+		rest, failure := writeCompleting(ctx, r, format, selection)
+		if _, again := errors.AsType[finding.Inexpressible](failure); !again && (rest.Data != nil || failure != nil) {
+			r.output, err = rest, failure
+		}
+	}
 	return err
 }

@@ -15,25 +15,42 @@ type File struct {
 }
 
 // Expand replaces each folder by the models in and below it, in the order of their names. It passes over hidden
-// folders and node_modules, and takes an .xml or .txt file only if it looks like a model. A folder without models is
-// an error, so that a gate cannot pass by checking nothing.
+// folders, node_modules and the copies in build folders, and takes an .xml or .txt file only if it looks like a model.
+// A folder without models is an error, so that a gate cannot pass by checking nothing.
 func Expand(files ...File) (found []File, err error) {
 	for _, file := range files {
 		models, err := input.Expand(input.File(file))
 		if err != nil {
 			return nil, err
 		}
-		for _, m := range models {
-			found = append(found, File(m))
-		}
+		found = append(found, publicFiles(models)...)
 	}
 	return found, nil
 }
 
+// Gather is [Expand] for files that are to be joined. It returns them in the order of their names, with equal files in
+// folders only once. What a folder holds beside processes goes to others: choreographies, machines and types.
+func Gather(files ...File) (processes, others []File, err error) {
+	joined, apart, err := input.Gather(internalFiles(files))
+	return publicFiles(joined), publicFiles(apart), err
+}
+
+func sorted(files []File) []File { return publicFiles(input.Sorted(internalFiles(files))) }
+
 func parse(ctx context.Context, files ...File) ([]*input.Parsed, error) {
-	unread := make([]input.File, len(files))
-	for i, file := range files {
-		unread[i] = input.File(file)
+	return input.ParseAll(ctx, internalFiles(files))
+}
+
+func internalFiles(files []File) (converted []input.File) {
+	for _, file := range files {
+		converted = append(converted, input.File(file))
 	}
-	return input.ParseAll(ctx, unread)
+	return converted
+}
+
+func publicFiles(files []input.File) (converted []File) {
+	for _, file := range files {
+		converted = append(converted, File(file))
+	}
+	return converted
 }

@@ -2,12 +2,14 @@ package conformance
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"time"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/config"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 )
@@ -86,6 +88,17 @@ func (o Options) request(file string, channels cfsm.Channels) verify.Request {
 	return verify.Request{
 		Settings: settings, Shared: o.sharedDecisions(), LeastK: o.LeastK, Style: meaning.Style{OneWay: o.OneWay},
 	}
+}
+
+// configured adds what the configuration says about a model's elements and participants.
+func (o Options) configured(selection input.Selection) input.Selection {
+	selection.Wires = o.config().Wires
+	selection.Participants = o.config().Participants
+	return selection
+}
+
+func (o Options) tiesOf(ctx context.Context, source meaning.Source) (*meaning.Ties, error) {
+	return meaning.TiesOf(ctx, source, meaning.Options{Shared: o.sharedDecisions(), Wires: o.config().Wires})
 }
 
 // sharedDecisions lists those of the options, which are meant for this model, and those of the configuration, which

@@ -46,7 +46,7 @@ func answersOf(r *record) *Result {
 		found = Verdict(outcome.Unchecked)
 	}
 	return &Result{
-		File: r.file, Model: r.element.ID, Name: r.element.Name, Choreography: r.agreedFile,
+		File: r.file, Joined: r.joined, Model: r.element.ID, Name: r.element.Name, Choreography: r.agreedFile,
 		Verdict: found, Channels: r.request.Search.Channels, Proof: safety.Proof, Bound: safety.Bound, K: safety.K,
 		SessionCompatible:   Answer(cmp.Or(safety.SessionCompatible, outcome.Undecided)),
 		Conforms:            Answer(r.report.Conforms),

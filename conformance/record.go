@@ -23,6 +23,8 @@ type record struct {
 	// element is the collaboration or choreography, and agreedFile the file that Conform compares it with.
 	element    bpmn.Element
 	agreedFile string
+	// joined lists the model's further files.
+	joined []string
 
 	report verify.Report
 	output export.Output
@@ -44,6 +46,9 @@ func newRecord(options Options, files ...File) *record {
 // use notes which model is meant.
 func (r *record) use(selection input.Selection) {
 	r.element = *selection.Element()
+	for _, in := range selection.Inputs[1:] {
+		r.joined = append(r.joined, in.Name)
+	}
 	r.request = r.options.request(r.file, selection.Channels())
 }
 
@@ -63,7 +68,7 @@ func (r *record) check(ctx context.Context, selection input.Selection) (err erro
 	if err := r.configure(ctx, selection.Inputs...); err != nil {
 		return err
 	}
-	r.report, err = verify.Check(ctx, r.request, selection)
+	r.report, err = verify.Check(ctx, r.request, r.options.configured(selection))
 	return err
 }
 

@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
@@ -38,6 +39,8 @@ const (
 // Result is the outcome for one model. It can be written as JSON and read back.
 type Result struct {
 	File string `json:"file"`
+	// Joined lists the further files of a system that has several.
+	Joined []string `json:"joined,omitempty"`
 	// Model is the id of the collaboration or choreography, and Name its name.
 	Model string `json:"model,omitempty"`
 	Name  string `json:"name,omitempty"`
@@ -66,6 +69,8 @@ type Result struct {
 	// strict counts warnings as errors; stopped says that a limit ended the work; withheld, that an output was refused.
 	strict, stopped, withheld bool
 	exhibit                   *page.Exhibit
+	// ties is set while [CheckEach] is at work.
+	ties *meaning.Ties
 }
 
 // The exit codes.

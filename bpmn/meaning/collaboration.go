@@ -59,6 +59,9 @@ type Model struct {
 	options        cfsm.Options
 }
 
+// hasPools is false for nil, and for a model that a caller has made of a Cast alone. That only lends a diagram its words.
+func (m *Model) hasPools() bool { return m != nil && m.interpretation != nil }
+
 // Interpret joins the sources into one system, under the reading that works best. An unusable model gives a
 // [bpmn.Error]. If a limit is reached, the error comes with a model that has its Cast alone.
 func Interpret(ctx context.Context, sources []Source, options Options) (_ *Model, err error) {

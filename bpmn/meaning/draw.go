@@ -38,6 +38,9 @@ func drawSkeleton(stop *halt.Point, s *skeleton.Skeleton, model *Model, style St
 	if model == nil {
 		return generate.Choreography(stop, s, &sourcemap.Map{}, captions.NewIndex(), generate.Style(style))
 	}
-	index := captions.IndexCollaboration(stop, model.interpretation)
+	index := captions.NewIndex()
+	if model.hasPools() {
+		index = captions.IndexCollaboration(stop, model.interpretation)
+	}
 	return generate.Choreography(stop, s, model.sourceMap(), index, generate.Style(style))
 }

@@ -13,7 +13,7 @@ import (
 // the conversation's runs. Small models are compared in full, and others by seeded runs. Without a model it does
 // nothing.
 func (s *Synthesis) Replay(ctx context.Context, diagram *Performance) error {
-	if s.model == nil {
+	if !s.model.hasPools() {
 		return nil
 	}
 	in := s.model.interpretation

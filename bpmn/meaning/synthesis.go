@@ -24,7 +24,7 @@ type Synthesis struct {
 // one whose conversation it is, or nil.
 func Synthesise(budget lts.Budget, c *cfsm.Conversation, model *Model) (*Synthesis, error) {
 	sources := func() (all []compact.Source) {
-		if model == nil {
+		if !model.hasPools() {
 			return nil
 		}
 		pools, _ := model.interpretation.Players()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,12 +48,13 @@ func lines(texts ...string) string { return strings.Join(texts, "\n") }
 
 func (p *program) convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "convert FILE...",
+		Use:   "convert FILE|DIR...",
 		Short: "Derive the choreography of a collaboration, or any stage on the way",
 		Long: lines(
 			"Checks a collaboration, machines or local types, and writes their conversation. "+
-				"Several BPMN files are joined into",
-			"one system. A choreography or global type is converted as it is. Findings go to standard error.",
+				"Several BPMN files, or the processes",
+			"in a folder, are joined into one system. A choreography or global type is converted as it is.",
+			"Findings go to standard error.",
 			"",
 			"An unsafe collaboration still gets a diagram of the runs that complete, and exit code 1. "+
 				"With --strict, only a",
@@ -61,6 +63,7 @@ func (p *program) convertCommand() *cobra.Command {
 		Example: lines(
 			"  bpmnchor convert order.bpmn -o order-choreography.bpmn",
 			"  bpmnchor convert shop.bpmn customer.bpmn -o order.svg",
+			"  bpmnchor convert src/main/resources -o project.svg",
 			"  bpmnchor convert order.bpmn --to global",
 		),
 		Args: cobra.MinimumNArgs(1),
@@ -76,8 +79,13 @@ func (p *program) convertCommand() *cobra.Command {
 	return cmd
 }
 
-func (p *program) convert(ctx context.Context, files []conformance.File) ([]byte, *conformance.Result) {
-	return conformance.Convert(ctx, p.options, p.productFormat, files...)
+func (p *program) convert(ctx context.Context, files []conformance.File) ([]byte, *conformance.Result, error) {
+	processes, _, err := p.gather(files...)
+	if err != nil {
+		return nil, nil, err
+	}
+	product, result := conformance.Convert(ctx, p.options, p.productFormat, processes...)
+	return product, result, nil
 }
 
 func (p *program) checkCommand() *cobra.Command {
@@ -93,18 +101,22 @@ func (p *program) checkCommand() *cobra.Command {
 			"  bpmnchor check order.bpmn",
 			"  bpmnchor check models --format sarif -o bpmnchor.sarif",
 			"  bpmnchor check --together shop.bpmn customer.bpmn",
+			"  bpmnchor check --together src/main/resources",
 		),
 		Args: cobra.MinimumNArgs(1),
 		RunE: p.reporting(p.check),
 	}
 	p.addReportFlags(cmd)
 	cmd.Flags().BoolVar(&p.together, "together", false,
-		"join the files into one system, by the names of pools and messages")
+		"join the files by the names of pools and messages; parts that never talk are reported apart")
 	cmd.Flags().BoolVar(&p.options.LeastK, "least-k", false, "also find the least k for k-multiparty compatibility")
 	return cmd
 }
 
 func (p *program) check(ctx context.Context, filesAndFolders []conformance.File) ([]*conformance.Result, error) {
+	if p.together {
+		return p.checkTogether(ctx, filesAndFolders)
+	}
 	files, err := conformance.Expand(filesAndFolders...)
 	if err != nil {
 		return nil, err
@@ -112,9 +124,6 @@ func (p *program) check(ctx context.Context, filesAndFolders []conformance.File)
 	// The output may be one of the models in a folder.
 	if err := p.refuseOverwriting(files...); err != nil {
 		return nil, err
-	}
-	if p.together {
-		return conformance.Check(ctx, p.options, files...), nil
 	}
 	return conformance.CheckEach(ctx, p.options, files...), nil
 }
@@ -131,6 +140,7 @@ func (p *program) conformCommand() *cobra.Command {
 		),
 		Example: lines(
 			"  bpmnchor conform order.bpmn agreed.bpmn",
+			"  bpmnchor conform src/main/resources agreed.bpmn",
 			"  bpmnchor conform shop.bpmn agreed.bpmn --participant Shop",
 		),
 		RunE: p.reporting(p.conform),
@@ -147,6 +157,10 @@ func (p *program) conform(ctx context.Context, files []conformance.File) ([]*con
 	if len(files) == 0 {
 		return p.conformConfiguredPairs(ctx)
 	}
+	files, err := p.pairOf(files)
+	if err != nil {
+		return nil, err
+	}
 	return []*conformance.Result{conformance.Conform(ctx, p.options, files...)}, nil
 }
 
@@ -158,11 +172,18 @@ func (p *program) conformConfiguredPairs(ctx context.Context) ([]*conformance.Re
 	if len(pairs) == 0 {
 		return nil, errors.New("name a collaboration and a choreography, or list pairs in " + conformance.ConfigName)
 	}
-	for _, pair := range pairs {
+	for i, pair := range pairs {
+		var files []conformance.File
 		for _, name := range pair.Files {
-			if err := p.refuseOverwriting(conformance.File{Name: name}); err != nil {
-				return nil, err
-			}
+			files = append(files, conformance.File{Name: name})
+		}
+		files, err := p.pairOf(files)
+		if err = cmp.Or(err, p.refuseOverwriting(files...)); err != nil {
+			return nil, err
+		}
+		pairs[i].Files = nil
+		for _, file := range files {
+			pairs[i].Files = append(pairs[i].Files, file.Name)
 		}
 	}
 	return conformance.ConformEach(ctx, p.options, pairs...), nil
@@ -188,8 +209,9 @@ func (p *program) projectCommand() *cobra.Command {
 	return cmd
 }
 
-func (p *program) project(ctx context.Context, files []conformance.File) ([]byte, *conformance.Result) {
-	return conformance.Project(ctx, p.options, p.productFormat, files[0])
+func (p *program) project(ctx context.Context, files []conformance.File) ([]byte, *conformance.Result, error) {
+	product, result := conformance.Project(ctx, p.options, p.productFormat, files[0])
+	return product, result, nil
 }
 
 func (p *program) layoutCommand() *cobra.Command {
@@ -208,8 +230,9 @@ func (p *program) layoutCommand() *cobra.Command {
 	return cmd
 }
 
-func (p *program) layout(ctx context.Context, files []conformance.File) ([]byte, *conformance.Result) {
-	return conformance.Layout(ctx, p.options, p.productFormat, files[0])
+func (p *program) layout(ctx context.Context, files []conformance.File) ([]byte, *conformance.Result, error) {
+	product, result := conformance.Layout(ctx, p.options, p.productFormat, files[0])
+	return product, result, nil
 }
 
 func (p *program) explainCommand() *cobra.Command {

@@ -13,7 +13,7 @@ import (
 
 type (
 	// A producer makes a product, such as a diagram. The product is nil if there is nothing to write.
-	producer func(context.Context, []conformance.File) ([]byte, *conformance.Result)
+	producer func(context.Context, []conformance.File) ([]byte, *conformance.Result, error)
 	// A checker only has results to report.
 	checker func(context.Context, []conformance.File) ([]*conformance.Result, error)
 )
@@ -30,9 +30,9 @@ func (p *program) producing(produce producer) func(*cobra.Command, []string) err
 		}
 		var product []byte
 		var result *conformance.Result
-		err = p.await(cmd.Context(), func() error {
-			product, result = produce(cmd.Context(), files)
-			return nil
+		err = p.await(cmd.Context(), func() (err error) {
+			product, result, err = produce(cmd.Context(), files)
+			return err
 		})
 		if err != nil {
 			return err

@@ -14,6 +14,9 @@ import (
 // error; the other formats have all.
 const maxShownSteps = 30
 
+// maxJoined is how many further files of a system fit on its last line.
+const maxJoined = 2
+
 // colour is the ANSI code of a foreground colour.
 type colour string
 
@@ -202,6 +205,12 @@ func verdictDetails(result *conformance.Result) []string {
 	}
 	if result.Fidelity != "" {
 		details = append(details, "fidelity "+string(result.Fidelity))
+	}
+	switch joined := result.Joined; {
+	case len(joined) > maxJoined:
+		details = append(details, fmt.Sprintf("joined with %d other files", len(joined)))
+	case len(joined) > 0:
+		details = append(details, "joined with "+strings.Join(joined, " and "))
 	}
 	if len(result.Silenced) > 0 {
 		details = append(details, fmt.Sprintf("%d silenced", len(result.Silenced)))

@@ -232,7 +232,7 @@ func (r *graphReader) fill(outer *node, content *element) {
 		n := r.newNode(e, k, outer)
 		byID[e.get("id")] = n
 		outer.children = append(outer.children, n)
-		called := cmp.Or(r.follow(e, "calledElement"), r.follow(e, "calledChoreographyRef"))
+		called := r.calledBy(e)
 		if k == scope {
 			r.fill(n, e)
 		} else if called != nil && !r.uncallable[called] {

@@ -80,7 +80,7 @@ func (s *system) readMessageFlows(flows []*element) {
 		if source.pool == nil && target.pool == nil {
 			source = s.addLoneSender(source.participant)
 		}
-		if name := s.nameOf(e); name != "" {
+		if name := cmp.Or(s.nameOf(e), s.commonName(source, target)); name != "" {
 			s.join(source, target, name, nil)
 		} else {
 			s.join(source, target, cmp.Or(source.stepName(), target.stepName(), e.get("id")), e)
@@ -129,29 +129,6 @@ func (s *system) join(source, target end, name string, unnamed *element) {
 	for _, n := range target.nodes {
 		if !slices.Contains(n.receives, m) {
 			n.receives = append(n.receives, m)
-		}
-	}
-}
-
-// joinByReference joins a throw and a catch without flows, in different pools, that alone share a message.
-func (s *system) joinByReference() {
-	for _, declared := range s.root.all("message") {
-		var throws, catches []end
-		for _, p := range s.pools {
-			for _, n := range p.nodes {
-				reference := cmp.Or(s.follow(n.element, "messageRef"), s.follow(n.definition(), "messageRef"))
-				if reference != declared || len(n.sends)+len(n.receives) > 0 {
-					continue
-				}
-				if n.kind == throwEvent || n.tag() == "sendTask" {
-					throws = append(throws, s.endAt(n.element))
-				} else {
-					catches = append(catches, s.endAt(n.element))
-				}
-			}
-		}
-		if len(throws) == 1 && len(catches) == 1 && throws[0].pool != catches[0].pool {
-			s.join(throws[0], catches[0], cmp.Or(declared.get("name"), declared.get("id")), nil)
 		}
 	}
 }

@@ -64,7 +64,7 @@ func readCollaboration(doc *document, options Options) (*system, error) {
 		}
 	}
 	s.readMessageFlows(collaboration.all("messageFlow"))
-	s.joinByReference()
+	s.joinByName()
 	s.shareDecisions(options.Shared)
 	s.prepare()
 	return s, nil
@@ -110,7 +110,7 @@ func isFlowNode(e *element) bool {
 
 func (s *system) isCalled(process *element) bool {
 	for _, e := range s.byID {
-		if s.follow(e, "calledElement") == process {
+		if s.calledBy(e) == process {
 			return true
 		}
 	}

@@ -57,8 +57,12 @@ var constructs = map[string]func(*Model, *node) bool{
 	"conditional flow": leftBy(func(f *flow) bool { return f.conditional }),
 	"default flow":     leftBy(func(f *flow) bool { return f.isDefault }),
 
-	"black box":                 exchanging((*Model).touchesBox),
-	"message by reference":      exchanging(func(_ *Model, sent message) bool { return sent.byReference }),
+	"black box":            exchanging((*Model).touchesBox),
+	"message by reference": exchanging(func(_ *Model, sent message) bool { return sent.byReference }),
+	"name in an extension": exchanging(func(_ *Model, sent message) bool { return sent.dialect > ownElement }),
+	"name at several steps": exchanging(func(m *Model, sent message) bool {
+		return sent.byReference && len(m.senders(sent))+len(m.receivers(sent)) > 2
+	}),
 	"unnamed flow":              exchanging((*Model).isUnnamed),
 	"repeat on a border":        exchanging((*Model).isRepeated),
 	"flow named by its message": exchanging(func(_ *Model, sent message) bool { return sent.naming == nameOfMessage }),

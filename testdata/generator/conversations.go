@@ -15,7 +15,8 @@ func converse(a, b *path) {
 	pick(a.random,
 		(*path).tell, decision, parallel, inclusive, loop, loopMarker, severalMessages, crossing, earlySend,
 		nested, nested, framed, thrown, thrown, thrown, escalated, timeOut, interrupted, query,
-		signalled, signalled, signalled, signalled, severalTokens, severalTokens, byReference, onBorder, onBorder,
+		signalled, signalled, signalled, signalled, severalTokens, severalTokens, onBorder, onBorder,
+		byReference, byReference, byReference,
 		sharedDecision, optionalMessage, request, request, recursive, calledTwice, blocks, blocks,
 		alone, alone, alone, alone, alone, alone, alone, alone, alone, alone, alone,
 	)(a, b)
@@ -405,13 +406,6 @@ func (p *path) serveTokens(m message) {
 	default:
 		p.send(m)
 	}
-}
-
-func byReference(a, b *path) {
-	m := a.message(a.pool, b.pool)
-	m.byReference = true
-	a.send(m)
-	b.receive(m)
 }
 
 // onBorder draws a flow that ends on the border of a modelled pool: a message of its own, or a repeat.

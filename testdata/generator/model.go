@@ -72,8 +72,10 @@ type message struct {
 	from, to, name string
 	// byReference leaves the flow out, and gives both ends a messageRef.
 	byReference bool
-	naming      naming
-	repeat      repeat
+	// dialect is how the senders of such a message give its name.
+	dialect dialect
+	naming  naming
+	repeat  repeat
 }
 
 type node struct {

@@ -44,12 +44,16 @@ func (m *Model) Renamed(seed uint64) []byte {
 	doc := m.document()
 	for _, e := range doc.FindElements("//*") {
 		for i, attribute := range e.Attr {
-			isName := slices.Contains([]string{"id", "name", "default", "calledElement"}, attribute.Key)
+			isName := slices.Contains([]string{"id", "name", "default", "calledElement", "processId"}, attribute.Key)
+			if attribute.Value == messageName {
+				continue
+			}
+			isName = isName || e.Tag != "setting" && slices.Contains(nameValues, attribute.Key)
 			if isName || strings.HasSuffix(attribute.Key, "Ref") || strings.HasSuffix(attribute.Key, "Code") {
 				e.Attr[i].Value = rename(attribute.Value, seed)
 			}
 		}
-		if e.Tag == "flowNodeRef" {
+		if e.Tag == "flowNodeRef" || e.Tag == "inputParameter" || e.Tag == "eventType" {
 			e.SetText(rename(e.Text(), seed))
 		}
 	}

@@ -118,13 +118,14 @@ func (w *writer) writeNode(n *node) {
 	} else if n.multiple {
 		child(e, "multiInstanceLoopCharacteristics", "isSequential", strconv.FormatBool(w.detailed))
 	}
+	w.writeCall(e)
 	referrer := e
 	if n.trigger != "" {
 		referrer = w.writeDefinition(e, n)
 	}
 	for _, sent := range slices.Concat(n.sends, n.receives) {
 		if sent.byReference {
-			referrer.CreateAttr("messageRef", w.declare("message", sent.name))
+			w.writeName(referrer, n, sent)
 		}
 	}
 }

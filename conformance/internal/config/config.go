@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
@@ -25,6 +26,9 @@ type Config struct {
 	// Shared lists pairs of exclusive gateways that always choose alike.
 	Shared [][2]string
 	Pairs  []Pair
+	// Wires and Participants are as in [input.Selection].
+	Wires        map[string]meaning.Wire
+	Participants map[string]string
 
 	file       string
 	severities map[rule.Name]rule.Severity

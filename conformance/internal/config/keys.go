@@ -27,6 +27,8 @@ func (r *reader) top(n *yaml.Node) {
 		"rules":            r.severities,
 		"names":            r.names,
 		"shared-decisions": r.each(r.sharedDecision),
+		"elements":         r.elements,
+		"participants":     r.participants,
 		"pairs":            r.each(r.pair),
 		"silence":          r.each(r.silence),
 	})

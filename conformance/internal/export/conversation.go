@@ -27,10 +27,16 @@ func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fid
 		return nil, "", inexpressible("no message is ever exchanged, so there is no conversation to write")
 	}
 	source.Announce("deriving the conversation")
-	conversation, err := source.System.Conversation(ctx)
+	shown, err := source.System.AsParticipants(ctx, source.Settings)
+	if err != nil {
+		return nil, "", err
+	}
+	conversation, err := shown.Conversation(ctx)
 	switch {
 	case err != nil:
 		return nil, "", err
+	case len(shown.Messages) == 0:
+		return nil, "", inexpressible("all messages stay inside one participant, so there is no conversation to write")
 	case conversation.Runs.Len() == 0:
 		return nil, "", inexpressible(noRun)
 	case source.Safety == cfsm.Unsafe:

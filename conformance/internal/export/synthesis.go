@@ -71,6 +71,9 @@ func poolsOf(source Source) *meaning.Model {
 	if source.Choreography != nil {
 		return nil
 	}
+	if source.System.IsGrouped() {
+		return &meaning.Model{Cast: *source.System.GroupedCast()}
+	}
 	return source.System.Pools
 }
 

@@ -6,12 +6,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 )
 
 // Expand returns the models in and below a folder, in the order of their names. Any other file stands for itself.
+// Copies that a build has made are left out.
 func Expand(file File) ([]File, error) {
 	if file.Content != nil || !isFolder(file.Name) {
 		return []File{file}, nil
@@ -36,7 +38,32 @@ func Expand(file File) ([]File, error) {
 	if len(found) == 0 {
 		return nil, &bpmn.Error{File: file.Name, Cause: "the folder holds no model"}
 	}
-	return found, nil
+	return withoutBuiltCopies(root, found), nil
+}
+
+// buildFolders are where Maven, Gradle, Eclipse, IntelliJ and npm put copies of a project's resources.
+var buildFolders = []string{"target", "build", "bin", "out", "dist"}
+
+// withoutBuiltCopies drops a file in a build folder if the folder's own parent has a source of that name, even one that
+// has been changed since. Without a source, a folder called "build" may well hold models.
+func withoutBuiltCopies(root string, files []File) []File {
+	// modules holds, for a file in a build folder, the path up to that folder.
+	modules := map[string]string{}
+	sources := map[string][]string{}
+	for _, file := range files {
+		relative, _ := filepath.Rel(root, file.Name) // it was found below the root
+		path := strings.Split(filepath.ToSlash(relative), "/")
+		if at := slices.IndexFunc(path, func(name string) bool { return slices.Contains(buildFolders, name) }); at >= 0 {
+			modules[file.Name] = strings.Join(append(path[:at], ""), "/")
+		} else {
+			sources[filepath.Base(relative)] = append(sources[filepath.Base(relative)], filepath.ToSlash(relative))
+		}
+	}
+	return slices.DeleteFunc(files, func(file File) bool {
+		module, isBuilt := modules[file.Name]
+		inModule := func(source string) bool { return strings.HasPrefix(source, module) }
+		return isBuilt && slices.ContainsFunc(sources[filepath.Base(file.Name)], inModule)
+	})
 }
 
 func isFolder(name string) bool {

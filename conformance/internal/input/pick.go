@@ -69,16 +69,12 @@ func system(inputs []*Parsed, by selector) (Selection, error) {
 	if len(inputs) == 1 {
 		return inputs[0].sole(collaboration, by)
 	}
-	joined := Selection{Inputs: inputs}
-	for _, in := range inputs {
-		if in.Document == nil {
-			return Selection{}, &bpmn.Error{File: in.Name, Cause: "only BPMN files can be joined into one system"}
-		}
-		part, err := in.sole(collaboration, selector{name: by.name, shared: true})
-		if err != nil {
+	members := make([]Selection, len(inputs))
+	for i, in := range inputs {
+		var err error
+		if members[i], err = in.member(by.name); err != nil {
 			return Selection{}, err
 		}
-		joined.Sources = append(joined.Sources, part.Sources...)
 	}
-	return joined, nil
+	return Join(members...), nil
 }

@@ -16,6 +16,12 @@ type Selection struct {
 	// Sources is set for a collaboration, and Choreography for a choreography.
 	Sources      []meaning.Source
 	Choreography *bpmn.Collaboration
+
+	// Wires and Project are as in [meaning.Options].
+	Wires   map[string]meaning.Wire
+	Project []*meaning.Ties
+	// Participants gives the participant that a process or pool belongs to, by the key of its id or name.
+	Participants map[string]string
 }
 
 // Element is the collaboration or choreography. It is empty for a text, and for processes without a collaboration.

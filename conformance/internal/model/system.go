@@ -33,6 +33,8 @@ type System struct {
 	Partial bool
 
 	conversation *cfsm.Conversation
+	// participants holds the participant of each party that belongs to one.
+	participants map[cfsm.Role]cfsm.Role
 }
 
 // ReadSystem builds the machines of a selection. An error may come with a system that has its Cast alone.
@@ -55,7 +57,9 @@ func ReadNearest(
 	if in.Document == nil {
 		return readText(ctx, settings, in)
 	}
-	options := meaning.Options{Options: settings.Search, Shared: shared}
+	options := meaning.Options{
+		Options: settings.Search, Shared: shared, Wires: selection.Wires, Project: selection.Project,
+	}
 	if deviation != nil {
 		options.Deviation = func(ctx context.Context, reading *meaning.Model) (int, error) {
 			return deviation(ctx, drawnSystem(reading, selection))
@@ -72,6 +76,7 @@ func drawnSystem(pools *meaning.Model, selection input.Selection) *System {
 	system := systemOf(pools)
 	system.Sources = selection.Sources
 	system.FromBPMN = true
+	system.participants = participantsOf(system, selection.Participants)
 	return system
 }
 

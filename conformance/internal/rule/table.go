@@ -171,6 +171,13 @@ var (
 		Example:  "Two pools wait for each other, unless one of their receive tasks sends first.",
 		Remedy:   "Check the assumption. Split the task, or draw and name the flows, to say what is meant.",
 	})
+	CheckedApart = define(Entry{
+		Name:     "checked-apart",
+		Severity: Note,
+		Meaning:  "Files that refer to one another's messages were each checked by itself.",
+		Example:  "One file sends an order by its name, and another starts with it.",
+		Remedy:   "Check them with --together.",
+	})
 	Assumption = define(Entry{
 		Name:     "assumption",
 		Severity: Note,

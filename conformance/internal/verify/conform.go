@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
@@ -52,6 +53,9 @@ func Conform(ctx context.Context, request Request, terms Terms, actual, agreed i
 	c.system = report.System
 	var rest Report
 	switch {
+	case c.system.IsGrouped() && !c.comparesRuns():
+		return report, &bpmn.Error{Cause: "--participant and --relation bisimilar look at single processes, " +
+			`so they cannot be used with those that the configuration lists under "participants"`}
 	case terms.Participant != "":
 		// The machines of the other pools are not needed, so a limit in building them does not matter.
 		rest, err = conformParticipant(ctx, c)
@@ -64,6 +68,9 @@ func Conform(ctx context.Context, request Request, terms Terms, actual, agreed i
 	rest.Causes = append(report.Causes, rest.Causes...)
 	return rest, err
 }
+
+// comparesRuns tells whether only the conversation is compared, and no party's own machine.
+func (t Terms) comparesRuns() bool { return t.Participant == "" && t.Relation != match.Bisimilar }
 
 // undecided is the report before anything has been compared.
 func (c contract) undecided() Report {
@@ -79,6 +86,10 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 		return report, err
 	}
 	c.Announce("comparing the runs")
+	if c.system, err = c.system.AsParticipants(ctx, c.Settings); err != nil {
+		return report, err
+	}
+	report.System = c.system
 	conversation, err := c.system.Conversation(ctx)
 	if err != nil {
 		return report, err

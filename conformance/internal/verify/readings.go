@@ -17,6 +17,9 @@ const furthest = 1 << 30
 // deviation tells how far the collaboration is from conforming under one reading of its drawing. The longer the runs
 // agree, the nearer it is, so that readings can be put right one place after another.
 func (c contract) deviation(ctx context.Context, reading *model.System) (int, error) {
+	if reading.IsGrouped() && !c.comparesRuns() {
+		return 0, errUndecided
+	}
 	c.system = reading
 	// Only the answer is of use here, so nothing is announced or accepted.
 	c.Progress = nil

@@ -42,7 +42,7 @@ type Ties struct {
 	quiet bool
 }
 
-// TiesOf outlines a source. Files that hold an element of one declaration belong together; each lists ids or names.
+// TiesOf outlines a source. Files that hold an element of one declaration belong together; each lists gateways.
 func TiesOf(stop *halt.Point, source Source, setting Setting, declarations [][]string) *Ties {
 	x := newIndex(stop, []Source{source}, setting)
 	t := &Ties{file: source.File, quiet: source.Collaboration == nil}
@@ -53,7 +53,6 @@ func TiesOf(stop *halt.Point, source Source, setting Setting, declarations [][]s
 		if !drawsPools(x.sources, g.Doc) {
 			t.offer(byPool, names.Key(g.Element.Name), names.Key(g.Lane), names.Key(g.Element.ID))
 		}
-		t.addDeclared(declarations, g.Element)
 		for _, n := range g.Nodes {
 			stop.Check()
 			t.addNode(x, n, drawn[n], toStep[n])
