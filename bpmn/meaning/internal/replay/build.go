@@ -35,8 +35,8 @@ func spelling(i cfsm.Interaction) [3]string {
 func netOf(drawn *tokennet.Net, label func(cfsm.Interaction) lts.Label) *net {
 	n := &net{drawn: &drawn.Net, start: drawn.Start, firstBuffer: game.Place(drawn.PlaceCount())}
 	n.moves = make([]move, len(drawn.Moves))
-	for i, m := range drawn.Moves {
-		n.moves[i] = move{Move: m, label: lts.Tau}
+	for i := range drawn.Moves {
+		n.moves[i] = move{Move: &drawn.Moves[i], label: lts.Tau}
 		if a := drawn.Action(i); a.IsMessage() {
 			n.moves[i].label = label(a.Message)
 			n.moves[i].follows = a.Kind == cfsm.Receive && !a.Open
@@ -59,7 +59,7 @@ func poolNet(pool Pool, a *alphabet) *net {
 func sendOnce(message cfsm.Interaction, a *alphabet) *net {
 	n := &net{role: message.From, drawn: &game.Net{}, firstBuffer: 1}
 	n.start = n.drawn.Place(0)
-	n.moves = []move{{Move: game.Move{In: []game.Place{n.start}}, label: a.label(message)}}
+	n.moves = []move{{Move: &game.Move{In: []game.Place{n.start}}, label: a.label(message)}}
 	n.index(1)
 	return n
 }
@@ -82,11 +82,12 @@ func (n *net) buffered(a *alphabet, single bool) *net {
 			sender := a.messages[m.label].From
 			channels[sender] = append(channels[sender], n.firstBuffer+game.Place(at))
 		}
-		b.moves[i] = move{Move: m.Move, label: lts.Tau}
-		b.moves[i].In = append([]game.Place{n.firstBuffer + game.Place(at)}, m.In...)
+		receive := *m.Move
+		b.moves[i] = move{Move: &receive, label: lts.Tau}
+		receive.In = append([]game.Place{n.firstBuffer + game.Place(at)}, m.In...)
 	}
 	for at, label := range incoming {
-		arrival := move{Move: game.Move{Out: []game.Place{n.firstBuffer + game.Place(at)}}, label: label, follows: true}
+		arrival := move{Move: &game.Move{Out: []game.Place{n.firstBuffer + game.Place(at)}}, label: label, follows: true}
 		if single {
 			arrival.Absent = channels[a.messages[label].From]
 		}

@@ -8,9 +8,11 @@ import (
 
 const (
 	// maxStates takes a few milliseconds to reach.
-	maxStates = 1000
+	maxStates = 500
 	// maxTokens gives up at once on a wide block, whose interleavings cannot fit.
 	maxTokens = 8
+	// maxNets does so for many pools, whose silent moves interleave.
+	maxNets = 8
 )
 
 // graph multiplies the nets out. It returns nil if that is too large.

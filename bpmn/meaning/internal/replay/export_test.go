@@ -35,7 +35,9 @@ func Trials(claim Claim, random *rand.Rand) (trials []Trial) {
 		n := poolNet(pool, &newChecker(lts.Budget{}, claim).alphabet)
 		for i := range n.moves {
 			n.moves[i].follows = false
-			n.moves[i].Pace = 0
+			unhurried := *n.moves[i].Move
+			unhurried.Pace = 0
+			n.moves[i].Move = &unhurried
 		}
 		graph := newTroupe([]*net{n}, nil).graph()
 		if graph == nil || len(graph.Alphabet()) == 0 {

@@ -11,7 +11,7 @@ import (
 
 // move is a move of a token net with its message, or with [lts.Tau].
 type move struct {
-	game.Move
+	*game.Move
 	label lts.Label
 	// follows says that the move only happens together with another net's send.
 	follows bool

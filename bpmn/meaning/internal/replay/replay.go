@@ -121,7 +121,7 @@ func (c *checker) isConnected(awaited map[lts.Label]bool) bool {
 // the pools.
 func (c *checker) compareAll() (shownChecked, playedChecked bool, err error) {
 	// Each message adds about three states, even without any concurrency.
-	if c.Cut || 3*len(c.messages) > maxStates {
+	if c.Cut || len(c.listeners) > maxNets || 3*len(c.messages) > maxStates {
 		return false, false, nil
 	}
 	shown := c.diagram.graph()

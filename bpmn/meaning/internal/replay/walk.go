@@ -52,6 +52,8 @@ type walker struct {
 	// agenda holds the steps that have a token, the newest last. listed marks them.
 	agenda []step
 	listed [][]bool
+	// parked holds, for each net, the moves that have a token but must wait until that net has moved.
+	parked [][]int
 	// hurried, unless nil, marks the steps that go first until the goal has been taken.
 	hurried map[step]bool
 	goal    step
@@ -167,6 +169,7 @@ func (w *walker) rerank(mirror bool) {
 func (w *walker) walk(limit int, mixed bool) (r run) {
 	w.markings = w.start()
 	w.agenda = nil
+	w.parked = make([][]int, len(w.nets))
 	for at, n := range w.nets {
 		clear(w.listed[at])
 		w.list(at, n.takers[n.start])
@@ -207,7 +210,7 @@ func (w *walker) sortFrom(first int) {
 	})
 }
 
-// next finds the newest step that can happen or, if mixed, any. It drops those that have lost their tokens.
+// next finds the newest step that can happen or, if mixed, any. It drops those that their nets do not enable.
 func (w *walker) next(mixed bool) (step, bool) {
 	if w.hurried != nil {
 		for _, s := range slices.Backward(w.agenda) {
@@ -225,9 +228,14 @@ func (w *walker) next(mixed bool) (step, bool) {
 		if w.partners(w.markings, s) != nil {
 			return s, true
 		}
-		if !slices.ContainsFunc(w.nets[s.net].moves[s.move].needs(), w.markings[s.net].has) {
-			w.listed[s.net][s.move] = false
-			w.agenda = slices.Delete(w.agenda, at, at+1)
+		n, m := w.nets[s.net], w.markings[s.net]
+		if n.enables(m, s.move) {
+			continue // it waits for its receiver
+		}
+		w.listed[s.net][s.move] = false
+		w.agenda = slices.Delete(w.agenda, at, at+1)
+		if slices.ContainsFunc(n.moves[s.move].needs(), m.has) {
+			w.parked[s.net] = append(w.parked[s.net], s.move)
 		}
 	}
 	return noStep, false
@@ -266,6 +274,8 @@ func (w *walker) take(s step) {
 			w.list(s.net, n.takers[p])
 		}
 	})
+	w.list(s.net, w.parked[s.net])
+	w.parked[s.net] = w.parked[s.net][:0]
 	if n.restarts && w.markings[s.net].has(n.start) {
 		w.list(s.net, n.takers[n.start])
 	}
