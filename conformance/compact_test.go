@@ -97,18 +97,21 @@ func TestOptionalBranchesKeepTheirGatewayThereAndBack(t *testing.T) {
 	pools, result := conformance.Project(t.Context(), conformance.Options{}, "bpmn", inMemory("agreed.bpmn", diagram))
 	require.NotNil(t, pools, result.Findings)
 	assertGateway(&parsed(t, pools).Processes[0].Graph)
-	result = conformance.Conform(t.Context(), conformance.Options{}, inMemory("pools.bpmn", pools), inMemory("agreed.bpmn", diagram))
+	result = conformance.Conform(t.Context(), conformance.Options{},
+		inMemory("pools.bpmn", pools), inMemory("agreed.bpmn", diagram))
 	assert.Zero(t, result.ExitCode(), result.Findings)
 }
 
 func TestOptionalBranchesInOtherNotations(t *testing.T) {
 	t.Parallel()
 	sequence := strings.Join(strings.Fields(string(convertedTo(t, "mermaid", sketched(channelsOfNotice)))), " ")
-	assert.Regexp(t, `alt par at least one of these opt How\? \w+ .* end and opt How\? \w+ .* end end else .*none end`, sequence)
+	assert.Regexp(t,
+		`alt par at least one of these opt How\? \w+ .* end and opt How\? \w+ .* end end else .*none end`, sequence)
 
 	global := convertedTo(t, "global", sketched(channelsOfNotice))
 	assert.Equal(t, 6, strings.Count(string(global), "->"))
-	result := conformance.Conform(t.Context(), conformance.Options{}, sketched(channelsOfNotice), inMemory("a.global", global))
+	result := conformance.Conform(t.Context(), conformance.Options{},
+		sketched(channelsOfNotice), inMemory("a.global", global))
 	assert.Zero(t, result.ExitCode(), result.Findings)
 }
 

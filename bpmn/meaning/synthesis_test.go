@@ -35,7 +35,9 @@ func wide(width int, optional bool) *cfsm.Conversation {
 	messagesOf := func(i int) []cfsm.Interaction {
 		agent := cfsm.Role(fmt.Sprint("A", i))
 		return []cfsm.Interaction{
-			{From: "H", To: agent, Label: "ask"}, {From: agent, To: "Z", Label: "tell"}, {From: agent, To: "H", Label: "answer"},
+			{From: "H", To: agent, Label: "ask"},
+			{From: agent, To: "Z", Label: "tell"},
+			{From: agent, To: "H", Label: "answer"},
 		}
 	}
 	for i := range width {
@@ -92,7 +94,8 @@ func TestWideShapesAreDrawnAndProjectedWithEachStepOnce(t *testing.T) {
 
 		for role, messages := range map[cfsm.Role]int{"H": 2 * width, "A7": 3} {
 			doc, err := generate.Collaboration(lts.Budget{}, &generate.Projection{
-				Source: &sourcemap.Map{}, Index: captions.NewIndex(), Runs: c.Runs, Interactions: c.Interactions, Only: role,
+				Source: &sourcemap.Map{}, Index: captions.NewIndex(),
+				Runs: c.Runs, Interactions: c.Interactions, Only: role,
 			})
 			require.NoError(t, err)
 			assert.LessOrEqual(t, len(doc.Processes[0].Nodes), messages+2+inclusiveGateways, role)

@@ -131,7 +131,9 @@ func (r *refinement) addLetters(net *tokennet.Net) {
 }
 
 func (r *refinement) tellsApart(net *tokennet.Net) bool {
-	return slices.ContainsFunc(r.letters, func(letters []letter) bool { return len(letters) > 1 && letters[0].net == net })
+	return slices.ContainsFunc(r.letters, func(letters []letter) bool {
+		return len(letters) > 1 && letters[0].net == net
+	})
 }
 
 // withLetters replaces each edge by one for each letter of its message.

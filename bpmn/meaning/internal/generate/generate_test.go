@@ -26,7 +26,8 @@ const (
 // tasks lists each task of the choreography of threeMessages, with the number of its messages.
 func tasks(t *testing.T, source *sourcemap.Map, style Style) []string {
 	t.Helper()
-	doc := Choreography(nil, skeleton.FromGlobal(nil, fixture.Global(t, threeMessages)), source, captions.NewIndex(), style)
+	s := skeleton.FromGlobal(nil, fixture.Global(t, threeMessages))
+	doc := Choreography(nil, s, source, captions.NewIndex(), style)
 	var found []string
 	for _, n := range doc.Choreographies[0].Nodes {
 		if n.Kind == bpmn.ChoreographyTask {

@@ -87,7 +87,8 @@ func (n *net) buffered(a *alphabet, single bool) *net {
 		receive.In = append([]game.Place{n.firstBuffer + game.Place(at)}, m.In...)
 	}
 	for at, label := range incoming {
-		arrival := move{Move: &game.Move{Out: []game.Place{n.firstBuffer + game.Place(at)}}, label: label, follows: true}
+		buffer := n.firstBuffer + game.Place(at)
+		arrival := move{Move: &game.Move{Out: []game.Place{buffer}}, label: label, follows: true}
 		if single {
 			arrival.Absent = channels[a.messages[label].From]
 		}

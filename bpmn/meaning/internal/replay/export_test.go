@@ -48,7 +48,8 @@ func Trials(claim Claim, random *rand.Rand) (trials []Trial) {
 			r, has := randomRun(runs, random)
 			f := &follower{net: n, run: r, visits: make([]int, len(n.moves))}
 			const limit = 100_000
-			trials = append(trials, Trial{has, f.search(lazily, limit) == followed, f.search(warily, limit) == followed})
+			finds := func(how manner) bool { return f.search(how, limit) == followed }
+			trials = append(trials, Trial{has, finds(lazily), finds(warily)})
 		}
 	}
 	return trials

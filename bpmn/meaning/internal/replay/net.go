@@ -158,7 +158,8 @@ func (n *net) check(m marking, move *move) (why obstacle, enabled bool) {
 		return inTheWay(move.Absent[i]), false
 	}
 	if move.Empty != 0 {
-		if i := slices.IndexFunc(m, func(p game.Place) bool { return n.isBusy(p) && n.isInside(p, move.Empty) }); i >= 0 {
+		occupies := func(p game.Place) bool { return n.isBusy(p) && n.isInside(p, move.Empty) }
+		if i := slices.IndexFunc(m, occupies); i >= 0 {
 			return inTheWay(m[i]), false
 		}
 	}

@@ -104,14 +104,15 @@ func hub(width int) family {
 }
 
 func scatter(width int) family {
+	head := strings.ReplaceAll(repeated(width, "!A#:task# -> ")+repeated(width, "?A#:report# -> "), "\n", "")
 	return family{
-		pools: "pool H\nstart -> " + strings.ReplaceAll(repeated(width, "!A#:task# -> ")+repeated(width, "?A#:report# -> "), "\n", "") +
-			"end\n" + repeated(width, "pool A#\nstart -> ?H:task# -> !Z:query# -> !H:report# -> end") + "box Z\n",
+		pools: "pool H\nstart -> " + head + "end\n" +
+			repeated(width, "pool A#\nstart -> ?H:task# -> !Z:query# -> !H:report# -> end") + "box Z\n",
 		diagram: repeated(width, "t#=H>A#:task# -> f#=and -> A#>Z:query# -> j#=and -> r#=A#>H:report#") +
 			repeated(width-1, "f# -> t$\nr# -> j$") + fmt.Sprintf("start -> t0\nf%d -> j0\nr%[1]d -> end\n", width-1),
 		faults: map[string][]string{
 			"a lost order":  {"r0 -> j1\n", "r0 -> end\n"},
-			"a new order":   {"f0 -> t1\n", "", "query0 -> j0=and", "query0 -> x=and -> j0=and", "start -> t0", "start -> t0\nx -> t1"},
+			"a new order":   {"f0 -> t1\n", "", "query0 -> j0", "query0 -> x=and -> t1\nx -> j0"},
 			"a wrong order": {"t0=H>A0:task0", "t0=H>A1:task1", "t1=H>A1:task1", "t1=H>A0:task0"},
 		},
 	}
@@ -134,7 +135,8 @@ func twoBlocks(width int) family {
 	return family{
 		pools: "pool A\nstart -> f=and\nj=and -> g=and\nk=and -> end\n" +
 			repeated(width, "f -> !Z:a# -> j\ng -> !Z:b# -> k") + "box Z\n",
-		diagram: "start -> f=and\nj=and -> g=and\nk=and -> end\n" + repeated(width, "f -> A>Z:a# -> j\ng -> A>Z:b# -> k"),
+		diagram: "start -> f=and\nj=and -> g=and\nk=and -> end\n" +
+			repeated(width, "f -> A>Z:a# -> j\ng -> A>Z:b# -> k"),
 		faults: map[string][]string{
 			"blocks mixed up":     {"f -> A>Z:a1 -> j", "f -> A>Z:b1 -> j", "g -> A>Z:b1 -> k", "g -> A>Z:a1 -> k"},
 			"blocks side by side": {"j=and -> g=and", "j=and -> end\nf -> g=and"},

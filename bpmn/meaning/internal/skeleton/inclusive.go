@@ -28,7 +28,10 @@ const (
 )
 
 var markers = []cfsm.Interaction{
-	opening: {Label: "opening"}, entering: {Label: "entering"}, leaving: {Label: "leaving"}, closing: {Label: "closing"},
+	opening:  {Label: "opening"},
+	entering: {Label: "entering"},
+	leaving:  {Label: "leaving"},
+	closing:  {Label: "closing"},
 }
 
 // FromForm returns the graph of runs whose original labels index the interactions. An inclusive block gets inclusive
