@@ -24,12 +24,12 @@ const complete = new Set();
 })({ state: 0 }, "");
 console.log([...complete].join(" "));`
 
-func completeRuns(a *lts.Automaton, state int, run string) (runs []string) {
+func wordsOf(a *lts.Automaton, state int, run string) (runs []string) {
 	if a.Final[state] {
 		runs = append(runs, run)
 	}
 	for _, e := range a.Edges[state] {
-		runs = append(runs, completeRuns(a, e.To, fmt.Sprint(run, int(e.Label)))...)
+		runs = append(runs, wordsOf(a, e.To, fmt.Sprint(run, int(e.Label)))...)
 	}
 	return runs
 }
@@ -53,5 +53,5 @@ func TestThePagesPlayerFollowsShapedBlocks(t *testing.T) {
 		"const document = { querySelectorAll: () => [] }, runs = %s;\n%s%s", data, script, listRuns))
 	output, err := node.Output()
 	require.NoError(t, err)
-	assert.ElementsMatch(t, completeRuns(flat, 0, ""), strings.Fields(string(output)))
+	assert.ElementsMatch(t, wordsOf(flat, 0, ""), strings.Fields(string(output)))
 }
