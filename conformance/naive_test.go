@@ -381,6 +381,35 @@ func (w *world) offers(set []int, useful []bool) (next map[string][]int, complet
 type firing struct {
 	in, out []string
 	shown   string
+	// awaited lists where a token keeps an inclusive join from firing.
+	awaited []string
+}
+
+// subsets lists those that are not empty.
+func subsets(ids []string) (all [][]string) {
+	for _, id := range ids {
+		for _, earlier := range all {
+			all = append(all, append(slices.Clone(earlier), id))
+		}
+		all = append(all, []string{id})
+	}
+	return all
+}
+
+// upstream lists the flows and nodes from which a token gets to one of the inputs without passing their join.
+func upstream(join string, inputs []string, flows []*bpmn.Flow) []string {
+	found := slices.Clone(inputs)
+	for i := 0; i < len(found); i++ {
+		for _, f := range flows {
+			if f.ID == found[i] && f.Source != join && !slices.Contains(found, f.Source) {
+				found = append(found, f.Source)
+			}
+			if f.Target == found[i] && !slices.Contains(found, f.ID) {
+				found = append(found, f.ID)
+			}
+		}
+	}
+	return found
 }
 
 // messageNames spells each message flow of a choreography as "A>B:m", by its id.
@@ -418,6 +447,12 @@ func firingsOf(n *bpmn.Node, flows []*bpmn.Flow, names map[string]string) (firin
 		ins = [][]string{in}
 	case bpmn.Exclusive, bpmn.EventBased:
 		outs = anyOne(out)
+	case bpmn.Inclusive:
+		ins = subsets(in)
+		outs = subsets(slices.DeleteFunc(slices.Clone(out), func(id string) bool { return id == n.Default }))
+		if n.Default != "" {
+			outs = append(outs, []string{n.Default})
+		}
 	}
 	shown := ""
 	if len(n.MessageFlows) > 0 {
@@ -429,14 +464,21 @@ func firingsOf(n *bpmn.Node, flows []*bpmn.Flow, names map[string]string) (firin
 		firings = append(firings, firing{in: []string{n.ID}, out: out, shown: names[n.MessageFlows[1]]})
 	}
 	for _, from := range ins {
+		var awaited []string
+		if n.Kind == bpmn.Inclusive {
+			filled := upstream(n.ID, from, flows)
+			awaited = slices.DeleteFunc(upstream(n.ID, in, flows), func(id string) bool {
+				return slices.Contains(filled, id)
+			})
+		}
 		for _, to := range outs {
-			firings = append(firings, firing{in: from, out: to, shown: shown})
+			firings = append(firings, firing{in: from, out: to, shown: shown, awaited: awaited})
 		}
 	}
 	return firings
 }
 
-// played is the token game of a choreography with tasks, events, and exclusive, event-based and parallel gateways.
+// played is the token game of a choreography with tasks, events and gateways.
 func played(doc *bpmn.Document) *world {
 	c := doc.Choreographies[0]
 	names := messageNames(doc)
@@ -453,7 +495,8 @@ func played(doc *bpmn.Document) *world {
 		w.final = append(w.final, len(tokens) == 0)
 		for _, f := range firings {
 			next := slices.DeleteFunc(slices.Clone(tokens), func(id string) bool { return slices.Contains(f.in, id) })
-			if enabled := len(tokens)-len(next) == len(f.in); !enabled {
+			waits := slices.ContainsFunc(next, func(id string) bool { return slices.Contains(f.awaited, id) })
+			if enabled := len(tokens)-len(next) == len(f.in); !enabled || waits {
 				continue
 			}
 			next = append(next, f.out...)
