@@ -7,6 +7,7 @@ package generate
 
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -41,6 +42,10 @@ func newParticipant(role cfsm.Role, drawn *sourcemap.Participant, ids bpmn.IDs) 
 		return p
 	}
 	p.ID = ids.Fresh(drawn.Origin.ID)
+	// A name that only repeats a tool's id would be read back as no name.
+	if names.Of(&p.Element) == "" {
+		p.ID = ids.Fresh(skeleton.StableID("Participant", string(role)))
+	}
 	p.Documentation = drawn.Documentation
 	p.Multiple = drawn.Multiple
 	if p.ID != drawn.Origin.ID {

@@ -10,6 +10,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/captions"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/choreo"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
@@ -99,4 +100,11 @@ func TestAPlainPoolHasNoParallelGateway(t *testing.T) {
 	const parallel = "choreography C\nstart -> f=and -> A>B:a\nf -> A>D:b"
 	assert.Contains(t, fixture.Shapes(project(t, parallel, "A").Processes[0].Graph), "parallelGateway")
 	assert.NotContains(t, fixture.Shapes(project(t, parallel, "A", "A").Processes[0].Graph), "parallelGateway")
+}
+
+func TestAParticipantThatIsNamedAfterItsIDKeepsThatName(t *testing.T) {
+	const id = "Process_0x7ab12"
+	p := newParticipant(id, &sourcemap.Participant{Origin: &cfsm.Origin{ID: id}}, newIDs())
+	assert.Equal(t, id, names.Of(&p.Element))
+	assert.Equal(t, []string{id}, p.Sources)
 }
