@@ -17,7 +17,8 @@ import (
 const MaxSize = 64 << 20
 
 // Decode returns a file as UTF-8 with Unix line ends. The bytes count for more than the XML declaration: text that
-// is valid UTF-8 is taken as such, and other text that declares nothing better as windows-1252.
+// is UTF-8, even with some stray bytes, is taken as such, and other text that declares nothing better as
+// windows-1252.
 func Decode(file string, data []byte) ([]byte, error) {
 	if len(data) > MaxSize {
 		return nil, errorAt(file, 0, "the file is larger than %d MB", MaxSize>>20)
@@ -29,6 +30,7 @@ func Decode(file string, data []byte) ([]byte, error) {
 		}
 		data = decoded
 	}
+	data = withoutStrayBytes(data)
 	data = bytes.TrimLeft(data, "\uFEFF")    // the byte order mark
 	data = bytes.TrimRight(data, "\x00\x1a") // padding, and the end-of-file mark of DOS
 	if bytes.IndexByte(data, '\r') >= 0 {
@@ -38,7 +40,7 @@ func Decode(file string, data []byte) ([]byte, error) {
 	return data, nil
 }
 
-// encodingOf guesses the encoding of a file. It is nil for valid UTF-8, which needs no decoding.
+// encodingOf guesses the encoding of a file. It is nil for UTF-8, which needs no decoding.
 func encodingOf(data []byte) encoding.Encoding {
 	const headSize = 200 // room for an XML declaration
 	head := string(data[:min(len(data), headSize)])
@@ -61,7 +63,56 @@ func encodingOf(data []byte) encoding.Encoding {
 		// Marked as UTF-8, but damaged: the decoder replaces the bad bytes.
 		return unicode.UTF8
 	}
-	return legacyEncoding(head)
+	legacy := legacyEncoding(head)
+	if isDamagedUTF8(data, legacy) {
+		return nil
+	}
+	return legacy
+}
+
+// isDamagedUTF8 tells UTF-8 with stray bytes from text in the legacy encoding, where some bytes may form a character of
+// UTF-8 by chance. XML comments have no say: a licence or a note may have been pasted from anywhere.
+func isDamagedUTF8(data []byte, legacy encoding.Encoding) bool {
+	var characters, latinLetters, strays int
+	for len(data) > 0 {
+		text, rest, _ := bytes.Cut(data, []byte("<!--"))
+		_, data, _ = bytes.Cut(rest, []byte("-->"))
+		for len(text) > 0 {
+			r, size := utf8.DecodeRune(text)
+			text = text[size:]
+			if size > 1 {
+				characters++
+			} else if r == utf8.RuneError {
+				strays++
+			}
+			if 'À' <= r && r <= 'ÿ' {
+				latinLetters++
+			}
+		}
+	}
+	if legacy != charmap.Windows1252 {
+		// Encodings with two bytes to a character hit on UTF-8 often, so it takes a clear majority to overrule them.
+		return characters > 4*strays
+	}
+	// In windows-1252 the bytes of "ä" read "Ã¤", which nobody writes. Others do occur, such as those of "ß“".
+	return latinLetters > 0 || characters > strays
+}
+
+// withoutStrayBytes reads each byte that is no part of a character as windows-1252, the likeliest source of one.
+func withoutStrayBytes(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
+	}
+	mended := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended = utf8.AppendRune(mended, r)
+		data = data[size:]
+	}
+	return mended
 }
 
 // legacyEncoding is the encoding that the XML declaration names, or else windows-1252. A declared UTF is not believed,

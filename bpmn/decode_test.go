@@ -22,6 +22,11 @@ func TestDecodeGoesByTheBytesBeforeTheDeclaration(t *testing.T) {
 		"declared":                {declaring("windows-1251") + "\xe9", declaring("windows-1251") + "й"},
 		"wrongly declared UTF-8":  {declaring("UTF-8") + "\xe9", declaring("UTF-8") + "é"},
 		"undeclared UTF-8":        {declaring("ISO-8859-1") + "é", declaring("ISO-8859-1") + "é"},
+		"a stray byte":            {"<ä \xe9", "<ä é"},
+		"a stray byte in Russian": {"<да \x96", "<да –"},
+		"a pasted comment":        {"<!--\xe9\xe9\xe9--><я", "<!--ééé--><я"},
+		"UTF-8 by chance":         {"<\x84Gru\xdf\x93", "<„Gruß“"},
+		"declared, and by chance": {declaring("GBK") + "\xd2\xbb\xb6\xa9", declaring("GBK") + "一订"},
 		"line ends and padding":   {"ab\r\nc\rd\x1a\x00", "ab\nc\nd"},
 	} {
 		text, err := Decode("f", []byte(c.data))

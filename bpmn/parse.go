@@ -67,6 +67,8 @@ type treeBuilder struct {
 	// open is the innermost element whose end tag has not come yet.
 	open  *etree.Element
 	depth int
+	// prose counts the open elements that hold text for people.
+	prose int
 	lines map[*etree.Element]int
 }
 
@@ -107,17 +109,17 @@ func (b *treeBuilder) add(token xml.Token, line int) error {
 		if b.open == nil || b.open.Tag != t.Name.Local || b.open.Space != t.Name.Space {
 			return malformed("</" + fullName(t.Name) + "> does not close the element that is open")
 		}
-		b.open = b.open.Parent()
-		b.depth--
+		b.end()
 	case xml.CharData:
-		// Indentation is dropped, because the writer indents anew.
-		if len(bytes.TrimSpace(t)) == 0 {
-			return nil
-		}
-		if b.open == nil {
+		if b.open != nil {
+			b.open.CreateText(string(t))
+		} else if len(bytes.TrimSpace(t)) > 0 {
 			return errors.New("this is not XML: there is text outside the root element")
 		}
-		b.open.CreateText(string(t))
+	case xml.ProcInst:
+		if b.open != nil && !strings.EqualFold(t.Target, "xml") { // a declaration may only open a file
+			b.open.CreateProcInst(t.Target, string(t.Inst))
+		}
 	case xml.Comment:
 		if b.open != nil {
 			b.open.CreateComment(string(t))
@@ -159,5 +161,19 @@ func (b *treeBuilder) start(t xml.StartElement, line int) error {
 	b.lines[e] = line
 	b.open = e
 	b.depth++
+	if isProse(e) {
+		b.prose++
+	}
 	return nil
+}
+
+func (b *treeBuilder) end() {
+	if b.prose == 0 {
+		dropIndentation(b.open)
+	}
+	if isProse(b.open) {
+		b.prose--
+	}
+	b.open = b.open.Parent()
+	b.depth--
 }

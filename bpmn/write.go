@@ -40,12 +40,14 @@ func (d *Document) WriteContext(ctx context.Context) (_ []byte, err error) {
 
 	doc := etree.NewDocument()
 	doc.CreateProcInst("xml", `version="1.0" encoding="UTF-8"`)
+	doc.CreateText("\n")
 	doc.AddChild(w.root)
+	doc.CreateText("\n")
 	// The canonical forms escape line breaks in attributes, which a parser would else turn into spaces.
 	doc.WriteSettings.CanonicalAttrVal = true
 	doc.WriteSettings.CanonicalText = true
 	stop.Check()
-	doc.Indent(2)
+	indent(w.root, "\n")
 	stop.Check()
 	return doc.WriteToBytes()
 }

@@ -208,7 +208,11 @@ func (p *parser) continuation(label scan.Token) *term {
 		return p.term()
 	}
 	if !p.AtEnd() && !p.Is(",") && !p.Is("}") {
-		p.Expect(";")
+		if p.global() {
+			p.Expect(".")
+		} else {
+			p.Expect(";")
+		}
 	}
 	return &term{line: label.Line}
 }

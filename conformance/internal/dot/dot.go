@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
@@ -180,4 +181,18 @@ func (g *graph) finish() []byte {
 // In a label, Graphviz reads escapes such as \N and entities such as &lt;.
 var labelEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`, "\r", "", "\x00", "")
 
-func quoted(label string) string { return `"` + labelEscaper.Replace(label) + `"` }
+func quoted(label string) string { return `"` + labelEscaper.Replace(visible(label)) + `"` }
+
+// visible spells out control characters, such as \x1b. Graphviz would copy them into SVG, where XML forbids them.
+func visible(label string) string {
+	var text strings.Builder
+	for _, r := range label {
+		isForbidden := unicode.IsControl(r) || r == '\ufffe' || r == '\uffff'
+		if isForbidden && !strings.ContainsRune("\n\r\x00", r) { // labelEscaper has these three
+			text.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			text.WriteRune(r)
+		}
+	}
+	return text.String()
+}

@@ -110,8 +110,8 @@ func TestGlobal(t *testing.T) {
 
 func TestUsersTextStaysInsideItsLabel(t *testing.T) {
 	const (
-		name    = "\"]; x [\\N &lt;\r\n\x00注文\\"
-		escaped = `\"]; x [\\N &amp;lt;\n注文\\`
+		name    = "\"]; x [\\N &lt;\r\n\x00\x1b注文\\"
+		escaped = `\"]; x [\\N &amp;lt;\n\\x1b注文\\`
 	)
 	text := string(dot.Machines(&cfsm.System{Machines: []*cfsm.Machine{{
 		Role:   name,

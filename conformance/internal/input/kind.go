@@ -29,17 +29,18 @@ type opening struct {
 // BPMN does not pay for them.
 var openings = sync.OnceValue(func() []opening {
 	const (
-		gap  = `(?:\s|--.*\n|//.*\n|/\*(?s:.*?)\*/)*` // white space and comments
-		name = `(?:"(?:[^"\\]|\\.)*"|[\pL\pN_']+)` + gap
+		space = `[\s\v\x{85}\pZ]`                                 // as the scanners have it, with the no-break space
+		gap   = `(?:` + space + `|--.*\n|//.*\n|/\*(?s:.*?)\*/)*` // white space and comments
+		name  = `(?:"(?:[^"\\]|\\.)*"|[\pL\pN_']+)` + gap
 	)
 	begins := func(k kind, pattern string) opening {
 		return opening{kind: k, pattern: regexp.MustCompile(`^` + gap + pattern)}
 	}
 	return []opening{
 		begins(machineText, `\.(?:outputs|state)`),
-		begins(globalText, `def\s`),
-		begins(localText, name+`:`+gap+`def\s`),
-		begins(classicGlobalText, `(?:rec\s|μ|end`+gap+`$|`+name+`(?:->|→))`),
+		begins(globalText, `def`+space),
+		begins(localText, name+`:`+gap+`def`+space),
+		begins(classicGlobalText, `(?:rec`+space+`|μ|end`+gap+`$|`+name+`(?:->|→))`),
 		begins(classicLocalText, name+`:`),
 	}
 })
