@@ -121,10 +121,7 @@ func (r *reader) pair(n *yaml.Node) {
 
 // filePaths reads one path, or a list of them.
 func (r *reader) filePaths(n *yaml.Node) (paths []string) {
-	if n.Kind != yaml.SequenceNode {
-		return []string{r.filePath(n)}
-	}
-	for _, item := range r.list(n) {
+	for _, item := range r.oneOrMore(n) {
 		paths = append(paths, r.filePath(item))
 	}
 	return paths
@@ -149,11 +146,11 @@ func (r *reader) silence(n *yaml.Node) {
 }
 
 func (r *reader) filePattern(n *yaml.Node) string {
-	pattern := r.filePath(n)
+	pattern := filepath.FromSlash(r.text(n))
 	if _, err := filepath.Match(pattern, ""); err != nil {
 		r.fail(n, "the pattern %q is not valid", n.Value)
 	}
-	return pattern
+	return patternFrom(filepath.Dir(r.file), pattern)
 }
 
 func (r *reader) xpath(n *yaml.Node) string {

@@ -2,7 +2,6 @@ package config
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -17,7 +16,7 @@ type silence struct {
 	rule    rule.Name
 	element string
 	xpath   string
-	// files is a pattern for paths.
+	// files is a pattern for absolute paths.
 	files  string
 	reason string
 	line   int
@@ -105,9 +104,5 @@ func (s silence) covers(file string) bool {
 	if s.files == "" {
 		return true
 	}
-	// Without a working folder both are empty, and then no file could have been read either.
-	pattern, _ := filepath.Abs(s.files)
-	name, _ := filepath.Abs(file)
-	matches, _ := filepath.Match(pattern, name) // the pattern was checked when it was read
-	return matches
+	return matchesPath(s.files, file)
 }

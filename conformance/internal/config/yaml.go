@@ -2,6 +2,7 @@ package config
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,23 +21,26 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 )
 
-// parseYAML returns the top node of a text that has at most one document.
+// parseYAML returns the top node of a text that has at most one document. An empty one, as after a last "---", does
+// not count.
 func parseYAML(file string, text []byte) (*yaml.Node, error) {
-	var first, second yaml.Node
+	var top *yaml.Node
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	err := decoder.Decode(&first)
-	if err == nil {
-		err = decoder.Decode(&second)
+	for {
+		var document yaml.Node
+		err := decoder.Decode(&document)
+		switch {
+		case errors.Is(err, io.EOF):
+			return cmp.Or(top, &yaml.Node{Kind: yaml.MappingNode, Line: 1}), nil
+		case err != nil:
+			return nil, locatedError(file, err)
+		case len(document.Content) == 0 || document.Content[0].Tag == "!!null":
+		case top != nil:
+			return nil, &bpmn.Error{File: file, Line: document.Line, Cause: "there is a second YAML document"}
+		default:
+			top = document.Content[0]
+		}
 	}
-	switch {
-	case err == nil:
-		return nil, &bpmn.Error{File: file, Line: second.Line, Cause: "there is a second YAML document"}
-	case !errors.Is(err, io.EOF):
-		return nil, locatedError(file, err)
-	case len(first.Content) == 0:
-		return &yaml.Node{Kind: yaml.MappingNode, Line: 1}, nil
-	}
-	return first.Content[0], nil
 }
 
 // locatedError takes the line out of the library's message, which is the only place where it gives one.
@@ -94,16 +98,42 @@ func (t *tree) children(n *yaml.Node, kind yaml.Kind, wanted string) []*yaml.Nod
 	return n.Content
 }
 
+// entries visits the keys of a mapping, and then those that it merges in with "<<". Of equal keys the first counts.
 func (t *tree) entries(n *yaml.Node, visit func(key, value *yaml.Node)) {
-	seen := map[string]bool{}
-	for pair := range slices.Chunk(t.children(n, yaml.MappingNode, "keys with values"), 2) {
-		key, value := pair[0], pair[1]
-		if seen[t.text(key)] {
-			t.fail(key, "the key %q appears twice", key.Value)
+	visited := map[string]bool{}
+	merged := map[*yaml.Node]bool{} // a mapping may merge itself
+	for pending := []*yaml.Node{n}; len(pending) > 0; {
+		mapping := resolved(pending[len(pending)-1])
+		pending = pending[:len(pending)-1]
+		if merged[mapping] {
+			continue
 		}
-		seen[key.Value] = true
-		visit(key, value)
+		merged[mapping] = true
+		own := map[string]bool{}
+		for pair := range slices.Chunk(t.children(mapping, yaml.MappingNode, "keys with values"), 2) {
+			key, value := resolved(pair[0]), resolved(pair[1])
+			if own[t.text(key)] {
+				t.fail(pair[0], "the key %q appears twice", key.Value)
+			}
+			own[key.Value] = true
+			if key.Tag == "!!merge" {
+				for _, source := range slices.Backward(t.oneOrMore(value)) {
+					pending = append(pending, source)
+				}
+			} else if !visited[key.Value] {
+				visited[key.Value] = true
+				visit(key, value)
+			}
+		}
 	}
+}
+
+// oneOrMore returns the items of a list, or else the node itself.
+func (t *tree) oneOrMore(n *yaml.Node) []*yaml.Node {
+	if resolved(n).Kind == yaml.SequenceNode {
+		return t.list(n)
+	}
+	return []*yaml.Node{n}
 }
 
 func (t *tree) record(n *yaml.Node, known fields) {
