@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,6 +27,9 @@ type flags struct {
 	reportFormat    report.Format      // --format
 	together        bool               // --together
 	compareOnly     bool               // --check
+
+	// formatNotice warns that the output's name promises another format than it gets.
+	formatNotice string
 }
 
 // In a flag's usage, the word in back quotes is also the placeholder for its value.
@@ -126,25 +130,41 @@ func (f *flags) resolveOutput(cmd *cobra.Command) error {
 	if f.compareOnly && f.output == "" {
 		return errors.New("--check needs -o, the file to compare with")
 	}
-	if f.productFormat == "" {
+	if f.productFormat == "" && hasFlag(cmd, "to") {
 		f.productFormat = conformance.FormatOf(f.output)
+		if f.productFormat == conformance.BPMN {
+			f.noticeFallback("BPMN XML", "--to", ".bpmn", ".bpmn2", ".xml")
+		}
 	}
 	if f.reportFormat == "" && hasFlag(cmd, "format") {
 		f.reportFormat = reportFormatOf(f.output)
+		if f.reportFormat == report.Text {
+			f.noticeFallback("plain text", "--format", ".txt", ".text", ".log", ".out")
+		}
 	}
 	f.options.Illustrate = f.reportFormat == report.HTML
 	return nil
 }
 
+// noticeFallback prepares a warning, unless the output has no extension or one that suits the default format.
+func (f *flags) noticeFallback(written, flag string, suitable ...string) {
+	if extension := extensionOf(f.output); extension != "" && !slices.Contains(suitable, extension) {
+		f.formatNotice = fmt.Sprintf("warning: %s holds %s, since this command has no format for %s; choose one with %s",
+			f.output, written, extension, flag)
+	}
+}
+
+func extensionOf(file string) string { return strings.ToLower(filepath.Ext(file)) }
+
 func reportFormatOf(file string) report.Format {
-	switch filepath.Ext(file) {
+	switch extensionOf(file) {
 	case ".json":
 		return report.JSON
 	case ".sarif":
 		return report.SARIF
 	case ".xml":
 		return report.JUnit
-	case ".html":
+	case ".html", ".htm":
 		return report.HTML
 	default:
 		return report.Text

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
 )
@@ -57,46 +57,78 @@ func (p *program) writeOutput(data []byte) error {
 		_, err := p.stdout.Write(data)
 		return err
 	}
-	if err := replaceFile(p.output, data); err != nil {
+	if err := p.writeFile(p.output, data); err != nil {
 		// The outer error names the temporary file, which means nothing to the user.
 		cause := cmp.Or(errors.Unwrap(err), err)
 		return fmt.Errorf("cannot write %s: %w", p.output, cause)
 	}
+	if p.formatNotice != "" {
+		p.say(p.formatNotice)
+	}
 	return nil
 }
 
-// replaceFile writes beside the file and renames, so that a reader sees the old content or the new and nothing
-// between. It keeps a link and the file's permissions, and writes straight to what is no regular file, such as a pipe.
-func replaceFile(path string, data []byte) error {
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && !old.Mode().IsRegular() {
-		return os.WriteFile(path, data, old.Mode())
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	temporary, err := createTemporary(filepath.Dir(path))
+// writeFile writes a name such as /dev/stdout through the descriptor that is open already. Behind that may be a log,
+// which has its earlier lines and gets later ones.
+func (p *program) writeFile(name string, data []byte) error {
+	path, err := followLinks(name)
 	if err != nil {
 		return err
 	}
-	_, err = temporary.Write(data)
-	if err == nil && exists {
-		err = temporary.Chmod(old.Mode())
-	}
-	err = cmp.Or(err, temporary.Close())
-	if err == nil {
-		err = os.Rename(temporary.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary.Name()) // the first error is the one to report
+	switch descriptor, isOpen := descriptorOf(path); {
+	case descriptor == 1:
+		_, err = p.stdout.Write(data)
+	case descriptor == 2:
+		_, err = p.stderr.Write(data)
+	case isOpen && isRegular(path): // a pipe has no position to keep, and can be opened anew
+		file := os.NewFile(descriptor, name)
+		_, err = file.Write(data)
+		err = cmp.Or(err, file.Close())
+	default:
+		err = replaceFile(path, data)
 	}
 	return err
 }
 
-// createTemporary is os.CreateTemp with the permissions of any new file, where that allows only the owner in.
-func createTemporary(dir string) (*os.File, error) {
-	name := fmt.Sprintf(".bpmnchor-%x", rand.Uint64()) //nolint:gosec // O_EXCL guards the name
-	path := filepath.Join(dir, name)
-	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) //nolint:gosec // the umask applies
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// maxLinks is how many links in a row Linux follows.
+const maxLinks = 40
+
+// followLinks returns where a chain of links ends, whether or not a file is there. It stops at a descriptor.
+func followLinks(path string) (string, error) {
+	for range maxLinks {
+		// Nothing may clean the path before this: "link/.." is not ".".
+		folder, name := filepath.Split(path)
+		folder, err := filepath.EvalSymlinks(cmp.Or(folder, "."))
+		if err != nil {
+			return "", err
+		}
+		path = filepath.Join(folder, name)
+		target, err := os.Readlink(path)
+		if _, isOpen := descriptorOf(path); isOpen || err != nil {
+			return path, nil //nolint:nilerr // what is no link is the end of the chain
+		}
+		path = target
+		if !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target
+		}
+	}
+	return "", errors.New("its links lead in a circle")
+}
+
+// descriptorOf recognises the names that macOS and Linux give to the open files of this process.
+func descriptorOf(path string) (descriptor uintptr, isOpen bool) {
+	folder, name := filepath.Split(path)
+	if folder != "/dev/fd/" && folder != fmt.Sprintf("/proc/%d/fd/", os.Getpid()) {
+		return 0, false
+	}
+	number, err := strconv.ParseUint(name, 10, 31)
+	if err != nil {
+		return 0, false
+	}
+	return uintptr(number), true
 }
