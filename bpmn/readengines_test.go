@@ -55,7 +55,8 @@ func TestExpressionsNameTheMessageOnlyIfItIsCertain(t *testing.T) {
 		computed:           computed,
 		conditional:        conditional,
 	} {
-		assert.Equal(t, Engine{Sends: want, Coded: true}, readEngineNode(t, `<sendTask v:expression="`+code+`"/>`).Engine)
+		task := readEngineNode(t, `<sendTask v:expression="`+code+`"/>`)
+		assert.Equal(t, Engine{Sends: want, Coded: true}, task.Engine)
 	}
 }
 

@@ -155,3 +155,10 @@ func messagesIn(t *testing.T, xml []byte) (messages []string) {
 	}
 	return messages
 }
+
+func TestASharedCalleeIsReviewedOnce(t *testing.T) {
+	files := deployed("a\nstart -> call calls:plog -> end", "b\nstart -> call calls:plog -> end")
+	files = append(files, inMemory("log.bpmn", sketch.BPMN("process log\nstart -> end\ntask \"Stray\"")))
+	result := conformance.Check(t.Context(), conformance.Options{}, files...)[0]
+	assert.Equal(t, 1, strings.Count(fmt.Sprint(result.Findings), `"Stray" has no incoming`), result.Findings)
+}

@@ -59,7 +59,7 @@ type Model struct {
 	options        cfsm.Options
 }
 
-// hasPools is false for nil, and for a model that a caller has made of a Cast alone. That only lends a diagram its words.
+// hasPools is false for nil, and for a model that is made of a Cast alone, which only lends a diagram its words.
 func (m *Model) hasPools() bool { return m != nil && m.interpretation != nil }
 
 // Interpret joins the sources into one system, under the reading that works best. An unusable model gives a

@@ -28,9 +28,19 @@ type Remark struct {
 	Severs []string
 }
 
+// remarksOf says each thing once, though a process is reviewed for each pool that calls it.
 func remarksOf(log diag.Log) []Remark {
+	type saying struct{ text, file, id string }
+	said := map[saying]bool{}
 	var remarks []Remark
 	for _, d := range log {
+		if at := d.At[0]; at != nil {
+			s := saying{text: d.Text, file: at.File, id: at.ID}
+			if said[s] {
+				continue
+			}
+			said[s] = true
+		}
 		remarks = append(remarks, Remark{Rule: Rule(d.Rule), Text: d.Text, At: d.At, Severs: d.Severs})
 	}
 	return remarks

@@ -22,8 +22,8 @@ func (p *program) gather(filesAndFolders ...conformance.File) (processes, others
 }
 
 // checkTogether checks the parts of a project, and each other model in its folders by itself.
-func (p *program) checkTogether(ctx context.Context, filesAndFolders []conformance.File) ([]*conformance.Result, error) {
-	processes, others, err := conformance.Gather(filesAndFolders...)
+func (p *program) checkTogether(ctx context.Context, given []conformance.File) ([]*conformance.Result, error) {
+	processes, others, err := conformance.Gather(given...)
 	if err == nil {
 		err = p.refuseOverwriting(slices.Concat(processes, others)...)
 	}

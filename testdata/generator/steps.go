@@ -180,12 +180,12 @@ func (p *path) watch() {
 
 // unprovoked makes an event that no modelled pool causes.
 func (p *path) unprovoked() (event *node, interrupts bool) {
-	switch p.random.IntN(6) {
+	switch p.random.IntN(8) {
 	case 0:
 		return &node{trigger: pick(p.random, "error", "error", "escalation"), code: p.newID("code")}, true
 	case 1:
 		return onMessage(p.message(box, p.pool)), p.oneIn(2)
-	case 2:
+	case 2, 6, 7: // Only this pattern draws a cycle.
 		return &node{trigger: "timer", cycle: true}, false
 	case 3:
 		return &node{trigger: "conditional"}, p.oneIn(2)

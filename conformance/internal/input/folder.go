@@ -41,8 +41,10 @@ func Expand(file File) ([]File, error) {
 	return withoutBuiltCopies(root, found), nil
 }
 
-// buildFolders are where Maven, Gradle, Eclipse, IntelliJ and npm put copies of a project's resources.
-var buildFolders = []string{"target", "build", "bin", "out", "dist"}
+// isBuildFolder tells those in which Maven, Gradle, Eclipse, IntelliJ and npm put copies of a project's resources.
+func isBuildFolder(name string) bool {
+	return slices.Contains([]string{"target", "build", "bin", "out", "dist"}, name)
+}
 
 // withoutBuiltCopies drops a file in a build folder if the folder's own parent has a source of that name, even one that
 // has been changed since. Without a source, a folder called "build" may well hold models.
@@ -53,7 +55,7 @@ func withoutBuiltCopies(root string, files []File) []File {
 	for _, file := range files {
 		relative, _ := filepath.Rel(root, file.Name) // it was found below the root
 		path := strings.Split(filepath.ToSlash(relative), "/")
-		if at := slices.IndexFunc(path, func(name string) bool { return slices.Contains(buildFolders, name) }); at >= 0 {
+		if at := slices.IndexFunc(path, isBuildFolder); at >= 0 {
 			modules[file.Name] = strings.Join(append(path[:at], ""), "/")
 		} else {
 			sources[filepath.Base(relative)] = append(sources[filepath.Base(relative)], filepath.ToSlash(relative))

@@ -46,7 +46,8 @@ func TestJoiningByName(t *testing.T) {
 			`^doubtful-assumption: .* "order", which no step waits for.* "orders"`,
 		},
 		"no name is near": {
-			[]string{sender, "process B\nstart -> receive ref:invoice"}, nil, `^assumption: .* nearest name .* "invoice"`,
+			[]string{sender, "process B\nstart -> receive ref:invoice"}, nil,
+			`^assumption: .* nearest name .* "invoice"`,
 		},
 		"other capitals": {
 			[]string{sender, "process B\nstart -> x=receive ref:Order"}, []string{"a>x Order"},
@@ -93,7 +94,8 @@ func TestSplit(t *testing.T) {
 		want  [][]int
 	}{
 		"messages": {
-			[]string{"process A\nsend ref:x", "process B\nsend ref:y", "process C\nreceive ref:X"}, [][]int{{0, 2}, {1}},
+			[]string{"process A\nsend ref:x", "process B\nsend ref:y", "process C\nreceive ref:X"},
+			[][]int{{0, 2}, {1}},
 		},
 		"two catchers of what nobody sends": {
 			[]string{"process A\nreceive ref:x", "process B\nreceive ref:x"}, [][]int{{0}, {1}},

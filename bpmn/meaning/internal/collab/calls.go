@@ -41,7 +41,8 @@ func reportCalls(c *Collaboration) {
 					Doubt(`The messages of that process are missed. Say under "elements" in the configuration what `+
 						"%s calls.", n.ID)
 			case n.Callee != nil && n.Engine.Detached:
-				log.About(diag.Approximation, n.Origin, "does not wait for the process that it calls. It is taken to wait.")
+				log.About(diag.Approximation, n.Origin,
+					"does not wait for the process that it calls. It is taken to wait.")
 			case callee == nil:
 				log.About(diag.Assumption, n.Origin,
 					"calls something whose steps are not in the files given. It is taken as a plain task.")

@@ -115,8 +115,8 @@ func (j *joiner) reportOwnCatchToo(throw Endpoint, own []Endpoint, to *Pool) {
 		return
 	}
 	d := j.about(diag.Assumption, throw, "which is taken to go to %s.", to.Role)
-	d.Doubt("But %s waits for it too, and may get it instead. Draw the flow, or say in the configuration where it goes.",
-		throw.Pool.Role)
+	d.Doubt("But %s waits for it too, and may get it instead. "+
+		"Draw the flow, or say in the configuration where it goes.", throw.Pool.Role)
 	d.AlsoAt(own[0].Node.Origin)
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 )
 
-// Address is what a node says about a message that it sends or awaits, apart from any flow. The zero value says nothing.
+// Address is what a node says about a message that it sends or awaits, apart from any flow.
 type Address struct {
 	// Name is set if it is fixed, and Expression if an engine computes it.
 	Name, Expression string

@@ -74,7 +74,8 @@ func (e looseEnd) unserved() string {
 	switch {
 	case e.Awaits.Expression != "":
 		return fmt.Sprintf("waits for a message whose name comes from the expression %s. It is taken to happen at any "+
-			`moment. To join it, say under "elements" in the configuration what %s receives.`, e.Awaits.Expression, e.ID)
+			`moment. To join it, say under "elements" in the configuration what %s receives.`,
+			e.Awaits.Expression, e.ID)
 	case e.Awaits.Name != "" && e.pool.Implicit:
 		return fmt.Sprintf(`waits for "%s", which no other process is seen to send. `+
 			"It is taken to come from outside, at any moment.", e.Awaits.Name)
