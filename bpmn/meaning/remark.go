@@ -34,8 +34,8 @@ func remarksOf(log diag.Log) []Remark {
 	said := map[saying]bool{}
 	var remarks []Remark
 	for _, d := range log {
-		if at := d.At[0]; at != nil {
-			s := saying{text: d.Text, file: at.File, id: at.ID}
+		if len(d.At) > 0 && d.At[0] != nil {
+			s := saying{text: d.Text, file: d.At[0].File, id: d.At[0].ID}
 			if said[s] {
 				continue
 			}
