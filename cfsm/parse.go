@@ -10,7 +10,7 @@ import (
 type draft struct {
 	header, name, initial word
 	transitions           []*draftTransition
-	rest                  map[string]bool // the states that pragmas let rest
+	rest                  map[string]bool // for the states that pragmas name, whether they may rest
 }
 
 // draftTransition is a line such as "q0 1 ! message q1".
@@ -25,6 +25,7 @@ func Parse(text string) (*System, error) { return ParseContext(context.Backgroun
 func ParseContext(ctx context.Context, text string) (*System, error) {
 	p := &parser{scanner: scanner{rest: text, line: 1, column: 1, stopped: ctx.Err}}
 	var drafts []*draft
+	var idle []pragma
 	labels := map[string]Label{}
 	for p.peek().text != "" || len(drafts) == 0 {
 		d, err := p.machine()
@@ -32,7 +33,11 @@ func ParseContext(ctx context.Context, text string) (*System, error) {
 			return nil, cmp.Or(p.err, err)
 		}
 		for _, pragma := range p.pragmas {
-			pragma.apply(d, labels)
+			if pragma.keyword == "idle" {
+				idle = append(idle, pragma)
+			} else {
+				pragma.apply(d, labels)
+			}
 		}
 		p.pragmas = nil
 		drafts = append(drafts, d)
@@ -40,13 +45,43 @@ func ParseContext(ctx context.Context, text string) (*System, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return resolve(ctx, drafts, labels)
+	system, err := resolve(ctx, drafts, labels)
+	if err != nil {
+		return nil, err
+	}
+	system.restoreIdle(idle)
+	return system, nil
+}
+
+// restoreIdle puts the machines that were left out back in their places. Peers' numbers do not count them.
+func (s *System) restoreIdle(pragmas []pragma) {
+	taken := map[Role]bool{"": true}
+	for _, m := range s.Machines {
+		taken[m.Role] = true
+	}
+	active := s.Machines
+	s.Machines = nil
+	for _, p := range pragmas {
+		name, _ := strconv.Unquote(p.quoted) // what is malformed gives no name
+		position, err := strconv.Atoi(p.subject)
+		if err != nil || taken[Role(name)] {
+			continue
+		}
+		taken[Role(name)] = true
+		for len(s.Machines) < position && len(active) > 0 {
+			s.Machines = append(s.Machines, active[0])
+			active = active[1:]
+		}
+		start := State{Rest: true, At: []*Origin{stateOrigin(word{text: "q0", line: 1})}}
+		s.Machines = append(s.Machines, &Machine{Role: Role(name), States: []State{start}})
+	}
+	s.Machines = append(s.Machines, active...)
 }
 
 // apply records a pragma that stands before or in a machine. One that is malformed is a comment like any other.
 func (p pragma) apply(d *draft, labels map[string]Label) {
-	if p.keyword == "rest" {
-		d.rest[p.subject] = true
+	if p.keyword == "rest" || p.keyword == "stuck" {
+		d.rest[p.subject] = p.keyword == "rest"
 		return
 	}
 	value, err := strconv.Unquote(p.quoted)

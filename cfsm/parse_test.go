@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -19,6 +20,23 @@ func TestParseReadsNamesCommentsAndPragmas(t *testing.T) {
 	assert.Equal(t, []Interaction{{From: "Buyer", To: "Online shop", Label: "Order form"}}, s.Interactions())
 	assert.True(t, s.Machines[0].States[0].Rest)
 	assert.False(t, s.Machines[1].States[0].Rest)
+}
+
+func TestIdleMachinesAndDeadEndsSurviveTheText(t *testing.T) {
+	s := &System{Machines: []*Machine{
+		{Role: "Idle", States: []State{{Rest: true}}},
+		{Role: "A", States: []State{{Out: []Transition{{Kind: Send, Peer: "B", Label: "graph", To: 1}}}, {}}},
+		{Role: "B", States: []State{{Out: []Transition{{Kind: Receive, Peer: "A", Label: "graph"}}, Rest: true}}},
+	}}
+	text := s.String()
+	assert.Contains(t, text, "q0 1 ! graph2 q1")
+	for _, written := range []string{text, strings.ReplaceAll(text, " ", "\u00a0")} {
+		again, err := Parse(written)
+		require.NoError(t, err)
+		assert.Equal(t, text, again.String())
+		assert.Equal(t, Role("Idle"), again.Machines[0].Role)
+		assert.False(t, again.Machines[1].States[1].Rest)
+	}
 }
 
 func TestSyntaxErrorsHaveLineAndColumn(t *testing.T) {

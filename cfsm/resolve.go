@@ -67,7 +67,8 @@ func (r resolver) machine(ctx context.Context, d *draft) (*Machine, error) {
 		return nil, d.initial.errorf("the initial state %s is in no transition of this machine", d.initial)
 	}
 	for s, name := range states.values {
-		m.States[s].Rest = len(m.States[s].Out) == 0 || d.rest[name]
+		rests, isNamed := d.rest[name]
+		m.States[s].Rest = rests || !isNamed && len(m.States[s].Out) == 0
 	}
 	return m, nil
 }

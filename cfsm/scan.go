@@ -39,22 +39,25 @@ func (w word) isName() bool { return w.text != "" && !strings.ContainsRune(".!?"
 
 func (w word) isSign() bool { return w.text == "!" || w.text == "?" }
 
-// pragma is a comment that holds what the format itself cannot say; see [System.String]. There are three:
+// pragma is a comment that holds what the format itself cannot say; see [System.String]. There are five:
 //
 //	-- @name 0 "Online shop"
 //	-- @message orderForm "Order form"
 //	-- @rest q2
+//	-- @stuck q3
+//	-- @idle 2 "Archive"
 type pragma struct {
 	keyword, subject string
 	quoted           string // with its quotes, or empty
 }
 
 var pragmaPattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^-- @(name|message|rest) (\S+)(?: (".*"))?\s*$`)
+	return regexp.MustCompile(`^--[\s\pZ]+@(name|message|rest|stuck|idle)[\s\pZ]+([^\s\pZ]+)` +
+		`(?:[\s\pZ]+(".*"))?[\s\pZ]*$`)
 })
 
 func parsePragma(comment string) (pragma, bool) {
-	if !strings.HasPrefix(comment, "-- @") { // spares most texts the compiling of the pattern
+	if !strings.Contains(comment, "@") { // spares most texts the compiling of the pattern
 		return pragma{}, false
 	}
 	match := pragmaPattern().FindStringSubmatch(comment)

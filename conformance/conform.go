@@ -35,6 +35,8 @@ func Conform(ctx context.Context, options Options, files ...File) *Result {
 	}
 	return guarded(ctx, files, func(job *memory.Job, files []File) *Result {
 		r := newRecord(options, files...)
+		r.participant = options.Participant
+		r.relation = options.Relation
 		r.report.Conforms = outcome.Undecided
 		return run(ctx, job, r, func(ctx context.Context) error { return conform(ctx, r, files) })
 	})

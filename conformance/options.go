@@ -51,6 +51,8 @@ type Options struct {
 	OneWay bool
 	// PageWidth, unless 0, wraps a wider choreography, in pixels.
 	PageWidth int
+	// OutputFile is the name under which the caller will keep the output. A Scribble module is named after it.
+	OutputFile string
 	// Illustrate keeps in each Result the pictures that HTML needs.
 	Illustrate bool
 

@@ -47,6 +47,7 @@ func answersOf(r *record) *Result {
 	}
 	return &Result{
 		File: r.file, Joined: r.joined, Model: r.element.ID, Name: r.element.Name, Choreography: r.agreedFile,
+		Participant: r.participant, Relation: r.relation,
 		Verdict: found, Channels: r.request.Search.Channels, Proof: safety.Proof, Bound: safety.Bound, K: safety.K,
 		SessionCompatible:   Answer(cmp.Or(safety.SessionCompatible, outcome.Undecided)),
 		Conforms:            Answer(r.report.Conforms),

@@ -23,6 +23,9 @@ type record struct {
 	// element is the collaboration or choreography, and agreedFile the file that Conform compares it with.
 	element    bpmn.Element
 	agreedFile string
+	// participant and relation are what Conform was asked for.
+	participant string
+	relation    Relation
 	// joined lists the model's further files.
 	joined []string
 
@@ -82,6 +85,7 @@ func (r *record) source() export.Source {
 		Safety:       r.report.Safety.Found,
 		Silent:       r.report.Safety.Silent,
 		Name:         cmp.Or(r.element.Name, strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file))),
+		OutputFile:   r.options.OutputFile,
 		Stage:        export.Stage(cmp.Or(r.options.Stage, GlobalStage)),
 		OneWay:       r.options.OneWay,
 		PageWidth:    r.options.PageWidth,

@@ -45,9 +45,12 @@ type Result struct {
 	Model string `json:"model,omitempty"`
 	Name  string `json:"name,omitempty"`
 	// Choreography is the file that Conform compared with.
-	Choreography string        `json:"choreography,omitempty"`
-	Verdict      Verdict       `json:"verdict"`
-	Channels     cfsm.Channels `json:"channels"`
+	Choreography string `json:"choreography,omitempty"`
+	// Participant and Relation are set if Conform was asked for them.
+	Participant string        `json:"participant,omitempty"`
+	Relation    Relation      `json:"relation,omitempty"`
+	Verdict     Verdict       `json:"verdict"`
+	Channels    cfsm.Channels `json:"channels"`
 	// Proof is the argument behind Safe.
 	Proof cfsm.Proof `json:"proof,omitempty"`
 	// Bound is the buffer bound of Bounded.

@@ -172,7 +172,8 @@ func TestSARIFFollowsItsSchema(t *testing.T) {
 	missing := conformance.File{Name: "/no such file"}
 	results := conformance.CheckEach(t.Context(), options, order, hostileFile(), missing, inMemory("types", "A: B!"))
 	require.NoError(t, report.Write(&out, report.Options{Format: report.SARIF}, results...))
-	assert.Contains(t, out.String(), "suppressions")
+	assert.Contains(t, out.String(), `"silenced": `)
+	assert.NotContains(t, out.String(), `"silenced": 0`)
 	log, err := jsonschema.UnmarshalJSON(&out)
 	require.NoError(t, err)
 	require.NoError(t, schema.Validate(log))

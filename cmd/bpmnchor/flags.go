@@ -142,6 +142,7 @@ func (f *flags) resolveOutput(cmd *cobra.Command) error {
 			f.noticeFallback("plain text", "--format", ".txt", ".text", ".log", ".out")
 		}
 	}
+	f.options.OutputFile = f.output
 	f.options.Illustrate = f.reportFormat == report.HTML
 	return nil
 }
@@ -149,7 +150,7 @@ func (f *flags) resolveOutput(cmd *cobra.Command) error {
 // noticeFallback prepares a warning, unless the output has no extension or one that suits the default format.
 func (f *flags) noticeFallback(written, flag string, suitable ...string) {
 	if extension := extensionOf(f.output); extension != "" && !slices.Contains(suitable, extension) {
-		f.formatNotice = fmt.Sprintf("warning: %s holds %s, since this command has no format for %s; choose one with %s",
+		f.formatNotice = fmt.Sprintf("warning: %s holds %s, since %s names no format here; choose one with %s",
 			f.output, written, extension, flag)
 	}
 }

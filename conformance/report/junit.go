@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -17,10 +18,11 @@ func renderJUnit(results []*conformance.Result, _ Options) ([]byte, error) {
 	suites := doc.CreateElement("testsuites")
 	suite := suites.CreateElement("testsuite")
 	var failures, errors int
-	for _, result := range results {
+	names := testNames(results)
+	for i, result := range results {
 		testCase := suite.CreateElement("testcase")
 		testCase.CreateAttr("classname", toolName)
-		testCase.CreateAttr("name", strings.TrimSpace(result.File+" "+result.Model+" "+result.Choreography))
+		testCase.CreateAttr("name", names[i])
 		testCase.CreateAttr("file", result.File)
 		switch result.ExitCode() {
 		case conformance.ExitPassed:
@@ -43,6 +45,26 @@ func renderJUnit(results []*conformance.Result, _ Options) ([]byte, error) {
 	doc.WriteSettings.CanonicalAttrVal = true
 	doc.Indent(2)
 	return doc.WriteToBytes()
+}
+
+// testNames gives each result a name of its own, since GitLab shows only one test of a name.
+func testNames(results []*conformance.Result) (names []string) {
+	uses := map[string]int{}
+	for _, result := range results {
+		name := strings.TrimSpace(result.File + " " + result.Model + " " + result.Choreography)
+		details := terms(result)
+		if len(result.Joined) > 0 {
+			details = append(details, "joined with "+result.Joined[0])
+		}
+		if len(details) > 0 {
+			name += " (" + strings.Join(details, ", ") + ")"
+		}
+		for uses[name]++; uses[name] > 1; uses[name]++ {
+			name = fmt.Sprintf("%s #%d", name, uses[name])
+		}
+		names = append(names, name)
+	}
+	return names
 }
 
 // describeProblem gives a failure or an error the result's text, with its first finding as the headline.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode"
@@ -35,3 +36,6 @@ func messageWithRun(f conformance.Finding) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// slashed spells a path as a repository does: ./models\a.bpmn is models/a.bpmn.
+func slashed(path string) string { return strings.TrimPrefix(filepath.ToSlash(path), "./") }

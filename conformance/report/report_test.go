@@ -179,17 +179,18 @@ func TestJSONWithoutResultsHasAnEmptyList(t *testing.T) {
 func TestGitHub(t *testing.T) {
 	assert.Equal(t, `::error file=shop.bpmn,line=4,col=2,title=deadlock::A waits.%0A1. A sends%0A2. B receives
 ::notice file=shop.bpmn,line=7,title=dead-message::Never sent.
-::notice file=shop.bpmn,title=silenced::Findings silenced by the configuration: 1
-`, render(t, report.GitHub, unsafe(), safe("other.bpmn")))
+::notice title=bpmnchor::2 models: 1 passed, 1 failed, 0 undecided, 0 unusable. `+
+		"Findings: 1 error, 0 warnings, 1 note, 1 silenced.\n", render(t, report.GitHub, unsafe(), safe("other.bpmn")))
 }
 
 func TestUsersTextStartsNoWorkflowCommand(t *testing.T) {
 	const (
-		file    = `5%25%2C%0A%3A%3Ax # #[y]`
+		file    = `5%25%2C\n%3A%3Ax # #[y]`
 		message = `5%25,\n::x # #[y]`
 	)
-	assert.Equal(t, "::error file="+file+",title=deadlock::"+message+"%0A1. "+message+"\n",
-		render(t, report.GitHub, failing("5%,\n::x ##[y]")))
+	lines := strings.Split(render(t, report.GitHub, failing("5%,\n::x ##[y]")), "\n")
+	assert.Equal(t, "::error file="+file+",title=deadlock::"+message+"%0A1. "+message, lines[0])
+	assert.Len(t, lines, 3, "the summary and the last line's end follow")
 }
 
 // sarifResults returns the list of results in a SARIF report, as JSON.
@@ -207,6 +208,7 @@ func TestSARIF(t *testing.T) {
 	assert.Contains(t, render(t, report.SARIF), `"version": "v1.2.3"`)
 	assert.JSONEq(t, `[]`, sarifResults(t, safe("f")))
 	assert.JSONEq(t, `[{
+		"partialFingerprints": {"primaryLocationLineHash": "d69746d648bdcfa3:1"},
 		"ruleId": "deadlock", "level": "error", "message": {"text": "A waits.\n1. A sends\n2. B receives"},
 		"locations": [{
 			"physicalLocation": {
@@ -217,12 +219,9 @@ func TestSARIF(t *testing.T) {
 			"physicalLocation": {"artifactLocation": {"uri": "agreed.bpmn"}, "region": {"startLine": 9}},
 			"logicalLocations": [{"name": "task"}]}]
 	}, {
+		"partialFingerprints": {"primaryLocationLineHash": "f2bf8f467afa36e2:1"},
 		"ruleId": "dead-message", "level": "note", "message": {"text": "Never sent."},
 		"locations": [{"physicalLocation": {"artifactLocation": {"uri": "shop.bpmn"}, "region": {"startLine": 7}}}]
-	}, {
-		"ruleId": "receiver", "level": "warning", "message": {"text": "Not told."},
-		"locations": [{"physicalLocation": {"artifactLocation": {"uri": "shop.bpmn"}, "region": {"startLine": 1}}}],
-		"suppressions": [{"kind": "external", "justification": "known"}]
 	}]`, sarifResults(t, unsafe()))
 }
 

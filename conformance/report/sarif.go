@@ -1,9 +1,12 @@
 package report
 
 import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/conformance"
@@ -17,8 +20,13 @@ type (
 		Runs    []sarifRun `json:"runs"`
 	}
 	sarifRun struct {
-		Tool    sarifTool     `json:"tool"`
-		Results []sarifResult `json:"results"`
+		Tool       sarifTool     `json:"tool"`
+		Results    []sarifResult `json:"results"`
+		Properties sarifCounts   `json:"properties"`
+	}
+	sarifCounts struct {
+		Silenced int `json:"silenced"`
+		Omitted  int `json:"omitted"`
 	}
 	sarifTool struct {
 		Driver sarifDriver `json:"driver"`
@@ -31,6 +39,7 @@ type (
 	sarifRule struct {
 		ID               conformance.Rule   `json:"id"`
 		ShortDescription sarifMessage       `json:"shortDescription"`
+		FullDescription  sarifMessage       `json:"fullDescription"`
 		Help             sarifMessage       `json:"help"`
 		Default          sarifConfiguration `json:"defaultConfiguration"`
 	}
@@ -46,7 +55,7 @@ type (
 		Message      sarifMessage         `json:"message"`
 		Locations    []sarifLocation      `json:"locations"`
 		Related      []sarifLocation      `json:"relatedLocations,omitempty"`
-		Suppressions []sarifSuppression   `json:"suppressions,omitempty"`
+		Fingerprints sarifFingerprints    `json:"partialFingerprints"`
 	}
 	sarifLocation struct {
 		ID       int                    `json:"id,omitempty"`
@@ -67,25 +76,37 @@ type (
 	sarifLogicalLocation struct {
 		Name string `json:"name"`
 	}
-	sarifSuppression struct {
-		Kind          string `json:"kind"`
-		Justification string `json:"justification"`
+	sarifFingerprints struct {
+		Hash string `json:"primaryLocationLineHash"` // the only key that GitHub reads
 	}
 )
 
 // sarifLiteral escapes a message, in which brackets make links and braces placeholders.
 var sarifLiteral = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`, "{", "{{", "}", "}}")
 
-// renderSARIF writes one run, with a result for each finding. A silenced finding is a suppressed result.
+// GitHub refuses a whole file that has more results in a run, and shows no more locations of one result.
+const (
+	maxSARIFResults   = 25_000
+	maxSARIFLocations = 100
+)
+
+// renderSARIF writes one run, with a result for each finding. Silenced findings are only counted: GitHub ignores
+// suppressions, and would open an alert for each.
 func renderSARIF(results []*conformance.Result, options Options) ([]byte, error) {
+	findings := gravestFirst(results)
+	shown := findings[:min(len(findings), maxSARIFResults)]
 	run := sarifRun{
-		Tool:    sarifTool{Driver: sarifDriver{Name: toolName, Version: options.Version, Rules: sarifRules()}},
-		Results: []sarifResult{}, // null would say that the tool did not get to run
+		Tool:       sarifTool{Driver: sarifDriver{Name: toolName, Version: options.Version, Rules: sarifRules()}},
+		Results:    []sarifResult{}, // null would say that the tool did not get to run
+		Properties: sarifCounts{Silenced: countSilenced(results), Omitted: len(findings) - len(shown)},
 	}
-	for _, result := range results {
-		for _, f := range slices.Concat(result.Findings, result.Silenced) {
-			run.Results = append(run.Results, sarifResultOf(f))
-		}
+	occurrences := map[string]int{}
+	for _, f := range shown {
+		result := sarifResultOf(*f.Finding)
+		hash := fingerprint(f)
+		occurrences[hash]++
+		result.Fingerprints.Hash = fmt.Sprintf("%s:%d", hash, occurrences[hash])
+		run.Results = append(run.Results, result)
 	}
 	return indentedJSON(sarifLog{
 		Schema:  "https://json.schemastore.org/sarif-2.1.0.json",
@@ -94,12 +115,22 @@ func renderSARIF(results []*conformance.Result, options Options) ([]byte, error)
 	})
 }
 
+// fingerprint stays the same when a modeller moves or renames things, so that an alert keeps its history. It goes by
+// the element's id, and by the message only in a text, which has no ids.
+func fingerprint(f ranked) string {
+	subject := cmp.Or(f.Element, f.Message)
+	parts := []string{string(f.Rule), slashed(f.File), subject, slashed(f.result.Choreography), f.result.Participant}
+	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
+	return hex.EncodeToString(sum[:8])
+}
+
 func sarifRules() []sarifRule {
 	var rules []sarifRule
 	for _, e := range conformance.Rules() {
 		rules = append(rules, sarifRule{
 			ID:               e.Rule,
 			ShortDescription: sarifMessage{Text: e.Meaning},
+			FullDescription:  sarifMessage{Text: e.Meaning + " " + e.Remedy},
 			Help:             sarifMessage{Text: e.Example + " " + e.Remedy},
 			Default:          sarifConfiguration{Level: e.Severity},
 		})
@@ -114,14 +145,10 @@ func sarifResultOf(f conformance.Finding) sarifResult {
 		Message:   sarifMessage{Text: sarifLiteral.Replace(messageWithRun(f))},
 		Locations: []sarifLocation{sarifLocationOf(f.Location)},
 	}
-	for i, place := range f.Related {
+	for i, place := range f.Related[:min(len(f.Related), maxSARIFLocations-1)] {
 		related := sarifLocationOf(place)
 		related.ID = i + 1 // the schema wants them all to differ, and two may be at one place
 		result.Related = append(result.Related, related)
-	}
-	if f.Reason != "" {
-		// "external" says that the suppression is not in the model's own file.
-		result.Suppressions = []sarifSuppression{{Kind: "external", Justification: f.Reason}}
 	}
 	return result
 }
@@ -140,7 +167,7 @@ func sarifLocationOf(place conformance.Location) sarifLocation {
 
 // fileURI is a relative reference for a relative path, and a file: URI for an absolute one.
 func fileURI(path string) string {
-	uri := url.URL{Path: filepath.ToSlash(path)}
+	uri := url.URL{Path: slashed(path)}
 	if filepath.IsAbs(path) {
 		uri.Scheme = "file"
 		uri.Path = "/" + strings.TrimPrefix(uri.Path, "/") // C:/models needs the slash

@@ -59,7 +59,7 @@ func renderText(results []*conformance.Result, options Options) ([]byte, error) 
 		w.writeResult(result, displayName(results, i))
 	}
 	if len(results) > 1 {
-		w.writeTotals(results)
+		fmt.Fprintf(w, "\n%s\n", totals(results))
 	}
 	return w.Bytes(), nil
 }
@@ -155,15 +155,37 @@ func (w *textWriter) writeConsequence(f conformance.Finding, modelFile string) {
 	fmt.Fprintf(w, "    - %s, %s\n", place, w.headline(f))
 }
 
-func (w *textWriter) writeTotals(results []*conformance.Result) {
+// totals counts the results by their exit codes.
+func totals(results []*conformance.Result) string {
 	withCode := map[int]int{}
 	for _, result := range results {
 		withCode[result.ExitCode()]++
 	}
-	undecided := withCode[conformance.ExitUndecided] + withCode[conformance.ExitBug]
-	fmt.Fprintf(w, "\n%d models: %d passed, %d failed, %d undecided, %d unusable\n", len(results),
-		withCode[conformance.ExitPassed], withCode[conformance.ExitErrors], undecided,
+	text := fmt.Sprintf("%s: %d passed, %d failed, %d undecided, %d unusable", counted(len(results), "model"),
+		withCode[conformance.ExitPassed], withCode[conformance.ExitErrors], withCode[conformance.ExitUndecided],
 		withCode[conformance.ExitUnusable])
+	if bugs := withCode[conformance.ExitBug]; bugs > 0 {
+		text += fmt.Sprintf(", %d stopped by a bug in %s", bugs, toolName)
+	}
+	return text
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+// terms says what Conform was asked, which tells apart the pairs that have the same files.
+func terms(result *conformance.Result) (asked []string) {
+	if result.Participant != "" {
+		asked = append(asked, "participant "+result.Participant)
+	}
+	if result.Relation != "" && result.Relation != conformance.Equal {
+		asked = append(asked, "relation "+string(result.Relation))
+	}
+	return asked
 }
 
 // verdictBasis says what the verdict rests on: "fifo channels, proved by complete search".
@@ -200,6 +222,7 @@ func verdictDetails(result *conformance.Result) []string {
 		conforms += " up to a bound"
 	}
 	addAnswer(result.Conforms, conforms, "does not conform to "+result.Choreography)
+	details = append(details, terms(result)...)
 	if result.K > 0 && result.Proof != cfsm.KMultipartyCompatibility { // else the basis has given k
 		details = append(details, fmt.Sprintf("%d-multiparty compatible", result.K))
 	}

@@ -29,15 +29,19 @@ func (l *Local) Machine() *cfsm.Machine {
 }
 
 // basic returns the minimal form of a machine, or why that is not basic.
-func basic(ctx context.Context, m *cfsm.Machine) (*cfsm.Machine, error) {
+//
+// With mayIdle, the machine may rest where it only waits, as a pool does before the message that starts it. That is no
+// choice of its own: whether it goes on is up to the sender.
+func basic(ctx context.Context, m *cfsm.Machine, mayIdle bool) (*cfsm.Machine, error) {
 	runs, interactions, err := m.Automaton(ctx, maxTerms)
 	if err != nil {
 		return nil, err
 	}
 	for s, edges := range runs.Edges {
-		if runs.Final[s] && len(edges) > 0 {
-			next := interactions[edges[0].Label]
-			return nil, fmt.Errorf("%w: %s may either stop or go on with %q", ErrNoType, m.Role, next.Label)
+		for _, e := range edges {
+			if next := interactions[e.Label]; runs.Final[s] && (!mayIdle || next.From == m.Role) {
+				return nil, fmt.Errorf("%w: %s may either stop or go on with %q", ErrNoType, m.Role, next.Label)
+			}
 		}
 	}
 	minimal := cfsm.MachineOf(m.Role, runs, interactions)
@@ -49,7 +53,7 @@ func basic(ctx context.Context, m *cfsm.Machine) (*cfsm.Machine, error) {
 
 // LocalOf writes a basic machine as a local type.
 func LocalOf(ctx context.Context, machine *cfsm.Machine) (*Local, error) {
-	m, err := basic(ctx, machine)
+	m, err := basic(ctx, machine, false)
 	if err != nil {
 		return nil, err
 	}

@@ -2,35 +2,68 @@ package classic
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-var scribbleKeywords = strings.Fields(`
-	module import type protocol global local explicit aux role sig as from to choice at or rec continue do par and
-	interruptible with by throws catches connect disconnect wrap self instantiates data`)
+// The keywords of several releases each. MODULE is one of the tokens that Scribble's grammar makes up for itself.
+var (
+	scribbleKeywords = strings.Fields(`
+		module import type protocol global local explicit aux role sig as from to choice at or rec continue do par and
+		interruptible with by throws catches connect accept disconnect wrap self instantiates data MODULE`)
+	nuscrKeywords = slices.Concat(scribbleKeywords, strings.Fields(`nested calls new not true false len`))
+)
 
-// Scribble writes the type as a Scribble module with one global protocol. Names become identifiers.
+// Scribble writes the type as a Scribble module with one global protocol. Names become identifiers. The module keeps
+// its name if that is one already, since it has to be the name of its file.
 func (g *Global) Scribble(name string) string {
-	w := &scribbleWriter{}
-	for _, namespace := range []*cfsm.Identifiers{&w.modules, &w.roles, &w.labels, &w.loops} {
-		namespace.Reserve(scribbleKeywords...)
+	w := newScribbleWriter(scribbleKeywords)
+	module := name
+	if !isScribbleIdentifier(name) {
+		module = w.modules.Of(name, "Protocol")
 	}
-	var declared []string
-	for _, role := range g.Roles() {
-		declared = append(declared, "role "+w.role(role))
-	}
-	module := w.modules.Of(name, "Protocol")
 	fmt.Fprintf(w, "module %s;\n\n", module)
-	fmt.Fprintf(w, "global protocol %s(%s) {\n", module, strings.Join(declared, ", "))
-	w.term(g.root, "  ")
-	return w.String() + "}\n"
+	return w.protocol(module, g)
+}
+
+// Nuscr writes the type in the dialect of Scribble that the tool nuscr reads, which has no modules and more keywords.
+func (g *Global) Nuscr(name string) string {
+	w := newScribbleWriter(nuscrKeywords)
+	return w.protocol(w.modules.Of(name, "Protocol"), g)
+}
+
+func isScribbleIdentifier(name string) bool {
+	isForeign := func(r rune) bool {
+		return r > unicode.MaxASCII || r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}
+	return name != "" && !strings.ContainsFunc(name, isForeign) && !slices.Contains(scribbleKeywords, name)
 }
 
 type scribbleWriter struct {
 	strings.Builder
 	modules, roles, labels, loops cfsm.Identifiers
+}
+
+func newScribbleWriter(keywords []string) *scribbleWriter {
+	w := &scribbleWriter{}
+	for _, namespace := range []*cfsm.Identifiers{&w.modules, &w.roles, &w.labels, &w.loops} {
+		namespace.Reserve(keywords...)
+	}
+	return w
+}
+
+// protocol adds the protocol, and returns the whole text.
+func (w *scribbleWriter) protocol(name string, g *Global) string {
+	var declared []string
+	for _, role := range g.Roles() {
+		declared = append(declared, "role "+w.role(role))
+	}
+	fmt.Fprintf(w, "global protocol %s(%s) {\n", name, strings.Join(declared, ", "))
+	w.term(g.root, "  ")
+	return w.String() + "}\n"
 }
 
 func (w *scribbleWriter) role(role cfsm.Role) string { return w.roles.Of(string(role), "R") }

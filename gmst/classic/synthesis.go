@@ -9,7 +9,8 @@ import (
 )
 
 // Synthesise builds a well-formed global type with the traces of a system of basic, multiparty compatible
-// machines. Otherwise its error wraps ErrNoType and says why there is none.
+// machines. Otherwise its error wraps ErrNoType and says why there is none. A machine may rest where it waits for a
+// message, provided that the type tells it whether one comes.
 func Synthesise(ctx context.Context, system *cfsm.System, maxStates int) (*Global, error) {
 	analysis, err := cfsm.NewAnalysis(system, cfsm.Options{MaxStates: maxStates})
 	if err != nil {
@@ -17,7 +18,7 @@ func Synthesise(ctx context.Context, system *cfsm.System, maxStates int) (*Globa
 	}
 	s := &synthesis{index: map[cfsm.Role]int{}, open: map[string][]visit{}}
 	for i, machine := range system.Machines {
-		m, err := basic(ctx, machine)
+		m, err := basic(ctx, machine, true)
 		if err != nil {
 			return nil, err
 		}

@@ -15,7 +15,7 @@ import (
 )
 
 // fromMachines makes the writer of a format that shows the machines of all parties.
-func fromMachines(write func(*cfsm.System) ([]byte, error)) Writer {
+func fromMachines(write func(context.Context, Source, *cfsm.System) (Output, error)) Writer {
 	return func(ctx context.Context, source Source) (Output, error) {
 		if source.Participant != "" {
 			const cause = "machines refer to each other, so they are written together; " +
@@ -26,8 +26,9 @@ func fromMachines(write func(*cfsm.System) ([]byte, error)) Writer {
 		if err != nil {
 			return Output{}, err
 		}
-		data, err := write(system)
-		return Output{Data: data, Causes: omittedSignals(source)}, err
+		output, err := write(ctx, source, system)
+		output.Causes = append(omittedSignals(source), output.Causes...)
+		return output, err
 	}
 }
 
@@ -46,9 +47,9 @@ func omittedSignals(source Source) []finding.Cause {
 	return []finding.Cause{finding.Alone(finding.New(rule.Approximation, text, &source.System.Origin))}
 }
 
-func writeFSM(system *cfsm.System) ([]byte, error) { return []byte(system.String()), nil }
-
-func writeMachineGraphs(system *cfsm.System) ([]byte, error) { return dot.Machines(system), nil }
+func writeMachineGraphs(_ context.Context, _ Source, system *cfsm.System) (Output, error) {
+	return Output{Data: dot.Machines(system)}, nil
+}
 
 // minimalMachines returns a minimal deterministic machine for each party.
 func minimalMachines(ctx context.Context, source Source) (*cfsm.System, error) {

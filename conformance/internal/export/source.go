@@ -8,6 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 )
 
@@ -22,6 +23,8 @@ type Source struct {
 	Silent bool
 	// Name is the model's name, or else that of its file.
 	Name string
+	// OutputFile is where the output will be kept, if that is known.
+	OutputFile string
 
 	// Projection is for Project. With Participant, the other parties are left out or are black boxes.
 	Projection  *model.Projection
@@ -43,6 +46,17 @@ type Output struct {
 	// Derived is the choreography that was drawn for it, laid out and checked.
 	Derived *bpmn.Document
 	Causes  []finding.Cause
+}
+
+// warnOfTool adds a warning about the program that will read the output.
+func (o *Output) warnOfTool(source Source, format string, args ...any) {
+	var origin *cfsm.Origin
+	if source.Choreography != nil {
+		origin = &source.Choreography.Origin
+	} else {
+		origin = &source.System.Origin
+	}
+	o.Causes = append(o.Causes, finding.Alone(finding.New(rule.OtherTool, fmt.Sprintf(format, args...), origin)))
 }
 
 // Fidelity says how a diagram relates to its collaboration.

@@ -39,6 +39,7 @@ var table = []Format{
 	{Name: "local", Convert: writeLocals, Project: writeLocals},
 	{Name: "classic", Convert: fromClassic(writeClassic)},
 	{Name: "scribble", Extensions: []string{"scr"}, Convert: fromClassic(writeScribble)},
+	{Name: "nuscr", Convert: fromClassic(writeNuscr)},
 	{Name: "fsm", Convert: fromMachines(writeFSM), Project: fromMachines(writeFSM)},
 	{Name: "pnml", Convert: fromNet(writePNML)},
 	{Name: "dot", Extensions: []string{"gv"}, Convert: convertToDOT, Project: fromMachines(writeMachineGraphs)},

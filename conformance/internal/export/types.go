@@ -67,23 +67,20 @@ func localsOfType(ctx context.Context, source Source) (types []string, err error
 }
 
 // fromClassic makes the writer of a format that shows a classical global type.
-func fromClassic(write func(global *classic.Global, name string) ([]byte, error)) Writer {
+func fromClassic(write func(context.Context, Source, *classic.Global) (Output, error)) Writer {
 	return func(ctx context.Context, source Source) (Output, error) {
 		global, err := classicalType(ctx, source)
 		if err != nil {
 			return Output{Causes: omittedSignals(source)}, err
 		}
-		data, err := write(global, source.Name)
-		return Output{Data: data, Causes: omittedSignals(source)}, err
+		output, err := write(ctx, source, global)
+		output.Causes = append(omittedSignals(source), output.Causes...)
+		return output, err
 	}
 }
 
-func writeClassic(global *classic.Global, _ string) ([]byte, error) {
-	return []byte(global.String()), nil
-}
-
-func writeScribble(global *classic.Global, name string) ([]byte, error) {
-	return []byte(global.Scribble(name)), nil
+func writeClassic(_ context.Context, _ Source, global *classic.Global) (Output, error) {
+	return Output{Data: []byte(global.String())}, nil
 }
 
 func classicalType(ctx context.Context, source Source) (*classic.Global, error) {

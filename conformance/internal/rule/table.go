@@ -164,6 +164,13 @@ var (
 		Remedy: "Check that the simplification suits your question, and then accept the finding in the " +
 			"configuration.",
 	})
+	OtherTool = define(Entry{
+		Name:     "other-tool",
+		Severity: Warning,
+		Meaning:  "The output was written, but the tool that it is meant for will refuse it or judge it differently.",
+		Example:  "KMC takes a pool that is not always started for one that is stuck.",
+		Remedy:   "Change what the finding names, or accept the finding if you do not use that tool.",
+	})
 	DoubtfulAssumption = define(Entry{
 		Name:     "doubtful-assumption",
 		Severity: Warning,
