@@ -111,7 +111,7 @@ func (b *treeBuilder) add(token xml.Token, line int) error {
 		}
 		b.end()
 	case xml.CharData:
-		if b.open != nil {
+		if b.open != nil && len(t) > 0 { // a CDATA section may be empty
 			b.open.CreateText(string(t))
 		} else if len(bytes.TrimSpace(t)) > 0 {
 			return errors.New("this is not XML: there is text outside the root element")

@@ -35,6 +35,8 @@ func TestWhiteSpaceInDocumentationIsText(t *testing.T) {
 	}
 	document, _ := rewritten(t, "<documentation><![CDATA[a]]> <![CDATA[b]]></documentation>")
 	assert.Equal(t, "a b", document.Choreographies[0].Documentation)
+	_, xml := rewritten(t, "<documentation><![CDATA[]]></documentation>")
+	assert.Contains(t, xml, "<documentation/>")
 }
 
 func TestExtensionsKeepTheirText(t *testing.T) {

@@ -31,7 +31,7 @@ var openings = sync.OnceValue(func() []opening {
 	const (
 		space = `[\s\v\x{85}\pZ]`                                 // as the scanners have it, with the no-break space
 		gap   = `(?:` + space + `|--.*\n|//.*\n|/\*(?s:.*?)\*/)*` // white space and comments
-		name  = `(?:"(?:[^"\\]|\\.)*"|[\pL\pN_']+)` + gap
+		name  = `(?:"(?:[^"\\]|\\.)*"|[\pL\pM\pN_']+)` + gap
 	)
 	begins := func(k kind, pattern string) opening {
 		return opening{kind: k, pattern: regexp.MustCompile(`^` + gap + pattern)}

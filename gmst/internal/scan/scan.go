@@ -157,8 +157,9 @@ func (s *Scanner) readQuoted() {
 	s.Quoted = true
 }
 
+// inIdentifier takes marks too: macOS may spell "ä" as "a" and an accent, and the vowels of Hindi are marks.
 func inIdentifier(r rune) bool {
-	return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '\''
+	return unicode.IsLetter(r) || unicode.IsMark(r) || unicode.IsDigit(r) || r == '_' || r == '\''
 }
 
 // identifierLength measures the name that starts the text. A payload type, as in a<int>, belongs to the name.
@@ -211,10 +212,10 @@ func (s *Scanner) ExpectWord(what string) Token {
 	return s.Next()
 }
 
-// Quote writes a name so that it is read back as one name.
+// Quote writes a name so that it is read back as one name, by every release.
 func Quote[T ~string](name T) string {
 	text := string(name)
-	isIdentifier := text != "" && identifierLength(text) == len(text)
+	isIdentifier := text != "" && identifierLength(text) == len(text) && !strings.ContainsFunc(text, unicode.IsMark)
 	if isIdentifier && !slices.Contains(keywords, text) {
 		return text
 	}
