@@ -151,6 +151,21 @@ type Trigger struct {
 	Repeats bool
 	// Repetitions is how often a cycle such as R3/PT1H fires. It is 0 for one that sets no number.
 	Repetitions int
+	// Expression is a timer's duration, date or cycle, or the text of a condition.
+	Expression string
+
+	// tag and language are those of the element that held the expression.
+	tag, language string
+	// unnamed says that the Code of a signal is its id.
+	unnamed bool
+}
+
+// Text is what the trigger waits for in the file's words: its expression, or the name of its signal.
+func (t Trigger) Text() string {
+	if t.Kind == OnSignal && !t.unnamed {
+		return t.Code
+	}
+	return collapse(t.Expression)
 }
 
 // Has tells whether the event has a trigger of the kind.

@@ -73,7 +73,9 @@ func TestNodesAreReadWithWhatChangesTheirRuns(t *testing.T) {
 		},
 		`<boundaryEvent attachedToRef="t" cancelActivity="false">
 			<timerEventDefinition><timeCycle>R/PT1H</timeCycle></timerEventDefinition></boundaryEvent>`: {
-			Kind: BoundaryEvent, Host: "t", Continues: true, Triggers: []Trigger{{Kind: OnTimer, Repeats: true}},
+			Kind: BoundaryEvent, Host: "t", Continues: true, Triggers: []Trigger{
+				{Kind: OnTimer, Repeats: true, Expression: "R/PT1H", tag: "timeCycle"},
+			},
 		},
 		`<endEvent><errorEventDefinition errorRef="e"/></endEvent>`: {
 			Kind: EndEvent, Triggers: []Trigger{{Kind: OnError, Code: "404"}},

@@ -3,6 +3,7 @@ package bpmn
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -95,11 +96,16 @@ func (r *reader) addTrigger(n *Node, e *etree.Element) {
 		// Engines broadcast a signal by its name. Without a name, the id stands in.
 		t.Code = r.attrRef(e, "signalRef")
 		if declaration := r.byID[t.Code]; declaration != nil {
-			t.Code = cmp.Or(collapse(attr(declaration, "name")), t.Code)
+			name := collapse(attr(declaration, "name"))
+			t.Code = cmp.Or(name, t.Code)
+			t.unnamed = name == ""
 		}
+	case OnCondition:
+		t.readExpression(e, "condition")
 	case OnLink:
 		t.Code = collapse(attr(e, "name"))
 	case OnTimer:
+		t.readExpression(e, "timeDate", "timeDuration", "timeCycle")
 		for child := range children(e, modelSpace) {
 			if child.Tag == "timeCycle" && strings.TrimSpace(textOf(child)) != "" {
 				t.Repeats = true
@@ -109,6 +115,18 @@ func (r *reader) addTrigger(n *Node, e *etree.Element) {
 	default:
 	}
 	n.Triggers = append(n.Triggers, t)
+}
+
+// readExpression keeps the text of a child with one of the tags. Some tools write all three of a timer's, two empty.
+func (t *Trigger) readExpression(definition *etree.Element, tags ...string) {
+	for child := range children(definition, modelSpace) {
+		text := strings.TrimSpace(textOf(child))
+		if text != "" && slices.Contains(tags, child.Tag) && t.tag != "timeCycle" {
+			t.Expression = text
+			t.tag = child.Tag
+			t.language = attr(child, "language")
+		}
+	}
 }
 
 // count reads a whole number. One that is too large for an int gives the largest.

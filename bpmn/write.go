@@ -3,6 +3,7 @@ package bpmn
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -62,14 +63,17 @@ type writer struct {
 	// kinds and pools hold the nodes and participants written so far. A shape's attributes depend on what it draws.
 	kinds map[string]Kind
 	pools map[string]bool
-	halt  *halt.Point
+	// signals holds the id of the declaration for each code that new events refer to.
+	signals map[string]string
+	halt    *halt.Point
 }
 
 var usualPrefixes = map[string]string{
-	diagramSpace: "bpmndi",
-	boundsSpace:  "dc",
-	pointsSpace:  "di",
-	ownSpace:     "bpmnchor",
+	diagramSpace:  "bpmndi",
+	boundsSpace:   "dc",
+	pointsSpace:   "di",
+	ownSpace:      "bpmnchor",
+	instanceSpace: "xsi",
 }
 
 // prefix returns the prefix of a namespace with its colon, and declares it if need be.
@@ -119,6 +123,7 @@ func (w *writer) model(d *Document) {
 	for _, m := range d.Messages {
 		w.element(w.root, "message", m)
 	}
+	w.declareSignals(d)
 	for _, c := range d.Collaborations {
 		if c.xml == nil {
 			w.collaboration("collaboration", c)
@@ -245,11 +250,21 @@ func (w *writer) node(parent *etree.Element, n *Node, incoming, outgoing []strin
 	w.text(e, "participantRef", n.Participants...)
 	w.carry(e, &n.Element, "correlationKey", "participantAssociation", "activationCondition")
 	w.text(e, "messageFlowRef", n.MessageFlows...)
+	if n.Loop == Repeat && n.xml == nil && !n.Kind.HasBands() {
+		w.standardLoop(e, n)
+	}
 	w.carry(e, &n.Element, "property", "dataInput", "dataOutput", "InputAssociation", "OutputAssociation",
 		"inputSet", "outputSet")
 	w.triggers(e, n)
 	w.graph(e, &n.Graph)
 	w.artifacts(e, &n.Element, &n.Graph)
+}
+
+func (w *writer) standardLoop(activity *etree.Element, n *Node) {
+	marker := activity.CreateElement(w.modelPrefix + "standardLoopCharacteristics")
+	if n.LoopMaximum != nil {
+		marker.CreateAttr("loopMaximum", strconv.Itoa(*n.LoopMaximum))
+	}
 }
 
 func setNodeAttributes(e *etree.Element, n *Node, outgoing []string) {
@@ -271,18 +286,11 @@ func setNodeAttributes(e *etree.Element, n *Node, outgoing []string) {
 	if n.Instantiates && n.xml == nil {
 		setAttr(e, "instantiate", "true")
 	}
-}
-
-func (w *writer) triggers(event *etree.Element, n *Node) {
-	if n.xml != nil {
-		w.carry(event, &n.Element, "EventDefinition", "eventDefinitionRef")
-		return
-	}
-	for _, t := range n.Triggers {
-		definition := event.CreateElement(w.modelPrefix + string(t.Kind) + "EventDefinition")
-		setAttr(definition, "messageRef", n.Message)
-		if t.Kind == OnCondition {
-			definition.CreateElement(w.modelPrefix + "condition") // the schema requires one, but it may be empty
+	if n.AwaitsAll && n.xml == nil {
+		if n.Kind == EventBased {
+			setAttr(e, "eventGatewayType", "Parallel")
+		} else {
+			setAttr(e, "parallelMultiple", "true")
 		}
 	}
 }

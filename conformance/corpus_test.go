@@ -122,6 +122,7 @@ func TestCorpusDiagramsAreWellDrawnAndConform(t *testing.T) {
 			continue
 		}
 		count[kind+"diagrams"]++
+		lawful(t, xml, name)
 		if wellDrawn(t, xml, name) > 0 {
 			count[kind+"with crossings"]++
 		}
@@ -158,6 +159,7 @@ func TestCorpusChoreographiesAreReadAndRedrawn(t *testing.T) {
 			assert.Equal(t, before.Realisable, after[i].Realisable, name)
 			selected := conformance.Options{Select: before.Model}
 			if pools, _ := conformance.Project(t.Context(), selected, conformance.BPMN, file); pools != nil {
+				lawfulPools(t, pools, name)
 				projected := conformance.Conform(t.Context(), selected, inMemory("pools", pools), file)
 				assert.Equal(t, conformance.Yes, projected.Conforms, name)
 			}

@@ -77,6 +77,7 @@ func TestVerdictsAndDiagramsAgreeWithANaiveExplorer(t *testing.T) {
 		count[string(result.Fidelity)]++
 		require.Equal(t, expected, played(parsed(t, xml)).runs(depth), context)
 		wellDrawn(t, xml, context)
+		lawful(t, xml, context)
 	}
 	t.Log(count)
 	for _, kind := range []string{"safe", "unsafe", "exact", "send-order", "partial"} {
@@ -191,6 +192,7 @@ func TestConvertedAndProjectedModelsConform(t *testing.T) {
 		require.Equal(t, conformance.ExitPassed, converted.ExitCode(),
 			"seed %d: %v\n%s", seed, converted.Findings, text)
 		count["diagrams"]++
+		lawful(t, xml, text)
 		if wellDrawn(t, xml, text) > 0 {
 			count["with crossings"]++
 		}
@@ -207,6 +209,7 @@ func TestConvertedAndProjectedModelsConform(t *testing.T) {
 		}
 		count["projected"]++
 		wellDrawn(t, pools, text)
+		lawfulPools(t, pools, text)
 		first := parsed(t, pools).Collaborations[0].Participants[0].Name
 		for _, options := range []conformance.Options{none, {Participant: first}} {
 			agreed := inMemory("agreed.bpmn", xml)

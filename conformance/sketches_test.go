@@ -88,6 +88,7 @@ func TestSketches(t *testing.T) {
 			e.verify(t, xml, result)
 			if xml != nil {
 				wellDrawn(t, xml, e.name)
+				lawful(t, xml, e.name)
 				again := conformance.Conform(t.Context(), e.options, sketched(e.text), inMemory("agreed.bpmn", xml))
 				assert.Equal(t, conformance.Yes, again.Conforms, again.Findings)
 			}

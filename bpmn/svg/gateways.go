@@ -12,7 +12,11 @@ var (
 	plusStrokes  = []figure{{{-12, 0}, {12, 0}}, {{0, -12}, {0, 12}}}
 )
 
-func (p *picture) gateway(kind bpmn.Kind, box bpmn.Rect) {
+var hollowPlus = figure{
+	{-2, -8}, {2, -8}, {2, -2}, {8, -2}, {8, 2}, {2, 2}, {2, 8}, {-2, 8}, {-2, 2}, {-8, 2}, {-8, -2}, {-2, -2},
+}
+
+func (p *picture) gateway(n *bpmn.Node, box bpmn.Rect) {
 	centre, scale := middle(box), min(box.Width, box.Height)/gatewaySize
 	diamond := figure{{0, -box.Height / 2}, {box.Width / 2, 0}, {0, box.Height / 2}, {-box.Width / 2, 0}}
 	p.path(diamond.at(centre, 1), closedPath, outline)
@@ -22,7 +26,7 @@ func (p *picture) gateway(kind bpmn.Kind, box bpmn.Rect) {
 			p.path(line.at(centre, scale), openPath, pen{width: boldLine * scale})
 		}
 	}
-	switch kind {
+	switch n.Kind {
 	case bpmn.Exclusive:
 		bold(crossStrokes)
 	case bpmn.Parallel:
@@ -37,8 +41,14 @@ func (p *picture) gateway(kind bpmn.Kind, box bpmn.Rect) {
 		const radius = 14
 		pentagon := figure{{0, -7}, {7, -2}, {4.5, 6}, {-4.5, 6}, {-7, -2}}
 		p.circle(centre, radius*scale, detail)
-		p.circle(centre, (radius-doubleLineGap)*scale, detail)
-		p.path(pentagon.at(centre, scale), closedPath, stroke)
+		if !n.Instantiates { // a start event has one ring
+			p.circle(centre, (radius-doubleLineGap)*scale, detail)
+		}
+		if n.AwaitsAll {
+			p.path(hollowPlus.at(centre, scale), closedPath, stroke)
+		} else {
+			p.path(pentagon.at(centre, scale), closedPath, stroke)
+		}
 	default:
 	}
 }

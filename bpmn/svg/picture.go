@@ -148,7 +148,7 @@ func (p *picture) node(n *bpmn.Node, s bpmn.Shape) {
 		p.event(n, s.Bounds)
 		p.label(n.Name, s.Label, bottom)
 	case n.Kind.IsGateway():
-		p.gateway(n.Kind, s.Bounds)
+		p.gateway(n, s.Bounds)
 		p.label(n.Name, s.Label, bottom)
 	default:
 		p.activity(n, s)

@@ -23,7 +23,7 @@ func Choreography(s *skeleton.Skeleton, x *Index) {
 	starter := soleStarter(s)
 	if g := x.graphs[starter]; g != nil {
 		if starts, _ := flow.Starts(g.Top); len(starts) == 1 && starts[0].Kind == bpmn.StartEvent {
-			adopt(s.Start, starts[0])
+			adoptEvent(s.Start, starts[0])
 		}
 	}
 	captionInclusive(x, s)
@@ -32,7 +32,13 @@ func Choreography(s *skeleton.Skeleton, x *Index) {
 			captionChoice(x, v, addTimers(x, v))
 		}
 	}
-	// Ends come second, since the choices note on their branches where those lead.
+	// The events of later choices count too, so this comes when all are in place.
+	for _, v := range s.Vertices() {
+		if v.Node.Kind == bpmn.EventBased && !mayBeEventBased(v) {
+			v.Node.Kind = bpmn.Exclusive
+		}
+	}
+	// Ends come last, since the choices note on their branches where those lead.
 	for _, v := range s.Vertices() {
 		if v.Op != gmst.End {
 			continue
@@ -43,8 +49,10 @@ func Choreography(s *skeleton.Skeleton, x *Index) {
 	}
 }
 
-// Pool gives a projected pool the choreography's words for its own decisions and its ends.
-func Pool(s *skeleton.Skeleton, x *Index) {
+// Pool gives a projected pool the choreography's loop markers and events, and its words for the pool's own decisions
+// and its ends.
+func Pool(s *skeleton.Skeleton, x *Index, role cfsm.Role) {
+	markLoops(x, s)
 	captionInclusive(x, s)
 	for _, v := range s.Vertices() {
 		switch {
@@ -58,6 +66,21 @@ func Pool(s *skeleton.Skeleton, x *Index) {
 			if end := endEventFor(x, v, ""); end != nil {
 				adopt(v, end)
 			}
+		}
+	}
+	addWaits(x, s, role)
+}
+
+// markLoops gives a send task the loop marker of its choreography task, in place of the gateways that repeat it.
+func markLoops(x *Index, s *skeleton.Skeleton) {
+	isUnmarked := func(at site) bool { return at.view.Net.Action(at.move).Node.Loop != bpmn.Repeat }
+	for _, v := range s.Vertices() {
+		// A copy that was folded into its original has no arcs left.
+		if v.Op != gmst.Message || v.Node.Kind != bpmn.SendTask || len(v.In) == 0 || v.Node.Loop != bpmn.NoLoop {
+			continue
+		}
+		if sites := x.sites[v.Messages[0]]; len(sites) > 0 && !slices.ContainsFunc(sites, isUnmarked) && v.FoldLoop() {
+			v.Node.Loop = bpmn.Repeat
 		}
 	}
 }
@@ -100,6 +123,28 @@ func captionChoice(x *Index, v *skeleton.Vertex, timed bool) {
 	if timed || !byData && hasRivalSenders(v) {
 		v.Node.Kind = bpmn.EventBased
 	}
+}
+
+// mayBeEventBased applies the standard's rules for choreographies: each branch begins with one task, timer or signal,
+// and those tasks share their sender or their receiver.
+func mayBeEventBased(v *skeleton.Vertex) bool {
+	senders, receivers := map[cfsm.Role]bool{}, map[cfsm.Role]bool{}
+	for _, a := range v.Out {
+		openings, complete := a.Openings()
+		if !complete || len(openings) == 0 {
+			return false
+		}
+		for _, o := range openings {
+			if o.IsForked() || o.Step.Node.Has(bpmn.OnCondition) {
+				return false
+			}
+			if o.Step.Op == gmst.Message {
+				senders[o.Step.Messages[0].From] = true
+				receivers[o.Step.Messages[0].To] = true
+			}
+		}
+	}
+	return len(senders) < 2 || len(receivers) < 2
 }
 
 // hasRivalSenders tells whether the first sender of one branch can begin none of the messages of some later one.

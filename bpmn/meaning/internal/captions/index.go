@@ -21,11 +21,17 @@ type Index struct {
 	halt *halt.Point
 	// decisions are filed under each message that can come first after them.
 	decisions map[cfsm.Interaction][]*decision
-	// selections are filed likewise.
+	// decisionsAt has them by gateway.
+	decisionsAt map[*flow.Node][]*decision
+	// selections are filed like decisions.
 	selections map[cfsm.Interaction][]*selection
 	// Races are filed under the messages that they compete with, and under those that are sent when they are won.
 	racesByRival, racesByAlarm map[cfsm.Interaction][]*race
 	sites                      map[cfsm.Interaction][]site
+	// waits has, for each message of a choreography, the events that can come last before it. Nil stands for none.
+	waits map[cfsm.Interaction][]*flow.Node
+	// start is a choreography's one start event, if that has a trigger.
+	start *race
 	// graphs has the process of each pool, and labels the keys of the names of all messages.
 	graphs map[cfsm.Role]*flow.Graph
 	labels map[string]bool
@@ -56,10 +62,12 @@ type site struct {
 func NewIndex() *Index {
 	return &Index{
 		decisions:    map[cfsm.Interaction][]*decision{},
+		decisionsAt:  map[*flow.Node][]*decision{},
 		selections:   map[cfsm.Interaction][]*selection{},
 		racesByRival: map[cfsm.Interaction][]*race{},
 		racesByAlarm: map[cfsm.Interaction][]*race{},
 		sites:        map[cfsm.Interaction][]site{},
+		waits:        map[cfsm.Interaction][]*flow.Node{},
 		graphs:       map[cfsm.Role]*flow.Graph{},
 		labels:       map[string]bool{},
 	}
@@ -91,6 +99,7 @@ func IndexChoreography(stop *halt.Point, net *tokennet.Net) *Index {
 	x.addSites(view, "")
 	x.addDecisions(view, "")
 	x.addSelections(view)
+	x.addWaits(view)
 	return x
 }
 
@@ -111,6 +120,7 @@ func (x *Index) addDecisions(view *lookahead.View, role cfsm.Role) {
 			continue
 		}
 		d := &decision{role: role, gateway: n}
+		x.decisionsAt[n] = append(x.decisionsAt[n], d)
 		for _, move := range moves {
 			outcomes := view.Through(move)
 			d.branches = append(d.branches, outcomes)

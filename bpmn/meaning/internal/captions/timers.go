@@ -1,10 +1,12 @@
 package captions
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/lookahead"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -22,7 +24,7 @@ func insertRaces(v *skeleton.Vertex, races map[cfsm.Interaction][]*race, caption
 			continue
 		}
 		inserted = true
-		from := eventFor(r)
+		from := eventFor(r.event)
 		skeleton.Connect(v, from)
 		if len(won) > 1 {
 			inner := skeleton.NewVertex(gmst.Choice)
@@ -40,16 +42,26 @@ func insertRaces(v *skeleton.Vertex, races map[cfsm.Interaction][]*race, caption
 	return inserted
 }
 
-// eventFor draws a timer as a timer, and anything else as a condition.
-func eventFor(r *race) *skeleton.Vertex {
-	trigger := bpmn.OnCondition
-	if r.event.Has(bpmn.OnTimer) {
-		trigger = bpmn.OnTimer
-	}
+func eventFor(source *flow.Node) *skeleton.Vertex {
 	event := skeleton.NewVertex(gmst.Link)
-	event.Node.Triggers = []bpmn.Trigger{{Kind: trigger}}
-	adopt(event, r.event)
+	adoptEvent(event, source)
 	return event
+}
+
+// maxTriggerLabel lets a duration or a short condition name its event, but not a script.
+const maxTriggerLabel = 40
+
+// adoptEvent gives the vertex the words of an event, and its timers, signals and conditions. Without a name, it is
+// named after what it waits for.
+func adoptEvent(v *skeleton.Vertex, source *flow.Node) {
+	adopt(v, source)
+	v.Node.Triggers = collect.Filter(source.Triggers, func(t bpmn.Trigger) bool {
+		return t.Kind == bpmn.OnTimer || t.Kind == bpmn.OnSignal || t.Kind == bpmn.OnCondition
+	})
+	v.Node.AwaitsAll = source.AwaitsAll && len(v.Node.Triggers) > 1
+	if len(v.Node.Triggers) == 1 && len(v.Node.Triggers[0].Text()) <= maxTriggerLabel {
+		v.Node.Name = cmp.Or(v.Node.Name, v.Node.Triggers[0].Text())
+	}
 }
 
 // wins tells whether a branch is what follows the race: all its first messages in which the pool takes part do, or it

@@ -28,6 +28,7 @@ func Choreography(
 	if !style.OneWay {
 		pairReplies(s, source)
 	}
+	s.Straighten()
 	ids := newIDs()
 	c, participants := newCollaboration(source, rolesOf(s), ids)
 	c.ID = ids.Fresh("Choreography")

@@ -55,7 +55,7 @@ func Collaboration(budget lts.Budget, p *Projection) (_ *bpmn.Document, err erro
 			return nil, err
 		}
 		s.drawAsProcess(p.Source)
-		captions.Pool(s.Skeleton, p.Index)
+		captions.Pool(s.Skeleton, p.Index, role)
 		pool.Process = ids.Fresh(skeleton.StableID("Process", pool.Name))
 		process := &bpmn.Process{Element: bpmn.Element{ID: pool.Process}, Graph: s.Graph(ids, pool.Name)}
 		doc.Processes = append(doc.Processes, process)

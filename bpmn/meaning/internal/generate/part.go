@@ -163,9 +163,7 @@ func (p *part) drawAsProcess(source *sourcemap.Map) {
 		default:
 		}
 	}
-	if p.passive {
-		p.startByMessages()
-	}
+	p.straighten()
 }
 
 func (p *part) drawMessage(n *bpmn.Node, i cfsm.Interaction, source *sourcemap.Map) {
@@ -179,54 +177,4 @@ func (p *part) drawMessage(n *bpmn.Node, i cfsm.Interaction, source *sourcemap.M
 	n.Kind = bpmn.SendTask
 	n.Name = cmp.Or(drawn.Task, string(i.Label))
 	n.Documentation = drawn.Documentation
-}
-
-// drawChoice makes a choice that messages decide event-based. Its other branches then wait for a condition, since
-// each branch of such a gateway must begin with an event.
-func (p *part) drawChoice(v *skeleton.Vertex) {
-	own := collect.Filter(v.Out, p.takesByItself)
-	if len(own) == len(v.Out) {
-		return
-	}
-	v.Node.Kind = bpmn.EventBased
-	for _, a := range own {
-		event := skeleton.NewVertex(gmst.Link)
-		event.Node.Name = "Goes on by itself"
-		event.Node.Triggers = []bpmn.Trigger{{Kind: bpmn.OnCondition}}
-		next := a.To
-		a.SetTo(event)
-		skeleton.Connect(event, next)
-	}
-}
-
-// takesByItself tells whether the pool can take a branch without getting a message.
-func (p *part) takesByItself(a *skeleton.Arc) bool {
-	first, ends := a.First()
-	if a.To.Op == gmst.Join || ends && len(first) == 0 {
-		return true
-	}
-	return slices.ContainsFunc(first, func(i cfsm.Interaction) bool { return i.From == p.role })
-}
-
-// startByMessages makes start events of the receives with which a process begins. Where it begins with more than
-// that and must start on demand, its start becomes an instantiating gateway.
-func (p *part) startByMessages() {
-	root := p.Start
-	if next := root.Out[0].To; next.Node.Kind == bpmn.EventBased {
-		root = next
-	}
-	switch {
-	case collect.All(root.Out, func(a *skeleton.Arc) bool { return a.To.Op == gmst.Message }):
-		for _, a := range root.Out {
-			a.To.Node.Kind = bpmn.StartEvent
-		}
-		// The root stays, undrawn, to hold the start events together.
-		root.Op = gmst.Link
-		root.Node = nil
-		root.In = nil
-		p.Start = root
-	case p.onDemand:
-		p.Start.Node.Kind = bpmn.EventBased
-		p.Start.Node.Instantiates = true
-	}
 }
