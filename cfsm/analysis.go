@@ -52,6 +52,11 @@ type part struct {
 	deterministic []*deterministic // by machine
 	synchronous   *synchronous
 	conditions    *conditions
+
+	// sets is nil if the group cannot be explored as sets of states, or need not be.
+	sets *sets
+	// tooLarge is why the threads could not be multiplied out.
+	tooLarge error
 }
 
 // NewAnalysis prepares the analysis of a system, which must not change afterwards.
@@ -65,7 +70,9 @@ func NewAnalysis(system *System, options Options) (*Analysis, error) {
 	}
 	a := &Analysis{options: options, interactions: system.Interactions()}
 	for _, g := range system.split(a.interactions) {
-		a.parts = append(a.parts, &part{group: g, interactions: a.interactions})
+		p := &part{group: g, interactions: a.interactions}
+		p.sets = newSets(p, options)
+		a.parts = append(a.parts, p)
 	}
 	return a, nil
 }

@@ -9,6 +9,10 @@ import (
 
 // Automaton returns the minimal automaton of the machine's sends and receives, and the table of its labels.
 func (m *Machine) Automaton(ctx context.Context, maxStates int) (*lts.Automaton, []Interaction, error) {
+	m, err := m.whole(lts.NewBudget(ctx, maxStates))
+	if err != nil {
+		return nil, nil, err
+	}
 	interactions := (&System{Machines: []*Machine{m}}).Interactions()
 	var a lts.Automaton
 	for _, state := range m.States {
@@ -35,10 +39,7 @@ func MachineOf(role Role, a *lts.Automaton, interactions []Interaction) *Machine
 		m.States[s].Rest = a.Final[s]
 		for _, e := range edges {
 			var t Transition
-			switch {
-			case e.Label < lts.Tau:
-				t = Transition{Kind: Mark, Bracket: e.Label}
-			case e.Label > lts.Tau:
+			if e.Label > lts.Tau {
 				t = interactions[e.Label].projection(role)
 			}
 			t.To = e.To

@@ -13,7 +13,11 @@ func (s *System) Commitments(ctx context.Context, maxStates int) (*lts.Automaton
 		return nil, err
 	}
 	budget := lts.NewBudget(ctx, maxStates)
-	g := compile(s.Machines, numbering(s.Interactions()))
+	machines, err := wholeMachines(budget, s.Machines)
+	if err != nil {
+		return nil, err
+	}
+	g := compile(machines, numbering(s.Interactions()))
 	if g.hasSignals() {
 		x, err := g.exchange(budget, exchangeCommitments)
 		if err != nil {
@@ -47,7 +51,11 @@ func (s *System) SendCommitments(ctx context.Context, options Options) (*lts.Aut
 		return nil, err
 	}
 	budget := lts.NewBudget(ctx, options.MaxStates)
-	g := compile(s.Machines, numbering(s.Interactions()))
+	machines, err := wholeMachines(budget, s.Machines)
+	if err != nil {
+		return nil, err
+	}
+	g := compile(machines, numbering(s.Interactions()))
 	for _, limit := range options.bounds() {
 		x, err := g.explore(budget, options.Channels, limit, everyCommitment.in(options))
 		if err != nil {

@@ -42,42 +42,68 @@ const maxViolations = 3
 
 // Compatibility evaluates every condition of session compatibility. They do not depend on the channels.
 func (a *Analysis) Compatibility(ctx context.Context) ([]Violation, error) {
-	return a.violations(ctx, func(*part) choiceFinder { return (*deterministic).blindChoices })
+	return a.violations(ctx, func(*part) scrutiny { return everyBlindChoice })
 }
 
 // Objections is Compatibility without the blind choices that nobody needs to mend. Of a safe group it keeps only
 // those by which a machine guesses which message will come, and it never keeps a decision to repeat a send.
 // So a system without objections need not be safe.
 func (a *Analysis) Objections(ctx context.Context) ([]Violation, error) {
-	return a.violations(ctx, func(p *part) choiceFinder {
+	return a.violations(ctx, func(p *part) scrutiny {
 		if p.checkSafety(a.budget(ctx), a.options).Verdict == Safe {
-			return (*deterministic).guesses
+			return onlyGuesses
 		}
-		return (*deterministic).suspectChoices
+		return suspectChoices
 	})
 }
 
-// choiceFinder lists the blind choices of a machine that are to be reported.
-type choiceFinder func(*deterministic) []blindChoice
+// scrutiny says which blind choices are reported.
+type scrutiny int
 
-func (a *Analysis) violations(ctx context.Context, finderFor func(*part) choiceFinder) ([]Violation, error) {
+const (
+	everyBlindChoice scrutiny = iota
+	suspectChoices
+	onlyGuesses
+)
+
+func (d *deterministic) choicesUnder(how scrutiny) []blindChoice {
+	switch how {
+	case suspectChoices:
+		return d.suspectChoices()
+	case onlyGuesses:
+		return d.guesses()
+	default:
+		return d.blindChoices()
+	}
+}
+
+func (a *Analysis) violations(ctx context.Context, scrutinyOf func(*part) scrutiny) ([]Violation, error) {
 	var all []Violation
 	for _, p := range a.parts {
-		conditions, err := p.checkCompatibility(a.budget(ctx))
+		found, err := p.violations(a.budget(ctx), scrutinyOf(p))
+		all = append(all, found...)
 		if err != nil {
 			return all, err
 		}
-		if own := conditions.selfMessage; own != nil {
-			all = append(all, Violation{
-				Condition:   MultipartyCompatibility,
-				Machine:     p.machines[own.machine],
-				Transitions: []*Transition{own.source},
-			})
-		}
-		find := finderFor(p)
-		for _, c := range conditions.checkers {
-			all = slices.Concat(all, c.blindViolations(find(c.deterministic)), c.found)
-		}
+	}
+	return all, nil
+}
+
+// listedViolations reads the violations off the synchronous graph.
+func (p *part) listedViolations(budget lts.Budget, how scrutiny) (all []Violation, err error) {
+	conditions, err := p.checkCompatibility(budget)
+	if err != nil {
+		return nil, err
+	}
+	if own := conditions.selfMessage; own != nil {
+		all = append(all, Violation{
+			Condition:   MultipartyCompatibility,
+			Machine:     p.machines[own.machine],
+			Transitions: []*Transition{own.source},
+		})
+	}
+	for _, c := range conditions.checkers {
+		all = slices.Concat(all, c.blindViolations(c.choicesUnder(how)), c.found)
 	}
 	return all, nil
 }
@@ -98,14 +124,19 @@ func (c *conditions) met() bool {
 // checker collects one machine's violations.
 type checker struct {
 	*deterministic
-	graph     *synchronous
-	paths     lts.Paths    // of graph
-	into      [][]lts.Edge // graph reversed
-	nearCut   []bool       // by state of graph
-	optionsAt [][]option   // by local state
-	found     []Violation
-	seen      map[witness]bool
-	count     map[Condition]int
+	graph   *synchronous
+	paths   lts.Paths    // of graph
+	into    [][]lts.Edge // graph reversed
+	nearCut []bool       // by state of graph
+	found   []Violation
+	seen    map[witness]bool
+	count   map[Condition]int
+	// runTo finds a synchronous run to a local state, or nil.
+	runTo func(local int) []Step
+}
+
+func newChecker(d *deterministic) *checker {
+	return &checker{deterministic: d, seen: map[witness]bool{}, count: map[Condition]int{}}
 }
 
 // witness is what makes two violations the same one: the condition, and the first two actions that it is about.
@@ -132,15 +163,9 @@ func (p *part) checkCompatibility(budget lts.Budget) (*conditions, error) {
 		if err := budget.Check(0); err != nil { // only time can run out here
 			return nil, err
 		}
-		c := &checker{
-			deterministic: d,
-			graph:         p.synchronous,
-			paths:         paths,
-			into:          into,
-			nearCut:       nearCut,
-			seen:          map[witness]bool{},
-			count:         map[Condition]int{},
-		}
+		c := newChecker(d)
+		c.graph, c.paths, c.into, c.nearCut = p.synchronous, paths, into, nearCut
+		c.runTo = c.nearestRun
 		if err := c.checkAll(budget); err != nil {
 			return nil, err
 		}
@@ -151,9 +176,6 @@ func (p *part) checkCompatibility(budget lts.Budget) (*conditions, error) {
 }
 
 func (c *checker) checkAll(budget lts.Budget) error {
-	for local := range c.Edges {
-		c.optionsAt = append(c.optionsAt, c.options(local))
-	}
 	c.checkMixedParallel()
 	possible := c.eventuallyPossible()
 	c.checkMatching(possible)
@@ -173,27 +195,40 @@ const anyState = -1
 // report records and returns a violation at a local state, with a run to the given state of the synchronous graph.
 // It returns nil for a repeated one, or for one too many.
 func (c *checker) report(condition Condition, state, local int, labels ...lts.Label) *Violation {
-	key := witness{condition: condition}
-	copy(key.labels[:], labels)
-	if c.seen[key] || c.count[condition] == maxViolations {
+	if !c.admit(condition, labels) {
 		return nil
 	}
-	c.seen[key] = true
-	c.count[condition]++
 	v := Violation{Condition: condition, Machine: c.part.machines[c.index]}
 	for _, label := range labels {
 		v.Transitions = append(v.Transitions, c.transition(local, label))
 	}
 	if state == anyState {
-		if at := slices.IndexFunc(c.paths.Order, func(s int) bool { return c.localAt(s) == local }); at >= 0 {
-			state = c.paths.Order[at]
-		}
-	}
-	if state != anyState {
+		v.Run = c.runTo(local)
+	} else {
 		v.Run = c.part.synchronousRun(c.paths.To(state))
 	}
 	c.found = append(c.found, v)
 	return &c.found[len(c.found)-1]
+}
+
+// admit counts a violation, unless it is a repeated one or one too many.
+func (c *checker) admit(condition Condition, labels []lts.Label) bool {
+	key := witness{condition: condition}
+	copy(key.labels[:], labels)
+	if c.seen[key] || c.count[condition] == maxViolations {
+		return false
+	}
+	c.seen[key] = true
+	c.count[condition]++
+	return true
+}
+
+func (c *checker) nearestRun(local int) []Step {
+	at := slices.IndexFunc(c.paths.Order, func(s int) bool { return c.localAt(s) == local })
+	if at < 0 {
+		return nil
+	}
+	return c.part.synchronousRun(c.paths.To(c.paths.Order[at]))
 }
 
 // blindViolations reports blind choices, apart from what the checker has found.
@@ -217,13 +252,13 @@ func (c *checker) blindViolations(choices []blindChoice) []Violation {
 // checkMixedParallel treats stopping, throws and shared answers like sends: the machine does them of its own accord.
 // A catch crosses with nothing, since its signal may be lost.
 func (c *checker) checkMixedParallel() {
-	for local, options := range c.optionsAt {
+	for local, options := range c.Edges {
 		for _, send := range options {
 			if kind := c.action(send.Label).kind; kind == Receive || kind == Catch {
 				continue
 			}
 			for _, receive := range options {
-				if c.action(receive.Label).awaits() && c.exclude(send, receive) {
+				if c.action(receive.Label).awaits() && !c.commute(send, receive) {
 					c.report(MixedParallel, anyState, local, send.Label, receive.Label)
 				}
 			}

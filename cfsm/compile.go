@@ -15,7 +15,6 @@ type compiler struct {
 	actions  interner[action]
 	signals  interner[Label]
 	events   interner[eventName]
-	blocks   interner[blockName]
 	caught   map[Label]bool
 }
 
@@ -25,9 +24,6 @@ type eventName struct {
 	signal  Label
 	event   string
 }
-
-// blockName identifies a block. Each machine may number its own from 0.
-type blockName struct{ machine, block int }
 
 // route identifies a channel. That of a shared decision has a question, and leads from the lower machine number.
 type route struct {
@@ -48,7 +44,7 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 	g := &group{machines: machines, steps: make([]step, 0, countTransitions(machines)), limits: usualLimits()}
 	for p, m := range machines {
 		local := &lts.Automaton{}
-		for _, state := range m.States {
+		for _, state := range m.listed() {
 			s := local.AddState(state.Rest)
 			local.Edges[s] = make([]lts.Edge, 0, len(state.Out))
 		}
@@ -64,7 +60,9 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 		rank, _ := local.Components()
 		g.local = append(g.local, local)
 		g.rank = append(g.rank, rank)
-		g.markIdling(p, &c.actions)
+		if m.Threads == nil {
+			g.markIdling(p, &c.actions)
+		}
 	}
 	g.actions = c.actions.values
 	for _, r := range c.routes.values {
@@ -106,8 +104,7 @@ func (c *compiler) action(p int, m *Machine, t *Transition) action {
 			a.message, a.echo = a.echo, a.message
 		}
 	case Mark:
-		block := c.blocks.of(blockName{machine: p, block: t.Bracket.Block()})
-		a.message = bracketKind(t.Bracket).Of(block)
+		a.kind = Silent
 	case Throw:
 		if !c.caught[t.Label] {
 			a.kind = Silent

@@ -32,11 +32,7 @@ func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
 		if err != nil {
 			return nil, err
 		}
-		nested, err := runs.Nest(a.budget(ctx))
-		if err != nil {
-			return nil, err
-		}
-		parts = append(parts, nested)
+		parts = append(parts, runs)
 	}
 	c.Runs = lts.Interleave(parts...)
 	return c, nil
@@ -48,15 +44,13 @@ func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached [
 	synchronous = true
 	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
 	for _, p := range a.parts {
-		enough, err := p.synchronousEnough(a.budget(ctx), a.options.Channels, trim)
-		if err != nil || p.synchronous == nil {
+		enough, exchanged, err := p.synchrony(a.budget(ctx), a.options, trim)
+		if err != nil || p.selfMessage() != nil {
 			return false, nil, err
 		}
-		synchronous = synchronous && enough && trim.synchronous(p).Len() > 0
-		for _, label := range p.synchronous.messages(p.group, &p.synchronous.Automaton).Alphabet() {
-			if label >= 0 {
-				reached = append(reached, a.interactions[label])
-			}
+		synchronous = synchronous && enough
+		for _, label := range exchanged {
+			reached = append(reached, a.interactions[label])
 		}
 	}
 	return synchronous, reached, nil
@@ -80,11 +74,20 @@ func (t trimming) synchronous(p *part) *lts.Automaton {
 	return p.synchronous.withIdleEnds(p.group).Live()
 }
 
-// converse returns the group's runs, with their brackets, and notes in c what kind of runs they are.
-func (p *part) converse(budget lts.Budget, options Options, trim trimming, c *Conversation) (*lts.Automaton, error) {
-	if p.safety.Verdict == Unknown {
-		return nil, p.safety.Limit
+// listedSynchrony is [Analysis.Synchronous] for the group, read off the synchronous graph.
+func (p *part) listedSynchrony(
+budget lts.Budget, channels Channels, trim trimming,
+) (enough bool, exchanged []lts.Label, err error) {
+	enough, err = p.synchronousEnough(budget, channels, trim)
+	if err != nil || p.synchronous == nil {
+		return false, nil, err
 	}
+	exchanged = p.synchronous.messages(p.group, &p.synchronous.Automaton).Alphabet()
+	return enough && trim.synchronous(p).Len() > 0, exchanged, nil
+}
+
+// listedRuns returns the group's runs, and notes in c what kind of runs they are.
+func (p *part) listedRuns(budget lts.Budget, options Options, trim trimming, c *Conversation) (*lts.Automaton, error) {
 	enough, err := p.synchronousEnough(budget, options.Channels, trim)
 	if err != nil {
 		return nil, err

@@ -30,6 +30,9 @@ type deterministic struct {
 
 // determinise fills p.deterministic, going on from where an earlier call may have run out.
 func (p *part) determinise(budget lts.Budget) error {
+	if err := p.multiplyOut(budget); err != nil {
+		return err
+	}
 	for i := len(p.deterministic); i < len(p.machines); i++ {
 		d, err := newDeterministic(budget, p, i)
 		if err != nil {
@@ -143,13 +146,10 @@ func (d *deterministic) transition(state int, label lts.Label) *Transition {
 			}
 		}
 	}
-	if at := slices.IndexFunc(d.part.steps, func(s step) bool { return s.id == label }); at >= 0 {
-		return d.part.steps[at].source // it lies behind a bracket
-	}
 	return &Transition{}
 }
 
-// machine writes the view as a machine again, without its brackets and shared answers.
+// machine writes the view as a machine again, without its shared answers.
 func (d *deterministic) machine() *Machine {
 	m := &Machine{Role: d.part.machines[d.index].Role, States: make([]State, d.Len())}
 	for s, edges := range d.Edges {

@@ -10,8 +10,7 @@ import (
 type action struct {
 	kind    Kind
 	machine int
-	// message numbers the interaction, the answer of an Agree, the signal of a Throw or the event of a Catch, or is
-	// the bracket of a Mark.
+	// message numbers the interaction, the answer of an Agree, the signal of a Throw or the event of a Catch.
 	message lts.Label
 	// peer and channel are -1 where no other machine is involved.
 	peer, channel int
@@ -163,28 +162,12 @@ func (g *group) mightSend(sender, state int, message lts.Label) bool {
 	return sent && g.rank[sender][state] >= last
 }
 
-// sides numbers the sets of machines that stay connected by channels when one machine is taken out.
-func (g *group) sides(without int) (side []int, count int) {
-	var links lts.Automaton
-	for range g.machines {
-		links.AddState(false)
-	}
-	for _, c := range g.channels {
-		if c.from != without && c.to != without {
-			links.AddEdge(c.from, 0, c.to)
-			links.AddEdge(c.to, 0, c.from)
-		}
-	}
-	return links.Components()
-}
-
 // run turns the labels of a path into steps.
 func (g *group) run(path []lts.Label) []Step {
 	run := make([]Step, 0, len(path))
 	for _, label := range path {
-		if s := g.steps[label]; s.kind != Mark {
-			run = append(run, Step{Machine: g.machines[s.machine], Transition: s.source})
-		}
+		s := &g.steps[label]
+		run = append(run, Step{Machine: g.machines[s.machine], Transition: s.source})
 	}
 	return run
 }

@@ -49,10 +49,8 @@ func (d *deterministic) guessAgainst(
 		return 0, false
 	}
 	listened := d.silentlyFrom(listeners, anyStep)
-	endsBranch := func(s *step) bool { return s.endsBranch() }
 	for _, m := range members {
-		// At the end of a branch, the machine would wait for the others if they ran side by side.
-		waits := !loops.moves[loops.of[m]] || d.part.hasStep(d.index, m, endsBranch)
+		waits := !loops.moves[loops.of[m]]
 		if waits && !listened[m] && !handled[m] {
 			return m, true
 		}
@@ -70,9 +68,11 @@ func (d *deterministic) afterHandlers(members []int) map[int]bool {
 			}
 		}
 	}
-	return d.silentlyFrom(targets, func(s *step) bool {
-		return s.source.Origin == nil || s.source.Origin.Element != ExclusiveGateway
-	})
+	return d.silentlyFrom(targets, func(s *step) bool { return !s.atGateway() })
+}
+
+func (s *step) atGateway() bool {
+	return s.source.Origin != nil && s.source.Origin.Element == ExclusiveGateway
 }
 
 // silentlyFrom is the set of the states to which the silent steps that pass lead from the given ones.

@@ -8,8 +8,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
 // format writes machines in KMC's format. Each is given by its transitions, and starts in the state named first.
@@ -44,7 +42,7 @@ func analysed(t *testing.T, s *System, options Options) *Analysis {
 
 // drawn makes machines A, B and so on from lists of steps such as "0 B!x 1". A state without a step may
 // rest. Beside "B!x" and "B?x" there are "^s" and "*s", which throw and catch a signal; "B=yes", a shared
-// answer; the brackets "(", "|" and ")"; and the silent "-", "timer", "error", "handler" and "gateway".
+// answer; and the silent "-", "timer", "error", "handler" and "gateway".
 func drawn(t *testing.T, machines ...string) *System {
 	t.Helper()
 	s := &System{}
@@ -73,9 +71,6 @@ func drawnStep(word string) Transition {
 		"error":   {Occasion: Uncaused},
 		"handler": {Origin: &Origin{Handler: true}},
 		"gateway": {Origin: &Origin{Element: ExclusiveGateway}},
-		"(":       {Kind: Mark, Bracket: lts.Open.Of(0)},
-		"|":       {Kind: Mark, Bracket: lts.Next.Of(0)},
-		")":       {Kind: Mark, Bracket: lts.Close.Of(0)},
 	}[word]; known {
 		return step
 	}

@@ -50,6 +50,9 @@ func (p *part) leastK(budget lts.Budget, limit int) (int, *graph, error) {
 // sessionAutomata returns the group as deterministic machines whose states only send or only receive, which is
 // what the theorem is about, or nil if it does not behave like such machines.
 func (p *part) sessionAutomata(budget lts.Budget) (*group, error) {
+	if err := p.multiplyOut(budget); err != nil {
+		return nil, err
+	}
 	if p.beyondTheorems() || p.selfMessage() != nil {
 		return nil, nil
 	}

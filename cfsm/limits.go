@@ -15,6 +15,9 @@ type limits struct {
 	alerts int
 	// checkInterval is how many states a light search visits between looks at the budget, which cost more than a visit.
 	checkInterval int
+	// A group is explored as sets if it has threads, or else manyMachines whose states outgrow narrowStates plus
+	// narrowPerStep for each of their steps. The product of fewer machines is of low degree, and sets gain little.
+	manyMachines, narrowStates, narrowPerStep int
 
 	// Reordering need not come to an end round a loop: (ab)* closed under swaps is not even regular. Past the next
 	// three limits, runs count as not covered, which costs only a longer conversation.
@@ -35,6 +38,9 @@ func usualLimits() limits {
 		lead:          16,
 		alerts:        4,
 		checkInterval: 1024,
+		manyMachines:  6,
+		narrowStates:  2000,
+		narrowPerStep: 4,
 		swaps:         24,
 		roundGrowth:   16,
 		totalGrowth:   64,

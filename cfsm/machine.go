@@ -40,7 +40,9 @@ const (
 	// Agree gives Answer to the question Label, which Peer answers too. The n-th answers of the two are equal,
 	// whoever gets there first.
 	Agree
-	// Mark is a bracket round parallel branches that the machine takes one after another; see [lts.Bracket].
+	// Mark is taken as Silent.
+	//
+	// Deprecated: parallel branches are written as [Threads].
 	Mark
 	// Throw broadcasts the signal Label. It reaches every Catch of that signal, in any machine, at which the machine
 	// stands or which it can get to without waiting. Where it reaches none, it is lost.
@@ -75,7 +77,8 @@ type Transition struct {
 	Open bool
 	To   int
 	// Answer names the branch that a decision takes.
-	Answer  string
+	Answer string
+	// Deprecated: Bracket is not read.
 	Bracket lts.Label
 	Origin  *Origin
 	// Event tells apart the events of one machine that catch the same signal, each of which gets it.
@@ -101,6 +104,9 @@ type State struct {
 type Machine struct {
 	Role   Role
 	States []State
+	// Threads, unless nil, is the behaviour of a machine whose states are too many to list. States then holds only the
+	// runs that take one thread at a time, and as many of those as are cheap.
+	Threads *Threads
 }
 
 // Interaction is the message that a send or receive of this machine carries.
@@ -133,8 +139,16 @@ func (s *System) Interactions() []Interaction {
 	return all
 }
 
-// transitions yields each transition with the state that it leaves.
+// transitions yields each transition with the state that it leaves. The moves of threads all count as leaving state 0.
 func (m *Machine) transitions(yield func(int, *Transition) bool) {
+	if m.Threads != nil {
+		for i := range m.Threads.Moves {
+			if !yield(0, &m.Threads.Moves[i].Transition) {
+				return
+			}
+		}
+		return
+	}
 	for from, state := range m.States {
 		for i := range state.Out {
 			if !yield(from, &state.Out[i]) {
@@ -152,6 +166,9 @@ func (s *System) validate() error {
 	for _, m := range s.Machines {
 		if len(m.States) == 0 {
 			return fmt.Errorf("machine %s has no state", m.Role)
+		}
+		if m.Threads != nil && !m.Threads.valid() {
+			return fmt.Errorf("machine %s has a move of a thread or a state that it lacks", m.Role)
 		}
 		for _, t := range m.transitions {
 			talks := t.Kind.carriesMessage() || t.Kind == Agree

@@ -46,7 +46,7 @@ func (s *System) String() string {
 			}
 		}
 		text.WriteString(".outputs\n.state graph\n")
-		for from, t := range m.transitions {
+		for from, t := range (&Machine{States: m.States}).transitions {
 			if t.Kind.carriesMessage() {
 				fmt.Fprintf(&text, "q%d %d %s %s q%d\n", from, index[t.Peer], t.sign(), identifier(t.Label), t.To)
 			}

@@ -12,7 +12,6 @@ type productSearch struct {
 
 	receiveOf    map[lts.Label]lts.Label // by message: the action that receives it
 	registerSlot map[int]int             // by channel: its place in a configuration
-	tails        tails
 
 	exchanges interner[exchange]
 	registers *queues
@@ -44,7 +43,6 @@ func newProductSearch(g *group, views []*lts.Automaton, guide *guide) *productSe
 		guide:        guide,
 		receiveOf:    map[lts.Label]lts.Label{},
 		registerSlot: map[int]int{},
-		tails:        g.tails(views),
 		registers:    newQueues(),
 	}
 	for id, a := range g.actions {
@@ -80,24 +78,11 @@ func (ps *productSearch) intern(c configuration) int {
 	return n
 }
 
-// expand adds the edges of a state. The brackets in tails come last, since they may have to wait for the other steps.
+// expand adds the edges of a state.
 func (ps *productSearch) expand(state int) {
 	for p, view := range ps.views {
 		for _, e := range view.Edges[ps.out.localState(state, p)] {
-			if ps.tails[e.Label] == nil {
-				ps.take(state, p, e)
-			}
-		}
-	}
-	if len(ps.tails) == 0 {
-		return
-	}
-	for p, view := range ps.views {
-		for _, e := range view.Edges[ps.out.localState(state, p)] {
-			h := ps.tails[e.Label]
-			if h != nil && !h.waits(ps.out.store.at(state), ps.out.Edges[state], ps.exchanges.values) {
-				ps.take(state, p, e)
-			}
+			ps.take(state, p, e)
 		}
 	}
 }

@@ -52,7 +52,7 @@ type Safety struct {
 	Dead []Interaction
 	// Limit is why an Unknown search stopped: [lts.ErrLimit] or the context's error.
 	Limit error
-	// States counts the configurations searched.
+	// States counts the configurations searched, or the nodes of their sets.
 	States int
 }
 
@@ -125,9 +125,9 @@ func (p *part) checkSafety(budget lts.Budget, options Options) *Safety {
 	if p.safety != nil && (!p.interrupted || timeIsUp()) {
 		return p.safety
 	}
-	p.safety = p.search(budget, options)
+	p.safety = p.decideSafety(budget, options)
 	unsettled := p.safety.Verdict == Bounded || errors.Is(p.safety.Limit, lts.ErrLimit)
-	if unsettled && !p.safety.Cut {
+	if unsettled && !p.safety.Cut && !p.hasThreads() {
 		p.prove(budget, options)
 	}
 	p.interrupted = p.safety.Verdict != Safe && p.safety.Verdict != Unsafe && timeIsUp()
@@ -142,6 +142,9 @@ func (g *group) boundMatters() bool {
 
 // search raises the bound until the verdict is other than Bounded. It leaves the graph of its verdict in p.graph.
 func (p *part) search(budget lts.Budget, options Options) *Safety {
+	if err := p.multiplyOut(budget); err != nil {
+		return &Safety{Verdict: Unknown, Limit: err}
+	}
 	var last *Safety
 	for _, limit := range options.bounds() {
 		x, err := p.explore(budget, options.Channels, limit, stubbornSteps.in(options))

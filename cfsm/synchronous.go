@@ -60,7 +60,7 @@ func (p *part) synchronousRun(path []lts.Label) []Step {
 	state := 0
 	for _, label := range path {
 		e := p.synchronous.exchanges[label]
-		if e.move != stop && p.actions[e.move].kind != Mark && !p.idles(e.move) {
+		if e.move != stop && !p.idles(e.move) {
 			run = append(run, p.stepAt(state, e.actor, e.move))
 			if e.receiver >= 0 {
 				run = append(run, p.stepAt(state, e.receiver, e.receive))
@@ -77,14 +77,14 @@ func (p *part) stepAt(state, machine int, action lts.Label) Step {
 	return Step{Machine: p.machines[machine], Transition: p.deterministic[machine].transition(local, action)}
 }
 
-// shown is the label of an action in a conversation: its message, its bracket, or Tau.
+// shown is the label of an action in a conversation: its message, or Tau.
 func (g *group) shown(id lts.Label) lts.Label {
 	if id == stop {
 		return lts.Tau
 	}
 	// A message is shown where it is sent. An open receive has no send, so it is shown itself.
 	a := &g.actions[id]
-	if a.kind == Mark || a.kind.carriesMessage() && !a.awaits() {
+	if a.kind.carriesMessage() && !a.awaits() {
 		return a.message
 	}
 	return lts.Tau

@@ -42,8 +42,12 @@ func (s *System) Traces(ctx context.Context, limit, maxStates int) (*Traces, err
 		return nil, err
 	}
 	budget := lts.NewBudget(ctx, maxStates)
+	machines, err := wholeMachines(budget, s.Machines)
+	if err != nil {
+		return nil, err
+	}
 	interactions := s.Interactions()
-	g := compile(s.Machines, numbering(interactions))
+	g := compile(machines, numbering(interactions))
 	x, err := g.explore(budget, FIFO, bound{messages: limit}, everyStep)
 	if err != nil {
 		return nil, err

@@ -16,11 +16,11 @@ func (c *checker) checkUniqueSender(budget lts.Budget) error {
 			if x.receiver != c.index {
 				continue
 			}
-			taken := option{Edge: lts.Edge{Label: x.receive, To: c.localAt(e.To)}, first: x.receive}
-			for _, rival := range c.optionsAt[local] {
+			taken := lts.Edge{Label: x.receive, To: c.localAt(e.To)}
+			for _, rival := range c.Edges[local] {
 				a := c.action(rival.Label)
 				fromAnother := a.kind == Receive && a.peer != x.actor
-				if !fromAnother || !c.exclude(taken, rival) {
+				if !fromAnother || c.commute(taken, rival) {
 					continue
 				}
 				labels := [2]lts.Label{min(taken.Label, rival.Label), max(taken.Label, rival.Label)}

@@ -12,10 +12,9 @@ import (
 	"github.com/bpmnchor/bpmnchor/testdata/executor"
 )
 
-// Generated blocks are mostly too narrow to be taken branch by branch, unless that is forced.
+// Generated pools are mostly too narrow to be cut into threads, unless that is forced.
 func TestGeneratedModelsAgreeUnderForcedReductions(t *testing.T) {
 	t.Parallel()
-	ctx := forced.SerialBlocks(t.Context())
 	eachOracleModel(t, seeds(200), func(m oracleModel) {
 		xml := m.XML()
 		outcomes, err := m.execute(xml)
@@ -23,12 +22,13 @@ func TestGeneratedModelsAgreeUnderForcedReductions(t *testing.T) {
 		if !assert.NoError(t, err, "seed %d", m.seed) || slices.ContainsFunc(outcomes, isBeyond) {
 			return
 		}
+		ctx, _ := forced.Threads(t.Context(), forcedMarkings(m.seed))
 		diagram, result := conformance.Convert(ctx, m.options(), conformance.BPMN, inMemory("model.bpmn", xml))
 		if isUndecided(result) {
 			return
 		}
 		if problem := againstAny(answersOf(outcomes), diagram, result); problem != "" {
-			m.fail(t, "", xml, fmt.Sprint("with serial blocks forced: ", problem))
+			m.fail(t, "", xml, fmt.Sprint("with threads forced: ", problem))
 		}
 	})
 }

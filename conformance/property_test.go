@@ -136,8 +136,8 @@ func wideSystem(seed uint64) sketch.System {
 	return s
 }
 
-// A wide block is taken branch by branch. With or without mistakes, that must give what the whole machine gives.
-func TestSerialBlocksChangeNothing(t *testing.T) {
+// A wide block is explored as threads. With or without mistakes, that must give what the whole machine gives.
+func TestThreadsChangeNothingInWideBlocks(t *testing.T) {
 	t.Parallel()
 	type outcome struct {
 		verdict cfsm.Verdict

@@ -25,7 +25,7 @@ func fanOut(plain int, around, branch string) string {
 	return text + partners
 }
 
-// A wide block is taken branch by branch, and a narrow one is not.
+// A wide block is explored as threads, and a narrow one is not.
 func TestTheWidthOfABlockChangesNoAnswer(t *testing.T) {
 	t.Parallel()
 	const serves = "pool S\nstart/message ?Buyer:ask -> !Buyer:quote -> end\n"

@@ -43,7 +43,7 @@ func Perform(
 	if err != nil {
 		return nil, err
 	}
-	behaviour, err := choreography.Play(lts.NewBudget(ctx, options.MaxStates), tokennet.OptionsFor(ctx, options))
+	behaviour, err := choreography.Play(ctx, options)
 	p := &Performance{
 		Cast:         castOf(choreography.SourceMap),
 		Interactions: choreography.Interactions,

@@ -3,7 +3,6 @@ package meaning
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -51,7 +50,7 @@ type SharedDecision struct {
 // Model is a collaboration as machines.
 type Model struct {
 	Cast
-	// System has a machine for each modelled pool. Its wide blocks are serial, so only Analysis should judge it.
+	// System has a machine for each modelled pool. That of a wide pool has threads.
 	System   *cfsm.System
 	Analysis *cfsm.Analysis
 
@@ -111,30 +110,18 @@ func deviationOf(options Options) machines.Deviation {
 	}
 }
 
-// Conversation is that of the Analysis or, where serial blocks turn out to be entangled, that of whole machines.
+// Conversation is that of the Analysis.
 func (m *Model) Conversation(ctx context.Context) (*cfsm.Conversation, error) {
-	c, err := m.Analysis.Conversation(ctx)
-	if !errors.Is(err, lts.ErrEntangled) {
-		return c, err
-	}
-	system, err := m.Whole(ctx)
-	if err != nil {
-		return nil, err
-	}
-	analysis, err := cfsm.NewAnalysis(system, m.options)
-	if err != nil {
-		return nil, err
-	}
-	return analysis.Conversation(ctx)
+	return m.Analysis.Conversation(ctx)
 }
 
-// Whole returns machines without serial blocks, in which each silent choice is made where the drawing makes it.
+// Whole returns machines without threads, in which each silent choice is made where the drawing makes it.
 func (m *Model) Whole(ctx context.Context) (*cfsm.System, error) {
 	return m.interpretation.Whole(lts.NewBudget(ctx, m.options.MaxStates))
 }
 
-// Alone returns the machine of one pool, as if all others were black boxes. Its wide blocks are serial if that is
-// allowed.
+// Alone returns the machine of one pool, as if all others were black boxes. With serial, a wide pool gets a machine
+// with threads.
 func (m *Model) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.Machine, error) {
 	pool := m.interpretation.Collaboration.Pool(role)
 	if pool == nil || pool.BlackBox {

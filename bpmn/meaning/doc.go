@@ -6,9 +6,8 @@
 //
 // # Wide blocks
 //
-// A pool with n parallel branches has a machine that is exponential in n. Where the product is large and the branches
-// cannot affect each other, they are taken one after another instead, between brackets (see [lts.Bracket]). The
-// argument for that stands in internal/tokennet.
+// A pool with n parallel branches has a machine that is exponential in n. Where the product is large, the pool
+// is cut into threads instead (see [cfsm.Threads]), and so is a choreography. The argument stands in internal/game.
 //
 // # Where things are
 //

@@ -1,6 +1,7 @@
 package lts
 
-// Bracket is a kind of mark in a run that takes the branches of a block one after another.
+// Bracket is a kind of mark in a run that takes the branches of a block one after another, as
+// [Automaton.Nest] reads them. The label of Open also stands for a block of a [Nested].
 type Bracket int
 
 // A block is written Open, branch, Next, branch, ..., Close.

@@ -11,8 +11,7 @@
 // # Blocks
 //
 // Forty parallel branches of one step each have 2^40 states. A [Nested] automaton keeps them as one edge, a block.
-// A search that takes the branches one after another writes a [Bracket] round them, and [Automaton.Nest] turns what
-// is bracketed into blocks. A block's [Shape] makes it parallel, inclusive or partially ordered. [Compare] and
+// A block's [Shape] makes it parallel, inclusive or partially ordered. [Compare] and
 // [Nested.After] avoid the product; [Nested.Flatten] builds it.
 //
 // # Networks

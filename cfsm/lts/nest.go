@@ -12,6 +12,8 @@ var ErrEntangled = errors.New("parallel branches are not independent")
 //
 // Each branch must have one way out and labels of its own. Anything that ran beside a branch would be half done at
 // its closing bracket and so give it a second way out; hence that test also shows that the block runs alone.
+//
+// Deprecated: [Network.Factor] finds blocks without brackets.
 func (a *Automaton) Nest(budget Budget) (*Nested, error) {
 	if a.Len() == 0 || !slices.ContainsFunc(a.Alphabet(), func(l Label) bool { return l < Tau }) {
 		return Flat(a), nil

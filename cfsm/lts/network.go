@@ -90,3 +90,9 @@ func (n *Network) symbolic() network.Network {
 	}
 	return out
 }
+
+// Reachable tells which states of each component occur in some run, and which moves do. It ignores Trim.
+func (n *Network) Reachable(budget Budget) (states [][]bool, moves []bool, err error) {
+	s := network.Search(n.symbolic(), budget.Check)
+	return s.Occurring(s.Reached)[:len(n.Final)], s.Possible(s.Reached), s.Err()
+}

@@ -11,6 +11,13 @@ import "fmt"
 //	fanout   one buyer asks n suppliers in parallel
 //	rich     fanout with a choice and a loop in each branch, and messages before and after
 //	burst    two pools each send n two-way choices before they read any
+//	shared   two pools exchange n requests and replies in parallel
+//	hub      fanout, and each supplier first asks one bank, which serves them in parallel
+//	scatter  a head asks n agents in turn and then reads their reports; each agent consults a source of its own
+//	optional fanout behind an inclusive gateway; the suppliers are black boxes or start when they are asked
+//	deadline fanout to black boxes, in a sub-process that a timer can interrupt
+//
+// For those five, see [Wide] too.
 func Family(name string, n int) System {
 	switch name {
 	case "chain":
@@ -25,6 +32,8 @@ func Family(name string, n int) System {
 		return fanout(n, name == "rich")
 	case "burst":
 		return burst(n)
+	case "shared", "hub", "scatter", "optional", "deadline":
+		return Wide(name, Plain, n)
 	}
 	return System{}
 }

@@ -20,6 +20,13 @@ const (
 // there. Exactly one does, so the runs stay the same. As one variable such a thread would multiply the width of every
 // diagram by its length; in pieces it lies beside the strands.
 func (n Network) Cut() Network {
+	cut, _ := n.cut()
+	return cut
+}
+
+// cut also returns the pieces of each component, by state. They are nil for a component that stays whole.
+func (n Network) cut() (Network, [][]piece) {
+	pieces := make([][]piece, len(n.Final))
 	neighbours := make([][]int, len(n.Final))
 	for _, m := range n.Moves {
 		if components := m.components(); len(components) <= smallMove {
@@ -44,11 +51,25 @@ func (n Network) Cut() Network {
 			more = append(more, slices.Repeat([]int{made}, m.copies(c))...)
 		}
 		if slices.Max(more) <= maxCopies {
-			n = n.inPieces(c)
+			n, pieces[c] = n.inPieces(c)
 			copies = more
 		}
 	}
-	return n
+	return n, pieces
+}
+
+// piece is the variable that stands for one state of a component, with its values for being there and not.
+type piece struct{ variable, here, away int }
+
+// stepBetween is a step of a component that is in pieces.
+func stepBetween(from, to piece) []mdd.Effect {
+	change := func(p piece, from, to int) mdd.Effect {
+		return mdd.Effect{Variable: p.variable, Steps: []mdd.Step{{From: from, To: to}}}
+	}
+	if from == to {
+		return []mdd.Effect{change(from, from.here, from.here)}
+	}
+	return []mdd.Effect{change(from, from.here, from.away), change(to, to.away, to.here)}
 }
 
 func (m Move) effectOn(component int) int {
@@ -64,8 +85,7 @@ func (m Move) copies(component int) int {
 }
 
 // inPieces cuts one component. The piece for its state 0 keeps its number.
-func (n Network) inPieces(component int) Network {
-	type piece struct{ variable, here, away int }
+func (n Network) inPieces(component int) (Network, []piece) {
 	final := n.Final[component]
 	pieces := []piece{{variable: component, here: 0, away: 1}}
 	n.Final = slices.Clone(n.Final)
@@ -73,9 +93,6 @@ func (n Network) inPieces(component int) Network {
 	for _, ends := range final[1:] {
 		pieces = append(pieces, piece{variable: len(n.Final), here: 1, away: 0})
 		n.Final = append(n.Final, []bool{true, ends})
-	}
-	change := func(p piece, from, to int) mdd.Effect {
-		return mdd.Effect{Variable: p.variable, Steps: []mdd.Step{{From: from, To: to}}}
 	}
 	var moves []Move
 	for _, m := range n.Moves {
@@ -85,14 +102,10 @@ func (n Network) inPieces(component int) Network {
 			continue
 		}
 		for _, step := range m.Effects[i].Steps {
-			from, to := pieces[step.From], pieces[step.To]
-			own := []mdd.Effect{change(from, from.here, from.away), change(to, to.away, to.here)}
-			if from == to {
-				own = []mdd.Effect{change(from, from.here, from.here)}
-			}
+			own := stepBetween(pieces[step.From], pieces[step.To])
 			moves = append(moves, Move{Label: m.Label, Effects: slices.Concat(m.Effects[:i], own, m.Effects[i+1:])})
 		}
 	}
 	n.Moves = moves
-	return n
+	return n, pieces
 }

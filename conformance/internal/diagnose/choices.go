@@ -42,8 +42,7 @@ func choicesOf(run []cfsm.Step) (made []choice) {
 	return made
 }
 
-// alternativesOf lists the transitions of the state that a step leaves. A run leaves brackets out, so that state is
-// found from the step itself and not from the one before it.
+// alternativesOf lists the transitions of the state that a step leaves.
 func alternativesOf(step cfsm.Step) []cfsm.Transition {
 	for _, state := range step.Machine.States {
 		for i := range state.Out {

@@ -78,18 +78,23 @@ func endlessLoop(system *model.System, safety cfsm.Safety) []finding.Cause {
 
 // looping describes the first machine that may not rest after a run.
 func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.Origin) {
-	reached := map[*cfsm.Machine]int{}
+	// The steps of a machine with threads belong to an excerpt of it, which has the same role.
+	last := map[cfsm.Role]cfsm.Step{}
 	for _, step := range run {
-		reached[step.Machine] = step.To
+		last[step.Machine.Role] = step
 	}
 	for _, machine := range system.Machines {
-		state := machine.States[reached[machine]]
+		reached := 0
+		if step, moved := last[machine.Role]; moved && (step.Machine == machine || machine.Threads != nil) {
+			machine, reached = step.Machine, step.To
+		}
+		state := machine.States[reached]
 		if state.Rest || len(state.At) == 0 {
 			continue
 		}
 		text = fmt.Sprintf("%s can never finish: from %s on, it goes round a loop for ever",
 			machine.Role, meaning.Describe(state.At[0]))
-		if receives := receivesAt(machine, reached[machine]); len(receives) > 0 {
+		if receives := receivesAt(machine, reached); len(receives) > 0 {
 			text += ", waiting for " + fromWhom(receives)
 		}
 		return text + ".", state.At

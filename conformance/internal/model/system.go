@@ -131,11 +131,7 @@ func sourceMapOf(system *cfsm.System) *meaning.Cast {
 
 // Conversation returns the system's runs. It derives them once.
 func (s *System) Conversation(ctx context.Context) (conversation *cfsm.Conversation, err error) {
-	switch {
-	case s.conversation != nil:
-	case s.Pools != nil:
-		s.conversation, err = s.Pools.Conversation(ctx)
-	default:
+	if s.conversation == nil {
 		s.conversation, err = s.Analysis.Conversation(ctx)
 	}
 	return s.conversation, err
@@ -149,13 +145,12 @@ func (s *System) Whole(ctx context.Context) (*cfsm.System, error) {
 	return s.Pools.Whole(ctx)
 }
 
-// Alone returns one party's machine, as if all others were black boxes. With serial, the branches of its wide blocks
-// are taken in turn.
-func (s *System) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.Machine, error) {
+// Alone returns one party's machine, as if all others were black boxes. With threads, a wide pool may have them.
+func (s *System) Alone(ctx context.Context, role cfsm.Role, threads bool) (*cfsm.Machine, error) {
 	if s.Pools == nil {
 		return Machine(s.Machines, role), nil
 	}
-	return s.Pools.Alone(ctx, role, serial)
+	return s.Pools.Alone(ctx, role, threads)
 }
 
 // ActsUnprompted tells whether only its messages can hold a party back. Nothing is known of a black box, and a

@@ -44,7 +44,7 @@ func leaveOut(
 
 // withoutAlternatives drops the optional edges that [leaveOut] describes.
 func withoutAlternatives(runs *lts.Nested, side match.Side, isOptional func(lts.Label) bool) *lts.Nested {
-	rest := &lts.Nested{Automaton: &lts.Automaton{}, Blocks: runs.Blocks}
+	rest := &lts.Nested{Automaton: &lts.Automaton{}, Blocks: runs.Blocks, Shapes: runs.Shapes}
 	for state, edges := range runs.Edges {
 		rest.AddState(runs.Final[state])
 		hasOtherWay := runs.Final[state] ||
@@ -67,7 +67,7 @@ func withoutAlternatives(runs *lts.Nested, side match.Side, isOptional func(lts.
 
 // without drops a label's edges or, for Tau, the ends.
 func without(runs *lts.Nested, label lts.Label) *lts.Nested {
-	rest := &lts.Nested{Automaton: &lts.Automaton{}, Blocks: runs.Blocks}
+	rest := &lts.Nested{Automaton: &lts.Automaton{}, Blocks: runs.Blocks, Shapes: runs.Shapes}
 	for s, edges := range runs.Edges {
 		rest.AddState(runs.Final[s] && label != lts.Tau)
 		rest.Edges[s] = slices.DeleteFunc(slices.Clone(edges), func(e lts.Edge) bool { return e.Label == label })

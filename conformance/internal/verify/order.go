@@ -82,6 +82,25 @@ func visitSuccessions(runs *lts.Nested, yield func(first, second lts.Label) bool
 				return false
 			}
 		}
+		if !visitOrder(runs.Blocks[block], runs.Shapes[block], yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// visitOrder yields the successions from one branch of an ordered block to the next.
+func visitOrder(branches []*lts.Nested, shape lts.Shape, yield func(first, second lts.Label) bool) (goOn bool) {
+	for later, before := range shape.Before {
+		for _, earlier := range before {
+			for _, first := range closingLabels(branches[earlier]) {
+				for _, second := range firstLabels(branches[later], 0) {
+					if !yield(first, second) {
+						return false
+					}
+				}
+			}
+		}
 	}
 	return true
 }
@@ -92,8 +111,11 @@ func firstLabels(runs *lts.Nested, state int) (labels []lts.Label) {
 		if edge.Label >= 0 {
 			labels = append(labels, edge.Label)
 		}
-		for _, branch := range runs.Blocks[edge.Label] {
-			labels = append(labels, firstLabels(branch, 0)...)
+		before := runs.Shapes[edge.Label].Before
+		for i, branch := range runs.Blocks[edge.Label] {
+			if before == nil || len(before[i]) == 0 {
+				labels = append(labels, firstLabels(branch, 0)...)
+			}
 		}
 	}
 	return labels
@@ -104,12 +126,21 @@ func lastLabels(runs *lts.Nested, label lts.Label) (labels []lts.Label) {
 	if label >= 0 {
 		return []lts.Label{label}
 	}
-	for _, branch := range runs.Blocks[label] {
-		for _, edges := range branch.Edges {
-			for _, edge := range edges {
-				if branch.Final[edge.To] {
-					labels = append(labels, lastLabels(branch, edge.Label)...)
-				}
+	followed := slices.Concat(runs.Shapes[label].Before...)
+	for i, branch := range runs.Blocks[label] {
+		if !slices.Contains(followed, i) {
+			labels = append(labels, closingLabels(branch)...)
+		}
+	}
+	return labels
+}
+
+// closingLabels lists the messages with which a branch can end.
+func closingLabels(branch *lts.Nested) (labels []lts.Label) {
+	for _, edges := range branch.Edges {
+		for _, edge := range edges {
+			if branch.Final[edge.To] {
+				labels = append(labels, lastLabels(branch, edge.Label)...)
 			}
 		}
 	}

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"slices"
 
@@ -83,32 +82,27 @@ func findParticipant(c contract, matching *match.Matching) (*meaning.Party, erro
 	return nil, &bpmn.Error{File: c.agreed.Input.Name, Cause: string(party.Role) + " has no part in the choreography"}
 }
 
-// runsAlone returns a party's machine and its runs, labelled by the interactions. Wide blocks stay serial if their
-// branches prove independent, and if the points of choice do not matter.
+// runsAlone returns a party's machine and its runs, labelled by the interactions. A wide pool keeps its threads unless
+// the points of choice matter.
 func runsAlone(
 	ctx context.Context, c contract, role cfsm.Role, interactions []cfsm.Interaction,
 ) (*cfsm.Machine, *lts.Nested, error) {
-	play := func(serial bool) (*cfsm.Machine, *lts.Nested, error) {
-		machine, err := c.system.Alone(ctx, role, serial)
-		if err != nil {
-			return nil, nil, err
-		}
-		if len(model.SignalsCaughtBy(machine)) > 0 {
-			runs, err := signalledRuns(ctx, c, machine, interactions)
-			return machine, runs, err
-		}
-		minimal, err := labelled(machine, interactions).Live().Minimal(c.Budget(ctx))
-		if err != nil {
-			return nil, nil, err
-		}
-		runs, err := minimal.Nest(c.Budget(ctx))
+	machine, err := c.system.Alone(ctx, role, c.Relation != match.Bisimilar)
+	if err != nil {
+		return nil, nil, err
+	}
+	if machine.Threads != nil {
+		network := machine.Threads.Network(labelling(machine, interactions))
+		network.Trim = lts.LiveRuns
+		runs, err := network.Factor(c.Budget(ctx))
 		return machine, runs, err
 	}
-	machine, runs, err := play(c.Relation != match.Bisimilar)
-	if errors.Is(err, lts.ErrEntangled) {
-		return play(false)
+	if len(model.SignalsCaughtBy(machine)) > 0 {
+		runs, err := signalledRuns(ctx, c, machine, interactions)
+		return machine, runs, err
 	}
-	return machine, runs, err
+	minimal, err := labelled(machine, interactions).Live().Minimal(c.Budget(ctx))
+	return machine, lts.Flat(minimal), err
 }
 
 // signalledRuns gives the runs of a machine that catches signals of its own. Not each of its paths is a run, since a
@@ -138,16 +132,23 @@ func renumbering(some, all []cfsm.Interaction) func(lts.Label) lts.Label {
 	}
 }
 
-// labelled is the machine as an automaton over sorted interactions and brackets.
+// labelling maps a machine's transitions to their places among sorted interactions, or to Tau.
+func labelling(machine *cfsm.Machine, interactions []cfsm.Interaction) func(*cfsm.Transition) lts.Label {
+	return func(t *cfsm.Transition) lts.Label {
+		if at, found := model.IndexOf(interactions, machine.Interaction(t)); found {
+			return lts.Label(at)
+		}
+		return lts.Tau
+	}
+}
+
+// labelled is a machine without threads as an automaton over sorted interactions.
 func labelled(machine *cfsm.Machine, interactions []cfsm.Interaction) *lts.Automaton {
 	automaton := model.Graph(machine)
+	label := labelling(machine, interactions)
 	for s, state := range machine.States {
-		for i, t := range state.Out {
-			if t.Kind == cfsm.Mark {
-				automaton.Edges[s][i].Label = t.Bracket
-			} else if at, found := model.IndexOf(interactions, machine.Interaction(&t)); found {
-				automaton.Edges[s][i].Label = lts.Label(at)
-			}
+		for i := range state.Out {
+			automaton.Edges[s][i].Label = label(&state.Out[i])
 		}
 	}
 	return automaton
@@ -180,7 +181,7 @@ func compareWithPart(
 		if err != nil {
 			return nil, nil, err
 		}
-		acceptable = append(acceptable, &lts.Nested{Automaton: once, Blocks: part.Blocks})
+		acceptable = append(acceptable, &lts.Nested{Automaton: once, Blocks: part.Blocks, Shapes: part.Shapes})
 	}
 	matching.Restrict(party.Role)
 	return matching.Settle(runs, part, func(alphabet *match.Alphabet) (best *match.Comparison, err error) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 )
@@ -20,10 +21,7 @@ func amongParts(
 		return nil, err
 	}
 	machines := &cfsm.System{Machines: partners}
-	own := facing(machines, alphabet, machine)
-	if passive {
-		serveRepeatedly(own)
-	}
+	own := facing(machines, alphabet, machine, passive)
 	machines.Machines = append(machines.Machines, own)
 	analysis, err := cfsm.NewAnalysis(machines, c.Search)
 	if err != nil {
@@ -74,25 +72,64 @@ func partnersOf(
 	return partners, nil
 }
 
-// facing copies a machine so that it talks to the partners. Messages that are taken as the same get one name.
-func facing(partners *cfsm.System, alphabet *match.Alphabet, machine *cfsm.Machine) *cfsm.Machine {
+// facing copies a machine so that it talks to the partners. Messages that are taken as the same get one name. A
+// passive machine serves repeatedly.
+func facing(partners *cfsm.System, alphabet *match.Alphabet, machine *cfsm.Machine, passive bool) *cfsm.Machine {
 	present := map[cfsm.Role]bool{}
 	for _, partner := range partners.Machines {
 		present[partner.Role] = true
 	}
+	connect := func(t *cfsm.Transition) {
+		if at, found := model.IndexOf(alphabet.Messages[match.Actual], machine.Interaction(t)); found {
+			name, _ := alphabet.On(match.Actual, alphabet.Labels[match.Actual][at])
+			t.Label = name.Label
+			t.Open = !present[t.Peer]
+		}
+	}
+	if machine.Threads != nil {
+		threads := &cfsm.Threads{States: machine.Threads.States, Moves: slices.Clone(machine.Threads.Moves)}
+		for i := range threads.Moves {
+			connect(&threads.Moves[i].Transition)
+		}
+		if passive {
+			serveRepeatedlyByThreads(threads)
+		}
+		threads.Product = func(budget lts.Budget) (*cfsm.Machine, error) {
+			whole, err := machine.Threads.Product(budget)
+			if err != nil {
+				return nil, err
+			}
+			return facing(partners, alphabet, whole, passive), nil
+		}
+		return threads.Machine(machine.Role)
+	}
 	own := &cfsm.Machine{Role: machine.Role, States: slices.Clone(machine.States)}
 	for s := range own.States {
-		out := slices.Clone(own.States[s].Out)
-		for i := range out {
-			if at, found := model.IndexOf(alphabet.Messages[match.Actual], machine.Interaction(&out[i])); found {
-				name, _ := alphabet.On(match.Actual, alphabet.Labels[match.Actual][at])
-				out[i].Label = name.Label
-				out[i].Open = !present[out[i].Peer]
-			}
+		own.States[s].Out = slices.Clone(own.States[s].Out)
+		for i := range own.States[s].Out {
+			connect(&own.States[s].Out[i])
 		}
-		own.States[s].Out = out
+	}
+	if passive {
+		serveRepeatedly(own)
 	}
 	return own
+}
+
+// serveRepeatedlyByThreads is [serveRepeatedly] for the threads of a pool, of which the first is the last to end.
+// It changes only the moves in place.
+func serveRepeatedlyByThreads(threads *cfsm.Threads) {
+	first := slices.Clone(threads.States[0])
+	for i, move := range threads.Moves {
+		threads.Moves[i].Steps = slices.Clone(move.Steps)
+		for at, step := range move.Steps {
+			if step.Component == 0 && first[step.To].Rest {
+				threads.Moves[i].Steps[at].To = 0
+			}
+		}
+	}
+	first[0].Rest = true
+	threads.States = append([][]cfsm.ThreadState{first}, threads.States[1:]...)
 }
 
 // serveRepeatedly lets the machine of one instance never start, and start again whenever it has ended.

@@ -19,7 +19,7 @@ func play(t *testing.T, text string) (*Choreography, *Behaviour) {
 	doc := fixture.Read(t, "choreography Plan\n"+strings.ReplaceAll(text, ";", "\n"))
 	c, err := Load(nil, doc, Select(doc)[0])
 	require.NoError(t, err)
-	b, err := c.Play(lts.Budget{}, tokennet.OptionsFor(t.Context(), cfsm.Options{}))
+	b, err := c.Play(t.Context(), cfsm.Options{})
 	require.NoError(t, err)
 	return c, b
 }

@@ -53,7 +53,7 @@ func newTaskMessaging(
 func (t *taskMessaging) Phases(n *flow.Node, calls flow.CallStack) (before, after []tokennet.Phase) {
 	for _, f := range t.flowsOf(n) {
 		i, _ := t.interaction(n, f, calls)
-		send := tokennet.Action{Kind: cfsm.Send, Message: i, Node: n, Flow: f.ID, Dependency: i}
+		send := tokennet.Action{Kind: cfsm.Send, Message: i, Node: n, Flow: f.ID}
 		before = append(before, tokennet.Phase{Actions: []tokennet.Action{send}})
 	}
 	return before, nil

@@ -1,6 +1,7 @@
 package choreo
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -21,23 +22,24 @@ type Behaviour struct {
 	StuckRun []cfsm.Interaction
 }
 
-// Play finds the runs, and adds to the source map what was approximated. Where serial blocks do not nest, it plays
-// again without them.
-func (c *Choreography) Play(budget lts.Budget, options tokennet.Options) (*Behaviour, error) {
-	b, err := c.play(budget, options)
-	if errors.Is(err, lts.ErrEntangled) {
-		return c.play(budget, tokennet.Options{Reduction: game.ReduceDecisions})
-	}
-	return b, err
-}
-
-func (c *Choreography) play(budget lts.Budget, options tokennet.Options) (*Behaviour, error) {
-	space, err := tokennet.Play(budget, c.graph, c.messaging, options)
+// Play finds the runs, and adds to the source map what was approximated.
+func (c *Choreography) Play(ctx context.Context, options cfsm.Options) (*Behaviour, error) {
+	budget := lts.NewBudget(ctx, options.MaxStates)
+	playing := tokennet.OptionsFor(ctx, options)
+	space, err := tokennet.Play(budget, c.graph, c.messaging, playing)
 	if err != nil {
 		return nil, err
 	}
+	if space.Threads != nil {
+		if b, err := c.playThreads(ctx, options, space); !errors.Is(err, lts.ErrLimit) {
+			return b, err
+		}
+		if space, err = tokennet.Play(budget, c.graph, c.messaging, playing.Whole()); err != nil {
+			return nil, err
+		}
+	}
 	steps := relabel(space, c.label)
-	runs, err := nest(budget, steps)
+	runs, err := minimalRuns(budget, steps)
 	if err != nil {
 		return nil, err
 	}
@@ -53,8 +55,7 @@ func (c *Choreography) play(budget lts.Budget, options tokennet.Options) (*Behav
 		nearest := paths.Order[at]
 		b.Stuck = space.Net.Origins(space.Markings[nearest])
 		for _, l := range paths.To(nearest) {
-			// Silent steps and brackets are negative.
-			if l >= 0 {
+			if l != lts.Tau {
 				b.StuckRun = append(b.StuckRun, c.Interactions[l])
 			}
 		}
@@ -79,7 +80,10 @@ func (c *Choreography) RunsLabelledBy(
 	if err != nil {
 		return nil, err
 	}
-	return nest(budget, relabel(space, label))
+	if space.Threads != nil {
+		return factorRuns(budget, space, label)
+	}
+	return minimalRuns(budget, relabel(space, label))
 }
 
 func (c *Choreography) label(a tokennet.Action) lts.Label {
@@ -87,29 +91,27 @@ func (c *Choreography) label(a tokennet.Action) lts.Label {
 	return lts.Label(at)
 }
 
-// relabel labels a state space with its brackets and with what label gives for each send.
+// relabel labels a state space with what label gives for each send.
 func relabel(space *tokennet.StateSpace, label func(tokennet.Action) lts.Label) *lts.Automaton {
-	return space.Relabel(func(move lts.Label) lts.Label {
-		switch a := space.Net.Action(int(move)); a.Kind {
-		case cfsm.Send:
-			return label(a)
-		case cfsm.Mark:
-			return a.Bracket
-		default:
-			return lts.Tau
-		}
-	})
+	return space.Relabel(ofSends(space.Net, label))
 }
 
-// nest trims and minimises runs as a conversation is, so that the two can be compared.
-func nest(budget lts.Budget, steps *lts.Automaton) (*lts.Nested, error) {
+// ofSends maps the moves of a net to the labels of their sends, and all others to Tau.
+func ofSends(net *tokennet.Net, label func(tokennet.Action) lts.Label) func(move lts.Label) lts.Label {
+	return func(move lts.Label) lts.Label {
+		if a := net.Action(int(move)); a.Kind == cfsm.Send {
+			return label(a)
+		}
+		return lts.Tau
+	}
+}
+
+// minimalRuns trims and minimises runs as a conversation is, so that the two can be compared.
+func minimalRuns(budget lts.Budget, steps *lts.Automaton) (*lts.Nested, error) {
 	live, err := steps.Live().Minimal(budget)
 	if err != nil {
 		return nil, err
 	}
 	minimal, err := endWhereSilent(live).Minimal(budget)
-	if err != nil {
-		return nil, err
-	}
-	return minimal.Nest(budget)
+	return lts.Flat(minimal), err
 }

@@ -58,7 +58,7 @@ func (s *settler) extend(first Move, path []int) {
 // combine makes one move of two, if the first alone enables the second.
 func combine(n *Net, first, second Move) (Move, bool) {
 	looksAtOtherTokens := second.Inclusive || second.Empty != 0 || len(second.Read)+len(second.AnyOf) > 0
-	if looksAtOtherTokens || second.Bystander || first.Alone {
+	if looksAtOtherTokens || second.Bystander {
 		return Move{}, false
 	}
 	left := slices.Clone(first.Out)

@@ -1,6 +1,7 @@
 package game
 
 import (
+"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -114,10 +115,8 @@ func TestTwoReceivesFromOneSenderAreArmedOneByOne(t *testing.T) {
 }
 
 func TestPlayFails(t *testing.T) {
-	n := newNet(3, Move{In: places(0), Out: places(1, 2), Tag: 'a'}, Move{In: places(1), Alone: true, Tag: 'b'})
-	_, err := n.Play(lts.Budget{}, 0, ReduceSteps)
-	require.ErrorIs(t, err, lts.ErrEntangled)
-	_, err = n.Play(lts.NewBudget(t.Context(), 1), 0, ReduceSteps)
+	n := newNet(3, Move{In: places(0), Out: places(1, 2), Tag: 'a'}, Move{In: places(1), Tag: 'b'})
+	_, err := n.Play(lts.NewBudget(t.Context(), 1), 0, ReduceSteps)
 	require.ErrorIs(t, err, lts.ErrLimit)
 }
 
@@ -199,7 +198,7 @@ func TestALowerBoundCutsButLeavesNoDeadEnd(t *testing.T) {
 		Move{In: places(2), Tag: 'c'},
 	)
 	n.Joining = places(1)
-	g, err := n.play(lts.Budget{}, 0, ReduceDecisions, 0)
+	g, err := n.play(lts.Budget{}, 0, ReduceDecisions, 0, math.MaxInt)
 	require.NoError(t, err)
 	assert.Equal(t, 1, g.Bound)
 	assert.NotContains(t, g.Blocked, true)

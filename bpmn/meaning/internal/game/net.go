@@ -21,7 +21,7 @@ const (
 	Usual Pace = iota
 	// Lazy moves race with all others.
 	Lazy
-	// Urgent moves are made as soon as they can be.
+	// Urgent moves are made as soon as they can be. A scope that one clears holds only idle tokens beside its own.
 	Urgent
 	// Through moves are Usual, but do not settle a Deferred one: the move after them does.
 	Through
@@ -33,6 +33,8 @@ const (
 // place, In lists it that many times in a row.
 type Move struct {
 	In, Out []Place
+	// Optional holds groups of places, of which any may get their tokens too. Each is in the Out of a rival move.
+	Optional [][]Place
 	// Read must hold tokens and Absent must not.
 	Read, Absent []Place
 	// AnyOf, unless empty, must hold a token on one of its places.
@@ -42,9 +44,7 @@ type Move struct {
 	Pace         Pace
 	// Inclusive makes the move an inclusive join: it takes from those of In that hold a token.
 	Inclusive bool
-	// Alone says that no other thread may exist when the move is enabled.
-	Alone   bool
-	Visible bool
+	Visible   bool
 	// Kept says that a silent move must show in the graph, and take its time.
 	Kept bool
 	// Preempts says that the caller may let the move go before all others, once it is enabled.
@@ -59,6 +59,25 @@ type Move struct {
 	Tag int
 	// Raced is set on moves that settle a Deferred one.
 	Raced bool
+}
+
+// variants yields the move with each choice of its optional groups. What it yields is valid until the next.
+func (m *Move) variants(yield func(*Move) bool) {
+	if len(m.Optional) == 0 {
+		yield(m)
+		return
+	}
+	rest := *m
+	rest.Optional = m.Optional[1:]
+	goOn := true
+	for _, rest.Out = range [][]Place{m.Out, slices.Concat(m.Out, m.Optional[0])} {
+		if goOn {
+			rest.variants(func(variant *Move) bool {
+				goOn = yield(variant)
+				return goOn
+			})
+		}
+	}
 }
 
 // Net is a token net. The zero value is empty.
@@ -114,16 +133,6 @@ func (n *Net) Inside(p Place, s Scope) bool {
 		at = n.scopes[at-1].parent
 	}
 	return at == s
-}
-
-// keeps tells whether p is the keeper of s or of a scope round it.
-func (n *Net) keeps(p Place, s Scope) bool {
-	for ; s != 0; s = n.scopes[s-1].parent {
-		if n.Keeper(s) == p {
-			return true
-		}
-	}
-	return false
 }
 
 // Consumers lists, for each place, the indices of the moves that take from it or read it.

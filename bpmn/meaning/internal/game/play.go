@@ -1,8 +1,8 @@
 package game
 
 import (
-	"encoding/binary"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
@@ -23,18 +23,24 @@ var (
 	errTooManyTokens = errors.New("too many markings with several tokens on a place")
 )
 
-// Play builds the graph of a settled net. It returns [lts.ErrEntangled] if an Alone move has company.
+// Play builds the graph of a settled net.
 func (n *Net) Play(budget lts.Budget, start Place, reduction Reduction) (*Graph, error) {
-	return n.play(budget, start, reduction, overflowStates)
+	return n.play(budget, start, reduction, overflowStates, math.MaxInt)
 }
 
-func (n *Net) play(budget lts.Budget, start Place, reduction Reduction, overflowStates int) (*Graph, error) {
+// PlayNarrow is [Net.Play] that gives up with [lts.ErrLimit] beyond so many markings.
+func (n *Net) PlayNarrow(budget lts.Budget, start Place, reduction Reduction, markings int) (*Graph, error) {
+	return n.play(budget, start, reduction, overflowStates, markings)
+}
+
+func (n *Net) play(budget lts.Budget, start Place, reduction Reduction, overflowStates, markings int) (*Graph, error) {
 	r := newRules(n)
 	e := &explorer{
 		scheduler:      scheduler{rules: r, reduction: reduction, eager: eagerMoves(r, false)},
 		checkRivals:    reduction != Unreduced,
 		bound:          TokenBound,
 		overflowStates: overflowStates,
+		maxMarkings:    markings,
 		joining:        make([]bool, len(n.home)),
 	}
 	for _, p := range n.Joining {
@@ -61,8 +67,8 @@ func (n *Net) play(budget lts.Budget, start Place, reduction Reduction, overflow
 type explorer struct {
 	scheduler
 	// checkRivals says that eager moves may arm a receive, which is sound only while no two threads await one sender.
-	checkRivals           bool
-	bound, overflowStates int
+	checkRivals                        bool
+	bound, overflowStates, maxMarkings int
 	// joining marks the Joining places.
 	joining []bool
 
@@ -84,7 +90,7 @@ func (e *explorer) explore(budget lts.Budget, start Place) error {
 	var moves []int
 	for s := 0; s < e.graph.Len(); s++ {
 		m := e.graph.Markings[s]
-		if err := budget.Check(e.graph.Len() * stateCost(m)); err != nil {
+		if err := e.check(budget, m); err != nil {
 			return err
 		}
 		if e.graph.Cut != noCut && e.bound > 1 && e.graph.Len() > e.overflowStates {
@@ -93,13 +99,18 @@ func (e *explorer) explore(budget lts.Budget, start Place) error {
 		moves = e.narrow(e.appendEnabled(moves[:0], m))
 		for at, i := range moves {
 			move := &e.Moves[i]
-			if move.Alone && !e.alone(m, move) {
-				return lts.ErrEntangled
-			}
 			if e.checkRivals && e.hasRival(move, moves[:at]) {
 				return errRivalReceives
 			}
-			e.follow(s, i)
+			for variant := range move.variants {
+				e.follow(s, i, variant)
+				if variant == move {
+					continue
+				}
+				if err := e.check(budget, m); err != nil {
+					return err
+				}
+			}
 		}
 	}
 	markBlocked(e.graph, e.Net, e.releases)
@@ -107,9 +118,8 @@ func (e *explorer) explore(budget lts.Budget, start Place) error {
 	return nil
 }
 
-// follow adds the edge for a move that a state enables.
-func (e *explorer) follow(state, i int) {
-	move := &e.Moves[i]
+// follow adds the edge for a variant of a move that a state enables.
+func (e *explorer) follow(state, i int, move *Move) {
 	e.taken = e.taken[:0]
 	e.graph.AddEdge(state, lts.Label(i), e.stateOf(e.advance(e.graph.Markings[state], move)))
 	if move.Unreliable {
@@ -128,6 +138,14 @@ func (e *explorer) advance(m Marking, move *Move) Marking {
 		}
 	}
 	return e.fire(m, move)
+}
+
+// check tells whether the search may go on from a marking.
+func (e *explorer) check(budget lts.Budget, m Marking) error {
+	if e.graph.Len() > e.maxMarkings {
+		return lts.ErrLimit
+	}
+	return budget.Check(e.graph.Len() * stateCost(m))
 }
 
 // stateCost is how many states of the budget one marking counts for. It is stored twice, as a list and as a key, and
@@ -156,10 +174,7 @@ func (e *explorer) stateOf(m Marking) int {
 		}
 		return e.graph.Cut
 	}
-	e.key = e.key[:0]
-	for _, place := range m {
-		e.key = binary.AppendVarint(e.key, int64(place))
-	}
+	e.key = m.appendKey(e.key[:0])
 	state, known := e.states[string(e.key)]
 	if !known {
 		state = e.graph.addMarking(m, len(m) == 0)

@@ -142,14 +142,3 @@ func (r *rules) fire(m Marking, move *Move) Marking {
 	slices.Sort(next)
 	return next
 }
-
-// alone tells whether the move's tokens are the only thread. The keepers of the scopes round it are no threads.
-func (r *rules) alone(m Marking, move *Move) bool {
-	threads := 0
-	for _, p := range m {
-		if !r.keeps(p, r.home[move.In[0]]) {
-			threads++
-		}
-	}
-	return threads == len(move.In)
-}

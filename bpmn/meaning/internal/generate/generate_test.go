@@ -66,7 +66,7 @@ func project(t *testing.T, text string, only cfsm.Role, plain ...cfsm.Role) *bpm
 	drawn := fixture.Read(t, text)
 	c, err := choreo.Load(nil, drawn, drawn.Choreographies[0])
 	require.NoError(t, err)
-	b, err := c.Play(lts.Budget{}, tokennet.OptionsFor(t.Context(), cfsm.Options{}))
+	b, err := c.Play(t.Context(), cfsm.Options{})
 	require.NoError(t, err)
 	doc, err := Collaboration(lts.Budget{}, &Projection{
 		Source: c.SourceMap, Index: captions.IndexChoreography(nil, b.Net),

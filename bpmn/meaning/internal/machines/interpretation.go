@@ -1,6 +1,8 @@
 package machines
 
 import (
+	"context"
+
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/ambiguity"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
@@ -27,10 +29,18 @@ func newInterpretation(c *collab.Collaboration, r ambiguity.Reading, shared coll
 	return &Interpretation{Collaboration: c, Messages: c.Messages(r.Unites), reading: r, shared: shared}
 }
 
-// build makes the machines, in place of any earlier ones.
+// analyse builds the machines and their analysis.
+func analyse(ctx context.Context, in *Interpretation, options cfsm.Options) (err error) {
+	if err := in.build(lts.NewBudget(ctx, options.MaxStates), tokennet.OptionsFor(ctx, options)); err != nil {
+		return err
+	}
+	in.Analysis, err = cfsm.NewAnalysis(in.System, options)
+	return err
+}
+
+// build makes the machines.
 func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) error {
 	in.System = &cfsm.System{}
-	in.Processes = nil
 	options.Signals = in.signals()
 	for _, pool := range in.Collaboration.Pools {
 		if pool.BlackBox {
@@ -40,11 +50,12 @@ func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) err
 		if err != nil {
 			return err
 		}
-		options.FirstBlock += p.Space.Net.SerialBlocks
 		in.Processes = append(in.Processes, p)
 		in.System.Machines = append(in.System.Machines, p.Machine)
 	}
-	allowRestarts(in.Processes)
+	if err := allowRestarts(budget, in.Processes); err != nil {
+		return err
+	}
 	for _, m := range in.Messages.All {
 		if m.OpenStart && m.OpenEnd {
 			in.System.Machines = append(in.System.Machines, sendOnce(m))
@@ -54,18 +65,25 @@ func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) err
 }
 
 func (in *Interpretation) play(budget lts.Budget, pool *collab.Pool, options tokennet.Options) (*Process, error) {
-	messaging := &poolMessaging{
-		pool:     pool,
-		messages: in.Messages,
-		reading:  in.reading,
-		shared:   in.shared,
-		partners: partnerGroups(in.Collaboration, pool, in.Messages, in.shared),
-	}
+	messaging := &poolMessaging{pool: pool, messages: in.Messages, reading: in.reading, shared: in.shared}
 	space, err := tokennet.Play(budget, pool.Graph, messaging, options)
 	if err != nil {
 		return nil, err
 	}
-	return newProcess(pool, space), nil
+	p := newProcess(pool, space)
+	if space.Threads != nil {
+		p.Machine.Threads.Product = func(budget lts.Budget) (*cfsm.Machine, error) {
+			whole, err := in.play(budget, pool, options.Whole())
+			if err != nil {
+				return nil, err
+			}
+			if p.restarts {
+				whole.loopToStart()
+			}
+			return whole.Machine, nil
+		}
+	}
+	return p, nil
 }
 
 // sendOnce is the machine for a message that no step sends or receives.
@@ -75,7 +93,7 @@ func sendOnce(m *collab.Message) *cfsm.Machine {
 	return &cfsm.Machine{Role: m.From.Role, States: []cfsm.State{{Out: []cfsm.Transition{send}}, {Rest: true}}}
 }
 
-// Whole returns machines without serial blocks, in which each silent choice is made where the drawing makes it.
+// Whole returns machines without threads, in which each silent choice is made where the drawing makes it.
 func (in *Interpretation) Whole(budget lts.Budget) (*cfsm.System, error) {
 	whole := newInterpretation(in.Collaboration, in.reading, in.shared)
 	err := whole.build(budget, tokennet.Options{Reduction: game.ReduceSteps})

@@ -62,7 +62,18 @@ func TestAPoolThatMessagesStartRestartsOnlyIfItMust(t *testing.T) {
 	}
 }
 
-func TestBranchesAreSerialOnlyWithSeparatePartners(t *testing.T) {
+func TestThreadsStartAPoolAsOftenAsTheySend(t *testing.T) {
+	text := "pool A\nstart -> f=and -> !Once:go\nf -> !Twice:go\nf -> !Twice:go\n"
+	for i := range 20 {
+		text += fmt.Sprintf("f -> !Box:m%d\n", i)
+	}
+	text += "box Box\npool Once\nstart/message ?A:go -> end\npool Twice\nstart/message ?A:go -> end"
+	for _, p := range interpret(t, text, mailbox).Processes {
+		assert.Equal(t, p.Pool.Role == "Twice", p.restarts, p.Pool.Role)
+	}
+}
+
+func TestAWidePoolHasThreadsAndAProduct(t *testing.T) {
 	text := "pool A\nstart -> f=and\n"
 	var partners string
 	for i := range 8 {
@@ -70,13 +81,13 @@ func TestBranchesAreSerialOnlyWithSeparatePartners(t *testing.T) {
 		partners += fmt.Sprintf("pool P%d\nstart -> ?A:go -> p%d=task\n", i, i)
 	}
 	in := interpret(t, text+partners, mailbox)
-	assert.Equal(t, 1, in.Processes[0].Space.Net.SerialBlocks)
+	require.NotNil(t, in.System.Machines[0].Threads)
+	product, err := in.System.Machines[0].Threads.Product(lts.Budget{})
+	require.NoError(t, err)
+	assert.Len(t, product.States, 1<<8)
 	whole, err := in.Whole(lts.Budget{})
 	require.NoError(t, err)
 	assert.Len(t, whole.Machines[0].States, 1<<8)
-
-	connected := interpret(t, text+partners+"flow p0 p1 gossip", mailbox)
-	assert.Zero(t, connected.Processes[0].Space.Net.SerialBlocks)
 }
 
 func TestAloneOpensEveryMessage(t *testing.T) {

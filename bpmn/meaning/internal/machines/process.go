@@ -12,16 +12,21 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-// Process is a modelled pool with its machine. The machine's states are those of Space.
+// Process is a modelled pool with its machine. The machine's states, or its threads, are those of Space.
 type Process struct {
 	Pool    *collab.Pool
 	Space   *tokennet.StateSpace
 	Machine *cfsm.Machine
 	// Passive says that only messages and signals start it.
 	Passive bool
+	// restarts says that its end leads back to its start.
+	restarts bool
 }
 
 func newProcess(pool *collab.Pool, space *tokennet.StateSpace) *Process {
+	if space.Threads != nil {
+		return newThreadedProcess(pool, space)
+	}
 	states := make([]cfsm.State, space.Len())
 	for s, edges := range space.Edges {
 		states[s] = cfsm.State{
@@ -36,19 +41,34 @@ func newProcess(pool *collab.Pool, space *tokennet.StateSpace) *Process {
 		}
 	}
 	p := &Process{Pool: pool, Space: space, Machine: &cfsm.Machine{Role: pool.Role, States: states}}
-	p.describeStart()
+	p.describeStart(space.Markings[0], &states[0])
+	return p
+}
+
+func newThreadedProcess(pool *collab.Pool, space *tokennet.StateSpace) *Process {
+	threads := space.MachineThreads(func(a tokennet.Action) cfsm.Transition { return transition(a, 0) })
+	var initial cfsm.State
+	for _, m := range threads.Moves {
+		if first := m.Steps[0]; first.Component == 0 && first.From == 0 {
+			initial.Out = append(initial.Out, m.Transition)
+		}
+	}
+	p := &Process{Pool: pool, Space: space}
+	p.describeStart(space.Threads.Markings[0][0], &initial)
+	threads.States[0][0].At = initial.At
+	threads.States[0][0].Rest = initial.Rest
+	p.Machine = threads.Machine(pool.Role)
 	return p
 }
 
 // describeStart places a pool that has not started at its start events, and lets it stay there if it is up to other
 // machines to start it. A black box supplies whatever is awaited, so a pool that one can start does start.
-func (p *Process) describeStart() {
+func (p *Process) describeStart(marking game.Marking, initial *cfsm.State) {
 	startEvents, _ := flow.Starts(p.Pool.Graph.Top)
 	// State 0 is the pool before its start only if no silent start has been made at once.
-	if len(startEvents) == 0 || !slices.Equal(p.Space.Markings[0], game.Marking{p.Space.Net.Start}) {
+	if len(startEvents) == 0 || !slices.Equal(marking, game.Marking{p.Space.Net.Start}) {
 		return
 	}
-	initial := &p.Machine.States[0]
 	for _, n := range startEvents {
 		initial.At = append(initial.At, n.Origin)
 	}
@@ -73,7 +93,6 @@ func transition(a tokennet.Action, to int) cfsm.Transition {
 		Open:     a.Open,
 		To:       to,
 		Answer:   a.Answer,
-		Bracket:  a.Bracket,
 		Event:    a.Event,
 		Occasion: a.Occasion,
 	}

@@ -3,7 +3,9 @@ package machines
 import (
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
 // several is where counting start messages stops: it only matters whether there can be a second.
@@ -11,32 +13,43 @@ const several = 2
 
 // allowRestarts leads the end of each pool that only messages start back to its start, if a second start can arrive.
 // A pool that restarts may send its own start messages more often, so this goes on until nothing changes.
-func allowRestarts(processes []*Process) {
-	byRole := map[cfsm.Role]*cfsm.Machine{}
-	var onceOnly []*Process
-	for _, p := range processes {
-		byRole[p.Pool.Role] = p.Machine
-		if p.Passive && p.Machine.States[0].Rest {
-			onceOnly = append(onceOnly, p)
+func allowRestarts(budget lts.Budget, processes []*Process) error {
+	onceOnly := collect.Filter(processes, func(p *Process) bool { return p.Passive && p.Machine.States[0].Rest })
+	for len(onceOnly) > 0 {
+		starts, err := countStarts(budget, processes, onceOnly)
+		if err != nil {
+			return err
 		}
-	}
-	for {
 		var remaining []*Process
 		for _, p := range onceOnly {
-			if startMessages(p.Machine, byRole) >= several {
-				loopToStart(p)
+			if starts[p] >= several {
+				p.loopToStart()
 			} else {
 				remaining = append(remaining, p)
 			}
 		}
 		if len(remaining) == len(onceOnly) {
-			return
+			break
 		}
 		onceOnly = remaining
 	}
+	return nil
 }
 
-func loopToStart(p *Process) {
+func (p *Process) loopToStart() {
+	p.restarts = true
+	if threads := p.Machine.Threads; threads != nil {
+		// Thread 0 is the last to end.
+		for _, m := range threads.Moves {
+			for i, step := range m.Steps {
+				if step.Component == 0 && p.Space.Threads.Final[0][step.To] {
+					m.Steps[i].To = 0
+				}
+			}
+		}
+		*p.Machine = *threads.Machine(p.Pool.Role)
+		return
+	}
 	for _, state := range p.Machine.States {
 		for i, t := range state.Out {
 			if p.Space.Final[t.To] {
@@ -46,29 +59,68 @@ func loopToStart(p *Process) {
 	}
 }
 
-// startMessages is at least the number of start messages and signals that can reach the machine, or else at least
-// several.
-func startMessages(m *cfsm.Machine, byRole map[cfsm.Role]*cfsm.Machine) int {
-	starts := m.States[0].Out
-	senders := map[cfsm.Role]*cfsm.Machine{}
-	for _, t := range starts {
-		if t.Kind == cfsm.Catch {
-			senders = byRole
-			break
-		}
-		senders[t.Peer] = byRole[t.Peer]
-	}
-	total := 0
-	for role, sender := range senders {
-		total += mostSent(sender, func(t cfsm.Transition) bool {
-			return slices.ContainsFunc(starts, func(start cfsm.Transition) bool {
-				sends := t.Kind == cfsm.Send && t.Peer == m.Role && start.Kind == cfsm.Receive && start.Peer == role
-				throws := t.Kind == cfsm.Throw && start.Kind == cfsm.Catch
-				return (sends || throws) && t.Label == start.Label
-			})
+// countStarts is, for each of the receivers, at least the number of start messages and signals that can reach it, or
+// else at least several.
+func countStarts(budget lts.Budget, senders, receivers []*Process) (map[*Process]int, error) {
+	starts := map[*Process]int{}
+	for _, sender := range senders {
+		started := collect.Filter(receivers, func(p *Process) bool {
+			listens := func(t cfsm.Transition) bool { return t.Kind == cfsm.Catch || t.Peer == sender.Pool.Role }
+			return slices.ContainsFunc(p.Machine.States[0].Out, listens)
 		})
+		if sender.Machine.Threads != nil && len(started) > 0 {
+			if err := addStartsByThreads(budget, sender, started, starts); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		for _, p := range started {
+			starts[p] += mostSent(sender.Machine, func(t cfsm.Transition) bool { return p.isStartedBy(sender, &t) })
+		}
 	}
-	return total
+	return starts, nil
+}
+
+func (p *Process) isStartedBy(sender *Process, t *cfsm.Transition) bool {
+	sends := t.Kind == cfsm.Send && t.Peer == p.Pool.Role
+	if !sends && t.Kind != cfsm.Throw {
+		return false
+	}
+	return slices.ContainsFunc(p.Machine.States[0].Out, func(start cfsm.Transition) bool {
+		receives := sends && start.Kind == cfsm.Receive && start.Peer == sender.Pool.Role
+		catches := !sends && start.Kind == cfsm.Catch
+		return (receives || catches) && t.Label == start.Label
+	})
+}
+
+// addStartsByThreads is [mostSent] for a sender with threads. It gives them a counter for each receiver.
+func addStartsByThreads(budget lts.Budget, sender *Process, receivers []*Process, starts map[*Process]int) error {
+	threads := sender.Machine.Threads
+	network := threads.Network(func(*cfsm.Transition) lts.Label { return lts.Tau })
+	for _, p := range receivers {
+		var counts []lts.Step
+		for sent := range several + 1 {
+			counts = append(counts, lts.Step{Component: len(network.Final), From: sent, To: min(sent+1, several)})
+		}
+		network.Final = append(network.Final, make([]bool, several+1))
+		for i := range threads.Moves {
+			if p.isStartedBy(sender, &threads.Moves[i].Transition) {
+				network.Moves[i].Steps = slices.Concat(network.Moves[i].Steps, counts)
+			}
+		}
+	}
+	states, _, err := network.Reachable(budget)
+	if err != nil {
+		return err
+	}
+	for i, p := range receivers {
+		for _, reached := range states[len(threads.States)+i][1:] {
+			if reached {
+				starts[p]++
+			}
+		}
+	}
+	return nil
 }
 
 // mostSent is the most steps that count on one path of the sender, up to several.

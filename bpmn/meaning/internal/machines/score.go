@@ -67,6 +67,9 @@ func passing(system *cfsm.System, safety cfsm.Safety, reached []cfsm.Interaction
 
 // hasLoop takes away the states that nothing leads to, for as long as there are any, and sees whether some are left.
 func hasLoop(m *cfsm.Machine) bool {
+	if m.Threads != nil {
+		return true // which only makes the score more careful
+	}
 	entries := make([]int, len(m.States))
 	for _, state := range m.States {
 		for _, t := range state.Out {

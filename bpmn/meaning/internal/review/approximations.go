@@ -32,8 +32,6 @@ func approximatedElement(log *diag.Log, n *flow.Node, talks func(*flow.Node) boo
 		say("does not interrupt, so several may run at once. They are taken to run one after another.")
 	case n.Kind.HasBands() && n.Kind != bpmn.ChoreographyTask && len(n.Inner()) == 0 && !talks(n):
 		say("has no content in this file. It is taken as a step without messages.")
-	case len(n.OptionalFlows()) > tokennet.MaxOptionalFlows:
-		say("has too many optional branches to try every combination. It is taken to follow one of them, or all.")
 	}
 }
 

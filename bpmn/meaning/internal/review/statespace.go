@@ -14,7 +14,7 @@ import (
 
 // StateSpace tells what only playing the net shows, and records the first overflow of tokens.
 func StateSpace(m *sourcemap.Map, space *tokennet.StateSpace) {
-	if space.Cut >= 0 && m.Overflow == nil {
+	if space.Graph != nil && space.Cut >= 0 && m.Overflow == nil {
 		m.TokenBound = space.Bound
 		m.Overflow = &m.Origin
 		if n := space.Net.NodeAt[space.Overflow]; n != nil {
@@ -25,7 +25,7 @@ func StateSpace(m *sourcemap.Map, space *tokennet.StateSpace) {
 		m.Log.About(diag.Approximation, n.Origin,
 			"can happen again and again without interrupting. It is taken to wait until its last round is over.")
 	}
-	for _, n := range space.Net.Queued(space.Markings) {
+	for _, n := range space.Queued() {
 		m.Log.About(diag.Approximation, n.Origin,
 			"can be started while it is running. The second start is taken to wait for the first to end.")
 	}
@@ -34,7 +34,7 @@ func StateSpace(m *sourcemap.Map, space *tokennet.StateSpace) {
 			"does not say which error or escalation it throws. It is taken to be the one that is caught round it.")
 	}
 	joinsThatNeverFire(&m.Log, space)
-	for _, merge := range space.Net.Merges(space.Doubled) {
+	for _, merge := range space.Merges() {
 		d := m.Log.Add(diag.LackOfSynchronisation, merge.At.Origin,
 			"The branches of %s meet at %s without a join, so %s can run once for each. "+
 				"If it should run once, join them with a parallel or inclusive gateway.",

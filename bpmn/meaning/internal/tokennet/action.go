@@ -3,7 +3,6 @@ package tokennet
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
 // Action is what a move of the net stands for. The zero Kind is a silent step.
@@ -13,8 +12,7 @@ type Action struct {
 	// Open says that the other end of the message is not modelled.
 	Open bool
 	// Answer names the branch that a decision takes.
-	Answer  string
-	Bracket lts.Label
+	Answer string
 	// Occasion says what the step needs, and Event tells apart the catches of one signal. A signal is Message.Label.
 	Occasion cfsm.Occasion
 	Event    string
@@ -22,8 +20,6 @@ type Action struct {
 	Node *flow.Node
 	// Flow is the id of a choreography's message flow.
 	Flow string
-	// Dependency is equal for actions that can affect each other. Branches that share one are never taken in turn.
-	Dependency cfsm.Interaction
 }
 
 // IsMessage tells whether the action sends or receives.

@@ -88,13 +88,12 @@ func addInstance(f *frame, n *flow.Node, from game.Place, boundaries []*catcher)
 	}
 	before, after := f.phases(n)
 	content := &frame{
-		net:           f.net,
-		parent:        f,
-		owner:         n,
-		nodes:         n.Inner(),
-		calls:         f.calls.Enter(n),
-		boundaries:    boundaries,
-		interruptible: !f.undisturbed() || len(boundaries) > 0,
+		net:        f.net,
+		parent:     f,
+		owner:      n,
+		nodes:      n.Inner(),
+		calls:      f.calls.Enter(n),
+		boundaries: boundaries,
 	}
 	return addMessages(f, n, addProcess(content, addMessages(f, n, from, before)), after)
 }

@@ -24,21 +24,8 @@
 // The machine of a pool that catches a signal has every step that the pool must wait for. In any other pool it makes
 // no difference whether a silent step is awaited, and such a step may go first.
 //
-// # Serial blocks
+// # Wide nets
 //
-// A pool with n parallel branches has a machine that is exponential in n. Where the product is large, the branches
-// are taken one after another instead, between brackets (see [lts.Bracket]), provided that
-//
-//   - the block has one entry and one exit, nothing can interrupt it, and no other thread of the pool runs beside it;
-//   - the branches share no message, and their partners fall into groups that only the pool itself connects;
-//   - no signal passes anywhere in the system.
-//
-// No step of one branch or its partners can then enable or disable a step of another, so each run of the real system
-// is a reordering of a run that takes the branches in turn, unless an earlier branch never ends. If it cannot end
-// because it is stuck, the join never fires in the real system either, and the error is real. If it goes on for
-// ever, the pool is played again without brackets. The conversation is the interleaving of the bracketed stretches,
-// which [lts.Automaton.Nest] checks as it builds it.
-//
-// An element that lets one branch affect another must therefore show in escapes (blocks.go) or in the Dependency of
-// its actions.
+// A net with n parallel branches has markings that are exponential in n. [Play] lists them while they are few, and
+// otherwise has package game cut the net into threads. That needs nothing of an element but its moves.
 package tokennet

@@ -19,7 +19,7 @@ func declareEventSubProcesses(f *frame) {
 		if len(f.handlers) == 0 {
 			f.armed = f.net.idlePlace(f.scope)
 		}
-		content := &frame{net: f.net, parent: f, owner: n, nodes: n.Children, calls: f.calls, interruptible: true}
+		content := &frame{net: f.net, parent: f, owner: n, nodes: n.Children, calls: f.calls}
 		content.round = f.net.place(f.scope, nil)
 		openFrame(content, f.scope)
 		for _, event := range startEvents {

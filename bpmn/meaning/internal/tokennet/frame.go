@@ -21,18 +21,12 @@ type frame struct {
 	running, armed game.Place
 	// round holds a token from the start of an event sub-process until the messages on its border are through.
 	round game.Place
-	// interruptible says that something outside can interrupt the frame.
-	interruptible bool
 	// handlers are the start events of the frame's event sub-processes. boundaries are the events on its owner,
 	// which get the errors and escalations that no handler takes.
 	handlers, boundaries []*catcher
 
 	entries    map[*flow.Node]game.Place
 	joinInputs map[*flow.SequenceFlow]game.Place
-	// branchScopes has the scopes of the nodes in serial blocks. serialForks and serialJoins mark the gateways whose
-	// work such a block does.
-	branchScopes             map[*flow.Node]game.Scope
-	serialForks, serialJoins map[*flow.Node]bool
 }
 
 // catcher is a boundary event, or a start event of an event sub-process.
@@ -62,11 +56,7 @@ func (f *frame) entry(n *flow.Node) game.Place {
 	if p, known := f.entries[n]; known {
 		return p
 	}
-	scope, inBranch := f.branchScopes[n]
-	if !inBranch {
-		scope = f.scope
-	}
-	f.entries[n] = f.net.place(scope, n)
+	f.entries[n] = f.net.place(f.scope, n)
 	return f.entries[n]
 }
 
@@ -116,9 +106,6 @@ func (f *frame) allPhases(n *flow.Node) []Phase {
 func (f *frame) listenedTo() bool {
 	return len(f.boundaries)+len(f.handlers) > 0 || f.isEventSubProcess()
 }
-
-// undisturbed tells whether no event, in the frame or round it, can fire while its nodes run.
-func (f *frame) undisturbed() bool { return !f.interruptible && len(f.handlers) == 0 }
 
 func (f *frame) isAdHoc() bool { return f.owner != nil && f.owner.Kind == bpmn.AdHocSubProcess }
 

@@ -10,13 +10,10 @@ import (
 // as an inclusive one.
 func addGateway(f *frame, n *flow.Node) {
 	entry := f.entry(n)
-	if n.IsJoin() && !f.serialJoins[n] {
+	if n.IsJoin() {
 		f.net.silent(n, game.Move{In: f.targets(n.In...), Out: places(entry), Inclusive: n.Kind != bpmn.Parallel})
 	}
-	at := addMessages(f, n, entry, f.allPhases(n))
-	if !f.serialForks[n] {
-		addSplit(f, n, at)
-	}
+	addSplit(f, n, addMessages(f, n, entry, f.allPhases(n)))
 }
 
 func addSplit(f *frame, n *flow.Node, at game.Place) {

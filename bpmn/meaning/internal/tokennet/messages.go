@@ -3,7 +3,6 @@ package tokennet
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
-	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
 // addMessages plays phases in turn from a place, and returns the place after them.
@@ -24,24 +23,15 @@ func addMessages(f *frame, n *flow.Node, at game.Place, phases []Phase) game.Pla
 
 // addInAnyOrder plays actions as a parallel block with one branch for each.
 func addInAnyOrder(f *frame, n *flow.Node, from, to game.Place, actions []Action) {
-	branches := make([]*branch, len(actions))
-	for i, a := range actions {
-		before := places(f.net.beside(from, n))
-		after := places(f.net.beside(from, n))
-		f.net.add(a, game.Move{In: before, Out: after})
-		branches[i] = &branch{dependencies: []cfsm.Interaction{a.Dependency}, starts: before, ends: after}
+	var starts, ends []game.Place
+	for _, a := range actions {
+		before := f.net.beside(from, n)
+		after := f.net.beside(from, n)
+		f.net.add(a, game.Move{In: places(before), Out: places(after)})
+		starts = append(starts, before)
+		ends = append(ends, after)
 	}
-	if f.net.Options.Serial && f.undisturbed() && len(n.Boundaries) == 0 {
-		if groups := wideGroups(branches, f.net.Options); groups != nil {
-			for _, group := range groups {
-				group.turn = f.net.beside(from, nil)
-			}
-			addInTurn(f.net, n, from, places(to), groups)
-			return
-		}
-	}
-	all := merge(branches)
-	f.net.silent(n, game.Move{In: places(from), Out: all.starts, Pace: game.Through})
+	f.net.silent(n, game.Move{In: places(from), Out: starts, Pace: game.Through})
 	// The join is urgent so that nothing comes between the last message and the end of its task.
-	f.net.silent(n, game.Move{In: all.ends, Out: places(to), Pace: game.Urgent})
+	f.net.silent(n, game.Move{In: ends, Out: places(to), Pace: game.Urgent})
 }

@@ -16,8 +16,6 @@ type Net struct {
 	Start   game.Place
 	// NodeAt is the node at which a token on each place stands. It is nil for tokens that only keep account.
 	NodeAt []*flow.Node
-	// SerialBlocks counts the blocks that are taken branch by branch.
-	SerialBlocks int
 	// Throttled lists the events that could happen without end, and are held to one round at a time.
 	Throttled []*flow.Node
 	// Unthrown lists the events whose signal nobody throws.
@@ -45,19 +43,6 @@ func (n *Net) Origins(m game.Marking) []*cfsm.Origin {
 		}
 	}
 	return origins
-}
-
-// Queued lists the activities for which, in one of the markings, a token waits because they are running already.
-func (n *Net) Queued(markings []game.Marking) []*flow.Node {
-	var queued []*flow.Node
-	for _, m := range markings {
-		for _, p := range m {
-			if running, guarded := n.running[p]; guarded && n.NodeAt[p] != nil && slices.Contains(m, running) {
-				queued = collect.AppendNew(queued, n.NodeAt[p])
-			}
-		}
-	}
-	return queued
 }
 
 // Merges lists the merges that the watched places stand for.

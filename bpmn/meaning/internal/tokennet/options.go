@@ -2,6 +2,7 @@ package tokennet
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
@@ -11,16 +12,14 @@ import (
 // Options say how a flow graph is played.
 type Options struct {
 	Reduction game.Reduction
-	// Serial says that wide blocks may be taken branch by branch.
-	Serial bool
-	// WideStates, unless 0, stands in for the constant of that name.
-	WideStates int
-	// FirstBlock is the number of the first serial block. No two blocks of a system may have the same.
-	FirstBlock int
-	// Last holds nodes whose branches come last in their serial blocks, in this order.
-	Last []*cfsm.Origin
+	// Threads says that a wide net may be cut into threads.
+	Threads bool
+	// Trial, unless nil, is a test's.
+	Trial *Trial
 	// Signals are those of the whole system. A catch that it lacks may happen at any moment.
 	Signals flow.Signals
+	// compact gives a split a move for each optional flow, however few there are.
+	compact bool
 }
 
 // OptionsFor turns all reductions on, unless the analysis is to be plain.
@@ -28,14 +27,43 @@ func OptionsFor(ctx context.Context, analysis cfsm.Options) Options {
 	if analysis.Plain {
 		return Options{Reduction: game.Unreduced}
 	}
-	wideStates, _ := ctx.Value(wideStatesKey{}).(int)
-	return Options{Reduction: game.ReduceDecisions, Serial: true, WideStates: wideStates}
+	trial, _ := ctx.Value(trialKey{}).(*Trial)
+	return Options{Reduction: game.ReduceDecisions, Threads: true, Trial: trial}
 }
 
-type wideStatesKey struct{}
+// WideStates is the size from which a product of branches costs more than its threads. Seven branches of one message
+// each have 128 states and are multiplied out; eight have 256.
+const WideStates = 200
 
-// WithWideStates sets Options.WideStates for all work under a context, so that tests reach serial blocks with small
-// models, through any entry point.
-func WithWideStates(ctx context.Context, states int) context.Context {
-	return context.WithValue(ctx, wideStatesKey{}, states)
+// narrowMarkings is how many markings a net may have and still be listed. Without a fork it has fewer than places.
+func (o Options) narrowMarkings(n *Net) int {
+	if o.Trial != nil {
+		return o.Trial.NarrowMarkings
+	}
+	return WideStates + len(n.NodeAt)
+}
+
+// Whole returns the options under which a net that was cut into threads is played as a graph after all.
+func (o Options) Whole() Options {
+	if o.Trial != nil {
+		o.Trial.Products.Add(1)
+	}
+	o.Threads = false
+	o.compact = false
+	return o
+}
+
+// Trial lets tests reach threads with small models, through any entry point.
+type Trial struct {
+	// NarrowMarkings is the most markings that are listed.
+	NarrowMarkings int
+	// Products counts the nets that were cut into threads and then had to be listed.
+	Products atomic.Int64
+}
+
+type trialKey struct{}
+
+// WithTrial sets Options.Trial for all work under a context.
+func WithTrial(ctx context.Context, trial *Trial) context.Context {
+	return context.WithValue(ctx, trialKey{}, trial)
 }

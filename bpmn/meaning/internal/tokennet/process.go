@@ -37,15 +37,9 @@ func addProcess(f *frame, from game.Place) game.Place {
 func openFrame(f *frame, around game.Scope) {
 	f.entries = make(map[*flow.Node]game.Place, len(f.nodes))
 	f.joinInputs = map[*flow.SequenceFlow]game.Place{}
-	f.branchScopes = map[*flow.Node]game.Scope{}
-	f.serialForks = map[*flow.Node]bool{}
-	f.serialJoins = map[*flow.Node]bool{}
 	f.running = f.net.place(around, nil)
 	f.scope = f.net.Scope(f.running)
 	declareEventSubProcesses(f)
-	if f.net.Options.Serial && f.undisturbed() && !f.isAdHoc() {
-		addSerialBlocks(f)
-	}
 }
 
 // addStarts adds the ways to start a frame. One that is running cannot start again until it has ended.

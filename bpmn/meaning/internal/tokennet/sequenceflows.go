@@ -9,8 +9,9 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 )
 
-// MaxOptionalFlows is the most flows out of one node whose combinations are all tried. Ten have 1,023, each a move.
-const MaxOptionalFlows = 10
+// maxListedFlows is the most flows out of one node whose combinations each get a move, and so an answer of their own.
+// Ten have 1,023.
+const maxListedFlows = 10
 
 // addOutgoing puts tokens on the flows out of a node: on all plain ones, and on some optional ones or else the default.
 func addOutgoing(f *frame, n *flow.Node, at game.Place) {
@@ -25,14 +26,26 @@ func addOutgoing(f *frame, n *flow.Node, at game.Place) {
 			plain = append(plain, s)
 		}
 	}
-	take := func(chosen []*flow.SequenceFlow) {
-		targets := f.targets(slices.Concat(plain, chosen)...)
-		move := game.Move{In: places(at), Out: slices.Repeat(targets, quantity(n.CompletionQuantity))}
+	tokens := func(flows ...*flow.SequenceFlow) []game.Place {
+		return slices.Repeat(f.targets(flows...), quantity(n.CompletionQuantity))
+	}
+	take := func(chosen []*flow.SequenceFlow, further ...*flow.SequenceFlow) {
+		move := game.Move{In: places(at), Out: tokens(slices.Concat(plain, chosen)...)}
+		for _, s := range further {
+			move.Optional = append(move.Optional, tokens(s))
+		}
 		f.net.add(Action{Node: n, Answer: jointAnswer(chosen)}, move)
 	}
 	// Where all flows are optional, at least one condition is taken to hold.
 	if len(optional) == 0 || len(plain)+len(byDefault) > 0 {
 		take(byDefault)
+	}
+	if len(optional) > maxListedFlows || f.net.Options.compact {
+		// Each combination has a first flow.
+		for i := range optional {
+			take(optional[i:i+1], optional[i+1:]...)
+		}
+		return
 	}
 	for _, chosen := range combinations(optional) {
 		take(chosen)
@@ -50,15 +63,9 @@ func jointAnswer(chosen []*flow.SequenceFlow) string {
 	return strings.Join(answers, " and ")
 }
 
-// combinations lists the subsets that are not empty or, of too many flows, each by itself and all together.
+// combinations lists the subsets that are not empty.
 func combinations(flows []*flow.SequenceFlow) [][]*flow.SequenceFlow {
 	var all [][]*flow.SequenceFlow
-	if len(flows) > MaxOptionalFlows {
-		for _, s := range flows {
-			all = append(all, []*flow.SequenceFlow{s})
-		}
-		return append(all, flows)
-	}
 	for _, s := range flows {
 		for _, earlier := range all {
 			all = append(all, collect.Extended(earlier, s))

@@ -23,7 +23,7 @@ func (byName) Phases(n *flow.Node, _ flow.CallStack) (before, after []Phase) {
 	var sends []Action
 	for word := range strings.FieldsSeq(n.Name) {
 		message := cfsm.Interaction{Label: cfsm.Label(word)}
-		sends = append(sends, Action{Kind: cfsm.Send, Message: message, Node: n, Dependency: message})
+		sends = append(sends, Action{Kind: cfsm.Send, Message: message, Node: n})
 	}
 	if sends == nil {
 		return nil, nil
@@ -47,7 +47,15 @@ func play(t *testing.T, text string, options Options) *StateSpace {
 // runs lists the complete runs of up to four messages.
 func runs(t *testing.T, space *StateSpace) string {
 	t.Helper()
-	return strings.Join(fixture.Runs(t, &space.Automaton, 4, func(move lts.Label) string {
+	var moves *lts.Automaton
+	if space.Threads == nil {
+		moves = &space.Automaton
+	} else {
+		var err error
+		moves, err = space.Threads.Flatten(lts.Budget{})
+		require.NoError(t, err)
+	}
+	return strings.Join(fixture.Runs(t, moves, 4, func(move lts.Label) string {
 		return string(space.Net.Action(int(move)).Message.Label)
 	}), " | ")
 }
@@ -119,50 +127,84 @@ func TestElements(t *testing.T) {
 
 func TestASecondStartIsQueued(t *testing.T) {
 	const text = "start -> f=and -> s=sub\nf -> s\ntask \"a\" in:s -> task \"b\""
-	space := play(t, text, OptionsFor(t.Context(), cfsm.Options{}))
-	assert.Equal(t, "a b a b", runs(t, space))
-	queued := space.Net.Queued(space.Markings)
-	require.Len(t, queued, 1)
-	assert.Equal(t, "s", queued[0].ID)
+	for _, options := range []Options{OptionsFor(t.Context(), cfsm.Options{}), alwaysThreads()} {
+		space := play(t, text, options)
+		assert.Equal(t, "a b a b", runs(t, space))
+		queued := space.Queued()
+		require.Len(t, queued, 1)
+		assert.Equal(t, "s", queued[0].ID)
+	}
 }
 
-func TestCombinations(t *testing.T) {
-	assert.Len(t, combinations(make([]*flow.SequenceFlow, MaxOptionalFlows)), 1<<MaxOptionalFlows-1)
-	assert.Len(t, combinations(make([]*flow.SequenceFlow, MaxOptionalFlows+1)), MaxOptionalFlows+2)
-}
+func alwaysThreads() Options { return Options{Reduction: game.ReduceDecisions, Threads: true, Trial: &Trial{}} }
 
-func TestSerialBlocks(t *testing.T) {
-	block := func(branches int) string {
-		text := "s=start -> f=and\nj=and -> end\n"
-		for i := range branches {
-			text += fmt.Sprintf("f -> t%d=task \"m%d\" -> j\n", i, i)
+func TestThreadsKeepTheRunsOfEachElement(t *testing.T) {
+	cut := 0
+	for _, element := range elements {
+		space := play(t, element.sketch, alwaysThreads())
+		assert.Equal(t, element.runs, runs(t, space), element.name)
+		if space.Threads != nil {
+			cut++
 		}
-		return text
 	}
-	for name, c := range map[string]struct {
-		sketch string
-		blocks int
-	}{
-		"wide":               {block(8), 1},
-		"messages of a task": {`start -> task "a b c d e f g h"`, 1},
-		"narrow":             {block(7), 0},
-		"a shared message":   {block(7) + `f -> task "m0" -> j`, 0},
-		"a thread beside it": {block(8) + `s -> task "other"`, 0},
-		"an escape":          {block(8) + `t0 -> end/terminate`, 0},
-		"an interruption":    {block(8) + "h=sub handler\nstart/timer in:h", 0},
-	} {
-		assert.Equal(t, c.blocks, play(t, c.sketch, OptionsFor(t.Context(), cfsm.Options{})).Net.SerialBlocks, name)
-	}
-	widest := play(t, block(20), OptionsFor(t.Context(), cfsm.Options{}))
-	assert.Less(t, widest.Len(), 50, "two states for each branch, not 2^20")
+	assert.Greater(t, cut, len(elements)/3)
 }
 
-func TestForcedSerialBlocks(t *testing.T) {
-	options := OptionsFor(WithWideStates(t.Context(), 1), cfsm.Options{})
-	options.FirstBlock = 5
-	space := play(t, `start -> task "a b"`, options)
-	assert.Equal(t, "a b", runs(t, space))
-	assert.Equal(t, lts.Open.Of(5), space.Net.Action(int(space.Edges[0][0].Label)).Bracket)
+func block(gateway string, branches int) string {
+	text := fmt.Sprintf("s=start -> f=%s\nj=%[1]s -> end\n", gateway)
+	for i := range branches {
+		text += fmt.Sprintf("f -> t%d=task \"m%d\" -> j\n", i, i)
+	}
+	return text
+}
+
+func TestAnInclusiveSplitOfAnyWidthIsExact(t *testing.T) {
+	const branches = maxListedFlows + 1
+	for _, options := range []Options{{Reduction: game.ReduceDecisions}, alwaysThreads()} {
+		var unfinished, complete int
+		space := play(t, block("or", branches), options)
+		messages := func(move lts.Label) lts.Label {
+			if a := space.Net.Action(int(move)); a.IsMessage() {
+				return lts.Label(a.Node.Line)
+			}
+			return lts.Tau
+		}
+		var all *lts.Automaton
+		var err error
+		if space.Threads != nil {
+			all, err = space.Threads.Relabel(messages).Flatten(lts.Budget{})
+		} else {
+			all, err = space.Relabel(messages).Minimal(lts.Budget{})
+		}
+		require.NoError(t, err)
+		for _, final := range all.Final {
+			if final {
+				complete++
+			} else {
+				unfinished++
+			}
+		}
+		assert.Equal(t, 1<<branches-1, complete, "it may end after any messages")
+		assert.Equal(t, 1, unfinished, "but not before the first")
+	}
+}
+
+func TestOnlyWideNetsAreCutIntoThreads(t *testing.T) {
+	options := OptionsFor(t.Context(), cfsm.Options{})
+	assert.Nil(t, play(t, block("and", 7), options).Threads)
+	for name, sketch := range map[string]string{
+		"wide":               block("and", 30),
+		"inclusive":          block("or", 30),
+		"messages of a task": `start -> task "a b c d e f g h i j k l m n o p q r s t u v w x y z"`,
+		"a shared message":   block("and", 30) + `f -> task "m0" -> j`,
+		"a thread beside it": block("and", 30) + `s -> task "other"`,
+		"an escape":          block("and", 30) + `t0 -> end/terminate`,
+		"an interruption":    block("and", 30) + "h=sub handler\nstart/timer in:h",
+	} {
+		threads := play(t, sketch, options).Threads
+		require.NotNil(t, threads, name)
+		assert.Less(t, len(slices.Concat(threads.Markings...)), 200, name)
+	}
 }
 
 func TestBlocked(t *testing.T) {
@@ -194,10 +236,9 @@ func TestMergesWithoutAJoin(t *testing.T) {
 		"start -> f=and -> task -> t=task needs:2\nf -> t":                           "",
 		"start -> m=xor -> f=and -> task -> j=and -> x=xor -> m\nf -> j\nx -> end":   "",
 	} {
-		for _, reduction := range []game.Reduction{game.Unreduced, game.ReduceDecisions} {
-			space := play(t, text, Options{Reduction: reduction})
+		for _, options := range []Options{{}, {Reduction: game.ReduceDecisions}, alwaysThreads()} {
 			got := ""
-			for _, merge := range space.Net.Merges(space.Doubled) {
+			for _, merge := range play(t, text, options).Merges() {
 				got += merge.Step.ID
 			}
 			assert.Equal(t, step, got, text)

@@ -7,5 +7,9 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 )
 
-// SerialBlocks returns a context under which a parallel block is taken branch by branch however narrow it is.
-func SerialBlocks(ctx context.Context) context.Context { return tokennet.WithWideStates(ctx, 1) }
+// Threads returns a context under which every net with more than so many markings is cut into threads, and a function
+// that tells how many of those had to be multiplied out after all.
+func Threads(ctx context.Context, markings int) (forced context.Context, products func() int64) {
+	trial := &tokennet.Trial{NarrowMarkings: markings}
+	return tokennet.WithTrial(ctx, trial), trial.Products.Load
+}
