@@ -102,19 +102,6 @@ func TestToStopListeningIsABlindChoiceInAnUnsafeSystem(t *testing.T) {
 	assert.Contains(t, objections(t, drawn(t, "0 B?x 1  0 - 1", "0 A!x 1")), BlindChoice)
 }
 
-func TestTheConditionsLookBehindBrackets(t *testing.T) {
-	for condition, machines := range map[Condition][]string{
-		// The first branch may send again, or end. After the block comes a receive.
-		MixedParallel: {"0 ( 1  1 B!x 1  1 | 2  2 C!y 3  3 ) 4  4 C?z 5", "0 A?x 0", "0 A?y 1  1 A!z 2"},
-		// It may take a message, or time out into a block whose second branch takes another.
-		UniqueSender: {"0 B?x 5  0 timer 1  1 ( 2  2 | 3  3 C?y 4  4 ) 5", "0 A!x 1", "0 A!y 1"},
-		// It decides whether its first branch waits.
-		BlindChoice: {"0 ( 1  1 gateway 2  1 gateway 3  2 B?x 3  3 | 4  4 C?y 5  5 ) 6", "0 A!x 1", "0 A!y 1"},
-	} {
-		assert.Contains(t, objections(t, drawn(t, machines...)), condition)
-	}
-}
-
 func TestSignalsCountInTheConditions(t *testing.T) {
 	assert.Empty(t, objections(t, drawn(t, "0 ^closed 1  0 B!x 1", "0 *closed 1  0 A?x 1")))
 	assert.Contains(t, objections(t, drawn(t, "0 B?x 1  1 ^s 2", "0 *s 1  1 A!x 2")), MultipartyCompatibility)

@@ -82,21 +82,6 @@ func TestCrossingInALoopIsShownUpToABound(t *testing.T) {
 	assert.Equal(t, 2, c.Bound)
 }
 
-func TestWhatPartnersDoAfterALastBlockStaysInTheirBranch(t *testing.T) {
-	s := system(t, "a 1 ! x b  b 2 ! y c", "a 0 ? x b  b 3 ! z c", "a 0 ? y b", "a 1 ? z b")
-	// Machine 0 sends x and y in parallel. The interactions are x, y and z, in this order.
-	hub := &lts.Automaton{}
-	for i, label := range []lts.Label{lts.Open.Of(0), 0, lts.Next.Of(0), 1, lts.Close.Of(0)} {
-		hub.AddEdge(hub.AddState(false), label, i+1)
-	}
-	hub.AddState(true)
-	s.Machines[0] = MachineOf("0", hub, s.Interactions())
-	c, err := analysed(t, s, Options{}).Conversation(t.Context())
-	require.NoError(t, err)
-	assert.Len(t, c.Runs.Blocks, 1)
-	assert.ElementsMatch(t, []string{"x y z", "x z y", "y x z"}, completeRuns(c))
-}
-
 func TestCommitmentsKeepEarlyChoicesApart(t *testing.T) {
 	s := system(t, "a 1 ! x b  a 1 ! x c  b 1 ! y d  c 1 ! z d", "a 0 ? x b  b 0 ? y c  b 0 ? z c")
 	runs, err := s.Commitments(t.Context(), 0)

@@ -45,7 +45,12 @@ func (w *drawer) next(from, words string) string {
 
 // process draws a term between a start and an end event.
 func (w *drawer) process(t *Term) {
-	last := w.draw(t, w.node("start"))
+	start := "start"
+	if t.Op == Called {
+		start = "start/message ?" + t.Parts[0].Peer + ":" + t.Parts[0].Label
+		t = Of(Seq, t.Parts[1:]...)
+	}
+	last := w.draw(t, w.node(start))
 	w.next(last, "end")
 }
 

@@ -14,7 +14,7 @@ import "fmt"
 //	shared   two pools exchange n requests and replies in parallel
 //	hub      fanout, and each supplier first asks one bank, which serves them in parallel
 //	scatter  a head asks n agents in turn and then reads their reports; each agent consults a source of its own
-//	optional fanout behind an inclusive gateway; the suppliers are black boxes or start when they are asked
+//	optional fanout behind an inclusive gateway; a supplier starts only when it is asked
 //	deadline fanout to black boxes, in a sub-process that a timer can interrupt
 //
 // For those five, see [Wide] too.

@@ -23,6 +23,8 @@ const (
 	Loop Op = "loop"
 	// Guard is a sub-process, and what its boundary event starts.
 	Guard Op = "guard"
+	// Called is a whole process: a Seq whose first part is the Receive that starts it.
+	Called Op = "called"
 )
 
 // Term is a block-structured process.

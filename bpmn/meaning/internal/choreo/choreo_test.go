@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/fixture"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"

@@ -1,7 +1,7 @@
 package game
 
 import (
-"math"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"

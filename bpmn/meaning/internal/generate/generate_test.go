@@ -13,7 +13,6 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/skeleton"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/sourcemap"
-	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/fixture"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"

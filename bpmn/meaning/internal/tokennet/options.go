@@ -18,6 +18,8 @@ type Options struct {
 	Trial *Trial
 	// Signals are those of the whole system. A catch that it lacks may happen at any moment.
 	Signals flow.Signals
+	// Stepwise keeps optional places out of the moves: a wide split decides on each further flow in a step of its own.
+	Stepwise bool
 	// compact gives a split a move for each optional flow, however few there are.
 	compact bool
 }

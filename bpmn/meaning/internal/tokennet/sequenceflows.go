@@ -29,10 +29,15 @@ func addOutgoing(f *frame, n *flow.Node, at game.Place) {
 	tokens := func(flows ...*flow.SequenceFlow) []game.Place {
 		return slices.Repeat(f.targets(flows...), quantity(n.CompletionQuantity))
 	}
+	undecided := map[*flow.SequenceFlow]game.Place{}
 	take := func(chosen []*flow.SequenceFlow, further ...*flow.SequenceFlow) {
 		move := game.Move{In: places(at), Out: tokens(slices.Concat(plain, chosen)...)}
 		for _, s := range further {
-			move.Optional = append(move.Optional, tokens(s))
+			if f.net.Options.Stepwise {
+				move.Out = append(move.Out, undecided[s])
+			} else {
+				move.Optional = append(move.Optional, tokens(s))
+			}
 		}
 		f.net.add(Action{Node: n, Answer: jointAnswer(chosen)}, move)
 	}
@@ -41,6 +46,13 @@ func addOutgoing(f *frame, n *flow.Node, at game.Place) {
 		take(byDefault)
 	}
 	if len(optional) > maxListedFlows || f.net.Options.compact {
+		for i, s := range optional {
+			if f.net.Options.Stepwise && i > 0 {
+				undecided[s] = f.net.beside(at, n)
+				f.net.pass(n, undecided[s], tokens(s)...)
+				f.net.pass(n, undecided[s])
+			}
+		}
 		// Each combination has a first flow.
 		for i := range optional {
 			take(optional[i:i+1], optional[i+1:]...)

@@ -136,12 +136,14 @@ func TestASecondStartIsQueued(t *testing.T) {
 	}
 }
 
-func alwaysThreads() Options { return Options{Reduction: game.ReduceDecisions, Threads: true, Trial: &Trial{}} }
+func alwaysThreads() Options {
+	return Options{Reduction: game.ReduceDecisions, Threads: true, Trial: &Trial{}}
+}
 
 func TestThreadsKeepTheRunsOfEachElement(t *testing.T) {
 	cut := 0
 	for _, element := range elements {
-		space := play(t, element.sketch, alwaysThreads())
+		space := play(t, strings.ReplaceAll(element.sketch, "; ", "\n"), alwaysThreads())
 		assert.Equal(t, element.runs, runs(t, space), element.name)
 		if space.Threads != nil {
 			cut++
