@@ -76,7 +76,7 @@ func (t trimming) synchronous(p *part) *lts.Automaton {
 
 // listedSynchrony is [Analysis.Synchronous] for the group, read off the synchronous graph.
 func (p *part) listedSynchrony(
-budget lts.Budget, channels Channels, trim trimming,
+	budget lts.Budget, channels Channels, trim trimming,
 ) (enough bool, exchanged []lts.Label, err error) {
 	enough, err = p.synchronousEnough(budget, channels, trim)
 	if err != nil || p.synchronous == nil {

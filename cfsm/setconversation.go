@@ -81,51 +81,20 @@ func (s *sets) synchronousEnough(budget lts.Budget, t trimming) (direct trimmed,
 	return direct, true, undecided
 }
 
-// compatibleEnough applies the theorem that compatible machines do in synchronous runs all that they do in any.
-//
-// The machines have the runs of their views. So a blind choice matters only where it lets a machine pass over a
-// message, and none can if the channels are FIFO or never hold two.
+// compatibleEnough applies the theorem that compatible machines do in synchronous runs all that they do in any. It is
+// about FIFO channels. Blind choices do not matter to it, since the machines have the runs of their views.
 func (s *sets) compatibleEnough(budget lts.Budget) (bool, error) {
 	if s.undecided || slices.ContainsFunc(s.checkers, func(c *setChecker) bool { return len(c.found) > 0 }) {
 		return false, nil
 	}
-	if s.safety == nil {
-		return false, nil
-	}
-	if s.options.Channels == FIFO || s.buffered != nil && s.buffered.holdsOneAtMost() {
+	if s.options.Channels == FIFO {
 		return true, nil
 	}
-	if s.safety.Verdict == Unsafe {
-		return false, nil
+	y, err := s.searchBuffered(budget, (*systemSpace).exhaustive)
+	if err != nil {
+		return false, err
 	}
-	blind, err := s.violations(budget, everyBlindChoice)
-	return len(blind) == 0 && err == nil, err
-}
-
-// holdsOneAtMost tells whether no channel ever holds two messages.
-func (y *systemSpace) holdsOneAtMost() bool {
-	filled := map[int][][]*mdd.Event{}
-	for index, q := range y.buffers {
-		if q.actions[0].kind == Agree {
-			continue
-		}
-		if y.heldUp[index] != mdd.Empty || len(q.roomy) > 1 {
-			return false
-		}
-		var contents []int
-		for content := 1; content < len(y.network.Final[y.component(index)]); content++ {
-			contents = append(contents, content)
-		}
-		filled[q.channel] = append(filled[q.channel], y.Events(standingIn(y.component(index), contents...)))
-	}
-	for _, buffers := range sortedEntries(filled) {
-		for i, one := range buffers[1:] {
-			if slices.Contains(y.Offered(y.Offering(y.Reached, one), buffers[:i+1]), true) {
-				return false
-			}
-		}
-	}
-	return y.closed() && y.Err() == nil
+	return !y.passesWithinBuffer() && !y.passesAcrossBuffers(), y.Err()
 }
 
 // actionOf is a machine's action in a link as its view has it, or Tau.
@@ -195,8 +164,7 @@ func (t trimmed) taken(label func(link) lts.Label) map[lts.Label]bool {
 		if !possible || l == lts.Tau || labels[l] {
 			continue
 		}
-		events := t.EventsOf(func(other int) bool { return other == move })
-		if t.kept == t.Reached || t.Meets(t.After(t.kept, events), t.kept) {
+		if t.kept == t.Reached || t.Meets(t.After(t.kept, t.EventsOfMove(move)), t.kept) {
 			labels[l] = true
 		}
 	}

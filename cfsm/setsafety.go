@@ -44,7 +44,6 @@ func (s *sets) decideSafety(budget lts.Budget) (*Safety, error) {
 		safety.Dead = s.messagesBeside(y.exchanged(), s.interactions)
 	}
 	safety.States = y.Nodes()
-	s.safety = safety
 	return safety, y.Err()
 }
 
@@ -87,20 +86,17 @@ func (s *sets) classify(y *systemSpace, complete bool) (faulty, trapped mdd.Set)
 		return faulty, mdd.Empty // no bottom component has a loop
 	}
 	for p := range s.machines {
+		faulty = y.Union(faulty, never(never(s.blockedIn(y, doomed, p))))
 		unserved := never(y.contentIn(doomed, p))
 		if unserved == mdd.Empty {
 			continue
 		}
 		still := never(y.where(doomed, func(l link) bool { return l.machine == p && l.isReliable() }))
-		waitsOn := never(never(s.waitingInVain(y, unserved, p)))
+		waitsOn := never(never(y.Offering(unserved, y.offers(p, (*netMove).awaits))))
 		faulty = y.Union(faulty, y.Intersection(unserved, y.Union(still, waitsOn)))
 	}
-	for message, index := range sortedEntries(y.ofMessage) {
-		c := y.component(index)
-		holding := y.Having(doomed, c, c+1, func(_, content int) bool {
-			return slices.Contains(y.buffers[index].contents[content], message)
-		})
-		if holding != mdd.Empty {
+	for message := range sortedEntries(y.ofMessage) {
+		if holding := y.holding(doomed, message); holding != mdd.Empty {
 			taken := y.where(doomed, func(l link) bool { return l.awaits() && l.message == message })
 			faulty = y.Union(faulty, y.Intersection(holding, never(taken)))
 		}
@@ -114,17 +110,16 @@ func (y *systemSpace) contentIn(set mdd.Set, machine int) mdd.Set {
 	return y.Union(y.resting(set, machine), y.where(set, talks))
 }
 
-// waitingInVain returns the states of a set in which a machine awaits a message or is Blocked.
-func (s *sets) waitingInVain(y *systemSpace, set mdd.Set, machine int) mdd.Set {
-	return y.Union(y.Offering(set, y.offers(machine, (*netMove).awaits)), s.blockedIn(y, set, machine))
-}
-
 func (s *sets) blockedIn(y *systemSpace, set mdd.Set, machine int) mdd.Set {
 	m := s.machines[machine]
 	if m.Threads != nil {
 		return y.blocked(set, machine, m.Threads)
 	}
-	return y.Having(set, y.first[machine], y.first[machine+1], func(_, state int) bool { return m.States[state].Blocked })
+	if !canBlock(m) {
+		return mdd.Empty
+	}
+	isBlocked := func(_, state int) bool { return m.States[state].Blocked }
+	return y.Having(set, y.first[machine], y.first[machine+1], isBlocked)
 }
 
 // counterexamples describes some bottom components among the faulty states, each with another first fault.
@@ -157,11 +152,15 @@ func (s *sets) counterexample(y *systemSpace, bottom mdd.Set) (_ Counterexample,
 	}
 	end := bottom
 	for p := range s.machines {
-		if !moves[p] || y.contentIn(bottom, p) != mdd.Empty {
+		if !moves[p] {
 			continue
 		}
-		// The machine only goes round a loop without messages. It is shown where it waits.
-		if waiting := s.waitingInVain(y, end, p); waiting != mdd.Empty {
+		// A machine that is Blocked, or only goes round a loop without messages, is shown where it waits.
+		waiting := s.blockedIn(y, end, p)
+		if waiting == mdd.Empty && y.contentIn(bottom, p) == mdd.Empty {
+			waiting = y.Offering(end, y.offers(p, (*netMove).awaits))
+		}
+		if waiting != mdd.Empty {
 			moves[p] = false
 			end = waiting
 		}

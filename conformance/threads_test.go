@@ -55,7 +55,7 @@ func answersFor(ctx context.Context, source meaning.Source, options meaning.Opti
 		a.Endless, a.Dead = safety.Endless, safety.Dead
 	}
 	for _, remark := range model.Remarks {
-		if remark.Rule == meaning.Approximation || remark.Rule == meaning.LackOfSynchronisation {
+		if safety.Verdict == cfsm.Safe || remark.Rule == meaning.LackOfSynchronisation {
 			a.Remarks = append(a.Remarks, remark.Text)
 		}
 	}

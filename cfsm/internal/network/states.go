@@ -71,10 +71,8 @@ func (s *States) EventsOf(picked func(move int) bool) (events []*mdd.Event) {
 	return events
 }
 
-// Moves is the relation of the picked moves.
-func (s *States) Moves(picked func(move int) bool) *mdd.Relation {
-	return s.Relation(s.EventsOf(picked))
-}
+// EventsOfMove lists the events of one move.
+func (s *States) EventsOfMove(move int) []*mdd.Event { return s.events[move] }
 
 // Offering returns the states of a set that enable one of the events.
 func (s *States) Offering(set mdd.Set, events []*mdd.Event) mdd.Set {

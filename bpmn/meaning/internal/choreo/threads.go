@@ -35,11 +35,19 @@ func (c *Choreography) playThreads(
 		return nil, safety.Limit
 	}
 	b := &Behaviour{Net: space.Net}
+	if safety.Verdict == cfsm.Unsafe {
+		// Whether a join counts as stuck while other tokens go on depends on where those are.
+		at := slices.IndexFunc(safety.Counterexamples, func(example cfsm.Counterexample) bool {
+			fault := example.Faults[0]
+			return len(fault.Machine.States[fault.State].Out) == 0
+		})
+		if at < 0 {
+			return nil, lts.ErrLimit
+		}
+		c.noteStuck(b, safety.Counterexamples[at])
+	}
 	if b.Runs, err = factorRuns(lts.NewBudget(ctx, options.MaxStates), space, c.label); err != nil {
 		return nil, err
-	}
-	if len(safety.Counterexamples) > 0 {
-		c.noteStuck(b, safety.Counterexamples[0])
 	}
 	review.StateSpace(c.SourceMap, space)
 	return b, nil

@@ -16,6 +16,8 @@ type Threads struct {
 	Markings [][]Marking
 	// Doubled lists the Watched places that can hold two tokens.
 	Doubled []Place
+	// Unused lists the Joining places whose tokens no reliable move takes, although one clears them away.
+	Unused []Place
 	// Together lists those of the pairs that were asked about which can hold tokens at once.
 	Together [][2]Place
 }
@@ -139,6 +141,7 @@ func (c *cutter) attempt(budget lts.Budget, pairs [][2]Place) (*Threads, error) 
 	}
 	threads := c.reachablePart(network.Moves[:made], states, moves)
 	threads.Together = together
+	threads.Unused = c.unused(threads)
 	return threads, nil
 }
 
@@ -237,6 +240,27 @@ func (c *cutter) probe(places [2]Place) lts.Move {
 		}
 	}
 	return lts.Move{Label: lts.Tau, Steps: c.tests(all, nil)}
+}
+
+func (c *cutter) unused(threads *Threads) []Place {
+	taken := map[Place]bool{}
+	var cleared []Scope
+	for _, joint := range threads.Moves {
+		m := &c.Moves[joint.Label]
+		if m.Unreliable {
+			continue
+		}
+		for _, p := range m.In {
+			taken[p] = true
+		}
+		if m.Clear != m.Empty {
+			cleared = collect.AppendNew(cleared, m.Clear)
+		}
+	}
+	return collect.Filter(c.Joining, func(p Place) bool {
+		return !taken[p] && slices.ContainsFunc(cleared, func(s Scope) bool { return c.Inside(p, s) }) &&
+			slices.ContainsFunc(threads.Markings[c.threadOf[p]], func(m Marking) bool { return m.has(p) })
+	})
 }
 
 // reachablePart keeps the states and moves that occur.

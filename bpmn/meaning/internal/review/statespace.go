@@ -1,8 +1,6 @@
 package review
 
 import (
-	"slices"
-
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
@@ -47,11 +45,8 @@ func StateSpace(m *sourcemap.Map, space *tokennet.StateSpace) {
 
 // joinsThatNeverFire tells of joins that are no deadlock only because some event clears their tokens away.
 func joinsThatNeverFire(log *diag.Log, space *tokennet.StateSpace) {
-	if slices.Contains(space.Blocked, true) {
-		return
-	}
 	var joins []*flow.Node
-	for _, p := range space.Unused {
+	for _, p := range space.ClearedAway() {
 		// An inclusive join fires with what it gets, so an unused flow into it says nothing.
 		if n := space.Net.NodeAt[p]; n != nil && (n.Kind == bpmn.Parallel || n.Kind.IsActivity()) {
 			joins = collect.AppendNew(joins, n)

@@ -94,6 +94,17 @@ func (s *StateSpace) Merges() []flow.Merge {
 	return s.Net.Merges(s.Doubled)
 }
 
+// ClearedAway lists the places before a join whose tokens are never taken, unless that makes a deadlock.
+func (s *StateSpace) ClearedAway() []game.Place {
+	switch {
+	case s.Threads != nil:
+		return s.Threads.Unused
+	case slices.Contains(s.Blocked, true):
+		return nil
+	}
+	return s.Unused
+}
+
 // MachineThreads writes the threads for package cfsm, with the transition that stands for each action. Their Product is
 // left to the caller.
 func (s *StateSpace) MachineThreads(transition func(Action) cfsm.Transition) *cfsm.Threads {
