@@ -59,13 +59,17 @@ func (m *netMove) touchesAny(threads []bool) bool {
 // from the same sender.
 func (c *conflictSearch) suspects() (found []suspect) {
 	x, y := c.copies[0], c.copies[1]
-	acts := y.eventsOf((*netMove).isOwn)
+	mayStop := c.Offering(x.resting(c.Reached), y.eventsOf((*netMove).isOwn)) != mdd.Empty
+	harmless := x.relation(c.net.disablesNothing())
 	for b, receive := range c.actions {
 		if !receive.awaits() {
 			continue
 		}
 		offering := c.Offering(c.Reached, y.taking[b])
 		lost := c.Difference(offering, c.Offering(offering, x.taking[b]))
+		if lost != mdd.Empty {
+			lost = c.Difference(lost, harmless.Backward(c.Offering(c.Reached, x.taking[b]), c.Reached))
+		}
 		offeredBeside := c.Offered(lost, x.taking)
 		for a, offered := range c.Offered(offering, x.taking) {
 			if !offered || c.actions[a].awaits() && c.actions[a].peer == receive.peer {
@@ -80,11 +84,28 @@ func (c *conflictSearch) suspects() (found []suspect) {
 			}
 		}
 		// The view can stop where it may both rest and act.
-		if rests := x.resting(offering); rests != mdd.Empty && c.Offering(x.resting(c.Reached), acts) != mdd.Empty {
-			found = append(found, suspect{receive: receive, pairs: rests})
+		if mayStop && x.resting(offering) != mdd.Empty {
+			found = append(found, suspect{receive: receive, pairs: x.resting(offering)})
 		}
 	}
 	return found
+}
+
+// disablesNothing picks the hidden moves that take no thread from a state in which it has a part in an action.
+func (n *machineNet) disablesNothing() func(*netMove) bool {
+	offers := map[[2]int]bool{}
+	for _, m := range n.moves {
+		for _, e := range m.effects {
+			for _, step := range e.Steps {
+				at := [2]int{e.Variable, step.From}
+				offers[at] = offers[at] || !m.isHidden()
+			}
+		}
+	}
+	disables := func(e mdd.Effect) bool {
+		return slices.ContainsFunc(e.Steps, func(s mdd.Step) bool { return s.From != s.To && offers[[2]int{e.Variable, s.From}] })
+	}
+	return func(m *netMove) bool { return m.isHidden() && !slices.ContainsFunc(m.effects, disables) }
 }
 
 // interfere tells whether two actions share a thread, or one can lead to the other.
@@ -126,11 +147,11 @@ func (c *conflictSearch) consequences(a int) []bool {
 	var follow func(at mdd.Set, threads []bool)
 	follow = func(at mdd.Set, threads []bool) {
 		at = y.hidden.Forward(at, y.Reached)
-		if key := (visit{at, marksOf(threads)}); seen[key] || y.Err() != nil {
+		key := visit{at, marksOf(threads)}
+		if seen[key] || y.Err() != nil {
 			return
-		} else {
-			seen[key] = true
 		}
+		seen[key] = true
 		var wider interner[string]
 		var moves [][]int
 		for move, possible := range y.Possible(at) {

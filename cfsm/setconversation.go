@@ -94,7 +94,7 @@ func (s *sets) compatibleEnough(budget lts.Budget) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return !y.passesWithinBuffer() && !y.passesAcrossBuffers(), y.Err()
+	return !s.passesWithinBuffer(y) && !s.passesAcrossBuffers(y), y.Err()
 }
 
 // actionOf is a machine's action in a link as its view has it, or Tau.

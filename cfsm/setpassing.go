@@ -7,9 +7,17 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
-// passesWithinBuffer tells whether a receive can take a message from behind another in its buffer.
-func (y *systemSpace) passesWithinBuffer() bool {
-	var passes []*mdd.Event
+// This file tells whether channels that are not FIFO behave as if they were. A receive may pass over an older message
+// only if its machine could have taken that first, to the same effect.
+
+// passesWithinBuffer is false if no receive takes a message from behind another in its buffer, but harmlessly.
+func (s *sets) passesWithinBuffer(y *systemSpace) bool {
+	type passing struct {
+		receive *netMove
+		older   lts.Label
+	}
+	var passings []passing
+	var events [][]*mdd.Event
 	for move, l := range y.links {
 		if !l.awaits() {
 			continue
@@ -17,19 +25,61 @@ func (y *systemSpace) passesWithinBuffer() bool {
 		q := y.buffers[y.bufferOf(l.action)]
 		effects := slices.Clone(y.network.Moves[move].Effects)
 		takes := &effects[len(effects)-1]
-		takes.Steps = slices.DeleteFunc(slices.Clone(takes.Steps), func(step mdd.Step) bool {
-			return q.contents[step.From][0] == l.message
-		})
-		if len(takes.Steps) > 0 {
-			passes = append(passes, y.Events(effects...)...)
+		behind := map[lts.Label][]mdd.Step{}
+		for _, step := range takes.Steps {
+			content := q.contents[step.From]
+			for _, older := range content[:slices.Index(content, l.message)] {
+				behind[older] = append(behind[older], step)
+			}
+		}
+		for older, steps := range sortedEntries(behind) {
+			takes.Steps = steps
+			passings = append(passings, passing{l.netMove, older})
+			events = append(events, y.Events(effects...))
 		}
 	}
-	return slices.Contains(y.Enabled(y.Reached, passes), true)
+	for i, happens := range y.Offered(y.Reached, events) {
+		p := passings[i]
+		if happens && (!s.commutes(p.receive, p.older) || y.Offering(y.unready(p.older), events[i]) != mdd.Empty) {
+			return true
+		}
+	}
+	return false
 }
 
-// passesAcrossBuffers is false if no message is taken before an older one of its channel in another buffer, unless
-// another thread could take that first.
-func (y *systemSpace) passesAcrossBuffers() bool {
+// commutes tells whether a receive is sure to commute with that of a message, wherever a view offers both. Between two
+// threads nothing but the order can differ.
+func (s *sets) commutes(receive *netMove, message lts.Label) bool {
+	d := s.deterministic[receive.machine]
+	if d == nil {
+		return !slices.ContainsFunc(s.drawn[receive.machine].moves, func(m netMove) bool {
+			return m.awaits() && m.message == message && (m.actor() == receive.actor() || len(m.effects)+len(receive.effects) > 2)
+		})
+	}
+	for state, edges := range d.Edges {
+		for _, e := range edges {
+			own := d.edge(state, receive.id)
+			if a := d.action(e.Label); a.awaits() && a.message == message && own.To >= 0 && !d.commute(e, own) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// unready returns the states in which a message waits, and hidden moves alone do not let it be received.
+func (y *systemSpace) unready(message lts.Label) mdd.Set {
+	taken := y.where(y.Reached, func(l link) bool { return l.awaits() && l.message == message })
+	holding := y.Difference(y.holding(y.Reached, message), taken)
+	if holding == mdd.Empty {
+		return holding
+	}
+	return y.Difference(holding, y.hidden.Backward(taken, y.Reached))
+}
+
+// passesAcrossBuffers is false if no message is taken before an older one of its channel in another buffer, but
+// harmlessly.
+func (s *sets) passesAcrossBuffers(y *systemSpace) bool {
 	byChannel := map[int][]int{}
 	for move, l := range y.links {
 		if l.posts() || l.awaits() {
@@ -40,7 +90,7 @@ func (y *systemSpace) passesAcrossBuffers() bool {
 		others := slices.DeleteFunc(slices.Clone(byChannel[y.buffers[index].channel]), func(move int) bool {
 			return y.bufferOf(y.links[move].action) == index
 		})
-		if len(others) > 0 && y.passes(message, others) {
+		if len(others) > 0 && s.passes(y, message, others) {
 			return true
 		}
 	}
@@ -48,7 +98,7 @@ func (y *systemSpace) passesAcrossBuffers() bool {
 }
 
 // passes tells whether some of the moves can send a message while one is waiting, and take it in that one's place.
-func (y *systemSpace) passes(waiting lts.Label, moves []int) bool {
+func (s *sets) passes(y *systemSpace, waiting lts.Label, moves []int) bool {
 	possible := func(set mdd.Set) (links []link) {
 		groups := make([][]*mdd.Event, len(moves))
 		for i, move := range moves {
@@ -61,8 +111,7 @@ func (y *systemSpace) passes(waiting lts.Label, moves []int) bool {
 		}
 		return links
 	}
-	holding := y.holding(y.Reached, waiting)
-	beside := possible(holding)
+	beside := possible(y.holding(y.Reached, waiting))
 	later := map[lts.Label]bool{}
 	for _, l := range beside {
 		later[l.message] = later[l.message] || l.posts()
@@ -71,15 +120,8 @@ func (y *systemSpace) passes(waiting lts.Label, moves []int) bool {
 	if !slices.ContainsFunc(beside, overtakes) {
 		return false
 	}
-	readers := map[int]bool{}
-	taken := y.where(y.Reached, func(l link) bool {
-		takes := l.awaits() && l.message == waiting
-		readers[l.actor()] = readers[l.actor()] || takes
-		return takes
-	})
-	unready := y.Difference(holding, y.hidden.Backward(taken, y.Reached))
-	return slices.ContainsFunc(beside, func(l link) bool { return overtakes(l) && readers[l.actor()] }) ||
-		slices.ContainsFunc(possible(unready), overtakes)
+	return slices.ContainsFunc(beside, func(l link) bool { return overtakes(l) && !s.commutes(l.netMove, waiting) }) ||
+		slices.ContainsFunc(possible(y.unready(waiting)), overtakes)
 }
 
 // holding returns the states of a set in which a message waits.

@@ -160,7 +160,7 @@ func TestWideFamiliesAreCheckedAndConverted(t *testing.T) {
 		require.NotContains(t, rulesOf(result), "bound-reached")
 		if variant == sketch.Faulty {
 			require.Equal(t, conformance.Unsafe, result.Verdict)
-			assert.Contains(t, fmt.Sprint(result.Findings[0]), fmt.Sprint("answer", n/2))
+			assert.Contains(t, fmt.Sprint(result.Findings[0]), fmt.Sprint(n/2, `"`), "it names the faulty branch's message")
 			return
 		}
 		require.Equal(t, conformance.Safe, result.Verdict)

@@ -91,8 +91,29 @@ func (n *Network) symbolic() network.Network {
 	return out
 }
 
-// Reachable tells which states of each component occur in some run, and which moves do. It ignores Trim.
-func (n *Network) Reachable(budget Budget) (states [][]bool, moves []bool, err error) {
+// Reachable tells which states of each component occur in some run, and lists for each move the steps that do. It
+// ignores Trim.
+func (n *Network) Reachable(budget Budget) (states [][]bool, steps [][]Step, err error) {
 	s := network.Search(n.symbolic(), budget.Check)
-	return s.Occurring(s.Reached)[:len(n.Final)], s.Possible(s.Reached), s.Err()
+	states = s.Occurring(s.Reached)
+	steps = make([][]Step, len(n.Moves))
+	for i, possible := range s.Possible(s.Reached) {
+		if !possible || s.Err() != nil {
+			continue
+		}
+		from := states
+		if effects := s.Network.Moves[i].Effects; len(effects) > 1 && hasChoice(effects) {
+			from = s.Occurring(s.Offering(s.Reached, s.EventsOfMove(i)))
+		}
+		never := func(step Step) bool { return !from[step.Component][step.From] }
+		steps[i] = slices.DeleteFunc(slices.Clone(n.Moves[i].Steps), never)
+	}
+	return states[:len(n.Final)], steps, s.Err()
+}
+
+// hasChoice tells whether some effect has steps from several states.
+func hasChoice(effects []mdd.Effect) bool {
+	return slices.ContainsFunc(effects, func(e mdd.Effect) bool {
+		return slices.ContainsFunc(e.Steps, func(step mdd.Step) bool { return step.From != e.Steps[0].From })
+	})
 }

@@ -12,7 +12,10 @@ type Relation struct {
 // direction holds the events of a relation, or their inverses.
 type direction struct {
 	*Forest
-	byTop                          [][]firing
+	byTop [][]firing
+	// Saturation fires the same events as those that are single, and the first forks of the bundles.
+	single                         [][]firing
+	forks                          [][]fork
 	opSaturate, opStep, opEnabling int32
 }
 
@@ -49,11 +52,38 @@ func (r *Relation) direct(turn func(*Event) *Event) *direction {
 	return d
 }
 
+// prepared bundles the events, unless it has.
+func (d *direction) prepared() *direction {
+	if d.single != nil {
+		return d
+	}
+	d.single, d.forks = slices.Clone(d.byTop), make([][]fork, len(d.byTop))
+	isWide := func(e firing) bool { return len(e.effects) >= wideEvent }
+	for level, firings := range d.byTop {
+		if len(firings) < 2 || !slices.ContainsFunc(firings, isWide) {
+			continue
+		}
+		var events []*Event
+		for _, e := range firings {
+			events = append(events, e.Event)
+		}
+		single, bundles := d.bundled(events)
+		d.single[level] = nil
+		for _, e := range single {
+			d.single[level] = append(d.single[level], firing{e, d.operation()})
+		}
+		for _, b := range bundles {
+			d.forks[level] = append(d.forks[level], b.forks...)
+		}
+	}
+	return d
+}
+
 // Forward returns the states that are reached from a set on paths that lie wholly within another.
-func (r *Relation) Forward(from, within Set) Set { return r.ahead().saturate(from, within) }
+func (r *Relation) Forward(from, within Set) Set { return r.ahead().prepared().saturate(from, within) }
 
 // Backward returns the states that reach a set on paths that lie wholly within another.
-func (r *Relation) Backward(to, within Set) Set { return r.back().saturate(to, within) }
+func (r *Relation) Backward(to, within Set) Set { return r.back().prepared().saturate(to, within) }
 
 // Image returns the states to which one event leads from s.
 func (r *Relation) Image(s Set) Set {
@@ -136,7 +166,17 @@ func (d *direction) close(base int, within Set) Set {
 	}
 	for next := 0; next < len(todo) && d.err == nil; next++ {
 		d.tick(1)
-		for _, e := range d.byTop[level] {
+		for _, e := range d.forks[level] {
+			for _, step := range e.from(todo[next]) {
+				i, _ := find(d.stack[base:], todo[next])
+				to := int32(step.To)
+				fired := d.fireBundle(d.stack[base+i].child, d.child(within, to), e.rest)
+				if d.add(base, to, fired) && !slices.Contains(todo[next+1:], to) {
+					todo = append(todo, to)
+				}
+			}
+		}
+		for _, e := range d.single[level] {
 			for _, step := range e.effects[0].from(todo[next]) {
 				i, _ := find(d.stack[base:], todo[next])
 				to := int32(step.To)

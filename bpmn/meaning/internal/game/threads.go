@@ -120,7 +120,7 @@ func (c *cutter) attempt(budget lts.Budget, pairs [][2]Place) (*Threads, error) 
 	for _, pair := range asked {
 		network.Moves = append(network.Moves, c.probe(pair))
 	}
-	states, moves, err := network.Reachable(budget)
+	states, steps, err := network.Reachable(budget)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +128,7 @@ func (c *cutter) attempt(budget lts.Budget, pairs [][2]Place) (*Threads, error) 
 	var together [][2]Place
 	for i, pair := range asked {
 		switch {
-		case !moves[made+i] || len(network.Moves[made+i].Steps) == 0:
+		case len(steps[made+i]) == 0:
 		case i < len(pairs):
 			together = append(together, pair)
 		default:
@@ -139,7 +139,7 @@ func (c *cutter) attempt(budget lts.Budget, pairs [][2]Place) (*Threads, error) 
 	if refuted || err != nil {
 		return nil, err
 	}
-	threads := c.reachablePart(network.Moves[:made], states, moves)
+	threads := c.reachablePart(network.Moves[:made], states, steps)
 	threads.Together = together
 	threads.Unused = c.unused(threads)
 	return threads, nil
@@ -264,7 +264,7 @@ func (c *cutter) unused(threads *Threads) []Place {
 }
 
 // reachablePart keeps the states and moves that occur.
-func (c *cutter) reachablePart(moves []lts.Move, states [][]bool, possible []bool) *Threads {
+func (c *cutter) reachablePart(moves []lts.Move, states [][]bool, possible [][]lts.Step) *Threads {
 	out := &Threads{Markings: make([][]Marking, len(c.threads))}
 	out.Final = make([][]bool, len(c.threads))
 	number := make([][]int, len(c.threads))
@@ -281,14 +281,13 @@ func (c *cutter) reachablePart(moves []lts.Move, states [][]bool, possible []boo
 		}
 	}
 	for i, m := range moves {
-		if !possible[i] {
+		if len(possible[i]) == 0 {
 			continue
 		}
 		var steps []lts.Step
-		for _, s := range m.Steps {
-			if t := s.Component; states[t][s.From] && states[t][s.To] {
-				steps = append(steps, lts.Step{Component: t, From: number[t][s.From], To: number[t][s.To]})
-			}
+		for _, s := range possible[i] {
+			t := s.Component
+			steps = append(steps, lts.Step{Component: t, From: number[t][s.From], To: number[t][s.To]})
 		}
 		out.Moves = append(out.Moves, lts.Move{Label: m.Label, Steps: steps})
 	}
