@@ -157,7 +157,8 @@ func (c *cutter) narrow(all cube, l literal) bool {
 	return slices.Contains(allowed, true)
 }
 
-// byThread unites the literals of each thread.
+// byThread unites the literals of each thread, and puts them in the order of the threads. That is the likely order of
+// the variables, in which the cubes of a clause share most.
 func (cl clause) byThread() (united clause) {
 	for _, l := range cl {
 		at := slices.IndexFunc(united, func(other literal) bool { return other.thread == l.thread })
@@ -168,6 +169,7 @@ func (cl clause) byThread() (united clause) {
 		earlier := united[at].holds
 		united[at].holds = func(m Marking) bool { return earlier(m) || l.holds(m) }
 	}
+	slices.SortFunc(united, func(x, y literal) int { return x.thread - y.thread })
 	return united
 }
 
