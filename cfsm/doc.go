@@ -26,6 +26,31 @@
 // and Yoshida). Both are about FIFO channels, and are used for mailboxes only if no machine can pass over a message.
 // Neither is used with signals, Uncaused steps, shared decisions or Cut states.
 //
+// # Sets of states
+//
+// A machine may be given as [Threads]. A group that has one, or whose many machines outgrow a short search, is
+// explored as sets: each thread, each other machine and each buffer is a variable of a decision diagram. The sets are
+// exact, so safety is its definition above, written in set operations. Anything that they cannot decide is listed
+// instead, with each machine's Product. They do not know signals or Cut states.
+//
+// A mailbox gets a buffer for each class of messages that a thread awaits together, since one buffer would hold n
+// concurrent messages in n! orders. That lets a thread take its message while another thread's older one waits. It is
+// accepted only if the overtaken thread has nothing else to do there than receive from the same buffer or move silently
+// by itself. Its next step then commutes with all others, and can be made first. So each run can be extended to one
+// that keeps the rule and differs only in that receives come earlier, which changes neither the faults nor the order
+// of the sends.
+//
+// A buffer has only the contents that a search has needed, and a send beyond them is held up. That is still a proof if
+// steady moves can always make room. A move is steady if its thread has only moves of its own there, which all use no
+// buffer, or all one end of a buffer that no other thread uses. Take any run, and make its steps in any order that
+// their threads and buffers allow, until only held-up sends are next. A thread with a steady move then has no step left
+// in the run, since that step would be enabled too. So the moves that make room only extend the run.
+//
+// For the conditions, each thread is determinised by itself. A state of the machine's view is then a set of states of
+// its threads, and two copies of the machine that take the same actions give all pairs of states that share such a set.
+// Blind choices are read off those pairs. For the other conditions, sets rule out most violations, and the rest count
+// only once the view's own states along a run confirm them. The conversation is factored by [lts.Network.Factor].
+//
 // # Signals
 //
 // A throw gives an alert to each event that catches its signal and that its machine can get to without waiting: by

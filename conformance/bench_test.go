@@ -110,12 +110,31 @@ func BenchmarkFamilies(inner *testing.B) {
 	for _, spec := range []string{
 		"chain 500", "chain 5000", "choices 100", "choices 1000", "ring 20", "ring 200",
 		"pairs 10", "pairs 100", "fanout 6", "fanout 40", "rich 40",
+		"shared 20", "shared 40", "shared 100", "hub 20", "hub 40", "hub 100", "scatter 20", "scatter 40", "scatter 100",
+		"optional 20", "optional 40", "optional 100",
 	} {
 		model := b.family(spec)
 		diagram, _, _ := b.launch("convert", model)
 		b.withBaseline(spec+"/check", "check", model)
 		b.measure(spec+"/convert", []string{"convert", model})
 		b.measure(spec+"/conform", []string{"conform", model, b.write(spec+".agreed", diagram)})
+	}
+}
+
+func BenchmarkWideVariants(inner *testing.B) {
+	b := newBench(inner)
+	for _, family := range sketch.WideFamilies() {
+		for _, variant := range sketch.Variants() {
+			name := fmt.Sprint(family, " ", variant, " 20")
+			model := b.write(name+".bpmn", sketch.BPMN(sketch.Wide(family, variant, 20).Sketch()))
+			b.measure(name+"/check", []string{"check", model})
+			if family != "deadline" {
+				b.measure(name+"/convert", []string{"convert", model})
+			}
+		}
+	}
+	for _, spec := range []string{"deadline 20", "deadline 40", "deadline 100"} {
+		b.withBaseline(spec+"/check", "check", b.family(spec))
 	}
 }
 

@@ -82,12 +82,23 @@ func newCutter(n *Net, start Place) *cutter {
 		}
 	}
 	c.changed = make([][]int, len(short.Moves))
+	// All moves of one inclusive split count as changing the same threads, so that they can share their effects.
+	branches := map[Place][]Place{}
+	for _, m := range short.Moves {
+		if len(m.Optional) > 0 && branches[m.In[0]] == nil {
+			branches[m.In[0]] = m.outputs()
+		}
+	}
 	for i := range short.Moves {
 		m := &short.Moves[i]
+		touched := slices.Concat(m.inputs(), m.outputs())
+		if len(m.In) > 0 {
+			touched = append(touched, branches[m.In[0]]...)
+		}
 		if m.Pace == Urgent {
 			c.urgent = append(c.urgent, i)
 		}
-		for _, p := range slices.Concat(m.inputs(), m.outputs()) {
+		for _, p := range touched {
 			c.changed[i] = collect.AppendNew(c.changed[i], c.threadOf[p])
 		}
 		c.changed[i] = collect.AppendNew(c.changed[i], c.within[m.Clear]...)
