@@ -16,12 +16,16 @@ type excerpt struct {
 	acting [][][]int
 	// room is how many more states may be completed.
 	room int
+	// A thread has a step in the move at hand if it has stepped now.
+	stepped []int
+	now     int
 }
 
 func newExcerpt(role Role, t *Threads) *excerpt {
 	// One run through all branches has at most a state for each move.
 	const statesPerMove, spare = 2, 100
 	e := &excerpt{Machine: &Machine{Role: role}, threads: t, store: newStore(len(t.States))}
+	e.stepped = make([]int, len(t.States))
 	e.room = statesPerMove*len(t.Moves) + spare
 	for _, states := range t.States {
 		e.acting = append(e.acting, make([][]int, len(states)))
@@ -59,20 +63,20 @@ func (e *excerpt) stateOf(c configuration) int {
 // successor is where a move leads if each thread takes its first step, or nil if the move is not enabled.
 func (e *excerpt) successor(c configuration, move int) configuration {
 	steps := e.threads.Moves[move].Steps
-	var taken []lts.Step
-	for first, past := 0, 0; first < len(steps); first = past {
-		for past < len(steps) && steps[past].Component == steps[first].Component {
-			past++
+	e.now++
+	for _, step := range steps {
+		if step.From == int(c[step.Component]) {
+			e.stepped[step.Component] = e.now
 		}
-		at := slices.IndexFunc(steps[first:past], func(s lts.Step) bool { return s.From == int(c[s.Component]) })
-		if at < 0 {
-			return nil
-		}
-		taken = append(taken, steps[first+at])
+	}
+	if slices.ContainsFunc(steps, func(step lts.Step) bool { return e.stepped[step.Component] != e.now }) {
+		return nil
 	}
 	next := slices.Clone(c)
-	for _, step := range taken {
-		next[step.Component] = uint32(step.To)
+	for _, step := range slices.Backward(steps) {
+		if step.From == int(c[step.Component]) {
+			next[step.Component] = uint32(step.To)
+		}
 	}
 	return next
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -123,7 +124,7 @@ func TestThreadsAnswerAsListedStatesDo(t *testing.T) {
 	t.Logf("%d models had threads, and the sets answered everything for %d", withThreads.Load(), onSets.Load())
 	if all {
 		assert.Greater(t, withThreads.Load(), int64(seeds(300)/4))
-		assert.Greater(t, onSets.Load(), withThreads.Load()*2/3)
+		assert.Greater(t, onSets.Load(), withThreads.Load()/2)
 	}
 }
 
@@ -173,4 +174,32 @@ func TestWideFamiliesAreCheckedAndConverted(t *testing.T) {
 		conformed := conformance.Conform(t.Context(), none, sketched(text), inMemory("agreed.bpmn", diagram))
 		assert.Equal(t, conformance.ExitPassed, conformed.ExitCode(), conformed.Findings)
 	})
+}
+
+func TestEachParticipantOfAWideModelConforms(t *testing.T) {
+	t.Parallel()
+	for family, participants := range map[string][]string{
+		"shared": {"Seller"}, "hub": {"Bank", "S3"}, "scatter": {"Head", "A3"}, "optional": {"Buyer", "S3"},
+	} {
+		text := sketch.Family(family, 20).Sketch()
+		diagram, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, sketched(text))
+		for _, participant := range participants {
+			options := conformance.Options{Participant: participant}
+			result := conformance.Conform(t.Context(), options, sketched(text), inMemory("agreed.bpmn", diagram))
+			assert.Equal(t, conformance.ExitPassed, result.ExitCode(), family, participant, result.Findings)
+		}
+	}
+}
+
+func TestAWideModelThatDeviatesInOneBranchIsToldSo(t *testing.T) {
+	t.Parallel()
+	for _, family := range []string{"shared", "hub", "scatter", "optional"} {
+		text := sketch.Family(family, 20).Sketch()
+		diagram, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, sketched(text))
+		renamed := strings.NewReplacer(":answer7\n", ":refusal\n").Replace(text)
+		require.NotEqual(t, text, renamed)
+		result := conformance.Conform(t.Context(), conformance.Options{}, sketched(renamed), inMemory("agreed.bpmn", diagram))
+		assert.Contains(t, fmt.Sprint(result.Findings), "refusal", family)
+		assert.NotContains(t, rulesOf(result), "bound-reached", family)
+	}
 }

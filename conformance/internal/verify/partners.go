@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
@@ -63,11 +64,15 @@ func partnersOf(
 		if actualRoles[partner] == role {
 			continue
 		}
-		part, err := model.FlatPart(c.Budget(ctx), c.agreed.Runs, c.agreed.Interactions, partner)
+		part, err := meaning.Part(c.Budget(ctx), c.agreed.Runs, c.agreed.Interactions, partner)
 		if err != nil {
 			return nil, err
 		}
-		partners = append(partners, cfsm.MachineOf(actualName(partner), part, names))
+		machine, err := model.PartMachine(c.Budget(ctx), actualName(partner), part, names)
+		if err != nil {
+			return nil, err
+		}
+		partners = append(partners, machine)
 	}
 	return partners, nil
 }

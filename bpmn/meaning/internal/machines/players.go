@@ -8,7 +8,7 @@ import (
 
 // Players builds the plain token net of each modelled pool anew, and lists the messages that belong to no step.
 func (in *Interpretation) Players() (pools []replay.Pool, unattached []cfsm.Interaction) {
-	options := tokennet.Options{Signals: in.signals(), Stepwise: true}
+	options := tokennet.Options{Signals: in.signals()}
 	for _, p := range in.Processes {
 		messaging := &poolMessaging{pool: p.Pool, messages: in.Messages, reading: in.reading, shared: in.shared}
 		net := tokennet.Build(p.Pool.Graph, messaging, options)

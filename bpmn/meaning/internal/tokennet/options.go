@@ -18,8 +18,9 @@ type Options struct {
 	Trial *Trial
 	// Signals are those of the whole system. A catch that it lacks may happen at any moment.
 	Signals flow.Signals
-	// Stepwise keeps optional places out of the moves: a wide split decides on each further flow in a step of its own.
-	Stepwise bool
+	// atOnce lets a wide split choose all its flows in one move, with optional places. Without it each further flow has a
+	// decision of its own, so that a move only ever fills its Out.
+	atOnce bool
 	// compact gives a split a move for each optional flow, however few there are.
 	compact bool
 }

@@ -39,6 +39,7 @@ type StateSpace struct {
 
 // Play builds the net and explores it. A wide net is cut into threads, if the options allow that and it can be.
 func Play(budget lts.Budget, g *flow.Graph, messaging Messaging, options Options) (*StateSpace, error) {
+	options.atOnce = true
 	net := Build(g, messaging, options)
 	// Whom a signal reaches depends on all threads of a pool, so only whole machines can tell.
 	if options.Threads && len(options.Signals) == 0 {

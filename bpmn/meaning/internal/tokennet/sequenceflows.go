@@ -33,7 +33,7 @@ func addOutgoing(f *frame, n *flow.Node, at game.Place) {
 	take := func(chosen []*flow.SequenceFlow, further ...*flow.SequenceFlow) {
 		move := game.Move{In: places(at), Out: tokens(slices.Concat(plain, chosen)...)}
 		for _, s := range further {
-			if f.net.Options.Stepwise {
+			if !f.net.Options.atOnce {
 				move.Out = append(move.Out, undecided[s])
 			} else {
 				move.Optional = append(move.Optional, tokens(s))
@@ -47,7 +47,7 @@ func addOutgoing(f *frame, n *flow.Node, at game.Place) {
 	}
 	if len(optional) > maxListedFlows || f.net.Options.compact {
 		for i, s := range optional {
-			if f.net.Options.Stepwise && i > 0 {
+			if !f.net.Options.atOnce && i > 0 {
 				undecided[s] = f.net.beside(at, n)
 				f.net.pass(n, undecided[s], tokens(s)...)
 				f.net.pass(n, undecided[s])
