@@ -86,15 +86,42 @@ func (s *sets) passesAcrossBuffers(y *systemSpace) bool {
 			byChannel[l.channel] = append(byChannel[l.channel], move)
 		}
 	}
+	// Most messages are never followed by another while they wait, which one pass over the states shows for all.
+	var messages []lts.Label
+	var others [][]int
+	var followers [][]*mdd.Event
 	for message, index := range sortedEntries(y.ofMessage) {
-		others := slices.DeleteFunc(slices.Clone(byChannel[y.buffers[index].channel]), func(move int) bool {
+		moves := slices.DeleteFunc(slices.Clone(byChannel[y.buffers[index].channel]), func(move int) bool {
 			return y.bufferOf(y.links[move].action) == index
 		})
-		if len(others) > 0 && s.passes(y, message, others) {
+		messages = append(messages, message)
+		others = append(others, moves)
+		followers = append(followers, y.sendsBehind(message, moves))
+	}
+	for i, followed := range y.Offered(y.Reached, followers) {
+		if followed && s.passes(y, messages[i], others[i]) {
 			return true
 		}
 	}
 	return false
+}
+
+// sendsBehind lists events for those of the moves that send, while a message of another buffer waits.
+func (y *systemSpace) sendsBehind(message lts.Label, moves []int) (events []*mdd.Event) {
+	index := y.ofMessage[message]
+	var contents []int
+	for content := range y.network.Final[y.component(index)] {
+		if slices.Contains(y.buffers[index].contents[content], message) {
+			contents = append(contents, content)
+		}
+	}
+	waits := standingIn(y.component(index), contents...)
+	for _, move := range moves {
+		if y.links[move].posts() {
+			events = append(events, y.Events(append(slices.Clone(y.network.Moves[move].Effects), waits)...)...)
+		}
+	}
+	return events
 }
 
 // passes tells whether some of the moves can send a message while one is waiting, and take it in that one's place.
