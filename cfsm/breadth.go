@@ -2,6 +2,7 @@ package cfsm
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
@@ -30,17 +31,35 @@ func newSets(p *part, options Options) *sets {
 		return nil
 	}
 	hasCut := func(m *Machine) bool {
-		return m.Threads == nil && len((&System{Machines: []*Machine{m}}).cutMachines()) > 0
+		return m.Threads == nil && slices.ContainsFunc(m.States, func(state State) bool { return state.Cut })
 	}
-	for _, m := range p.machines {
-		if hasCut(m) {
-			return nil
-		}
-	}
-	if p.hasSignals() || p.selfMessage() != nil {
+	if slices.ContainsFunc(p.machines, hasCut) || p.hasSignals() || p.selfMessage() != nil {
 		return nil
 	}
 	return &sets{part: &part{group: p.group, interactions: p.interactions}, options: options, wide: p.hasThreads()}
+}
+
+// renew puts the spaces that are kept under the budget of a new question, and drops those that an old one has stopped.
+func (s *sets) renew(budget lts.Budget) {
+	usable := func(y *systemSpace) bool {
+		if y != nil {
+			y.Watch(budget.Check)
+		}
+		return y == nil || y.Err() == nil
+	}
+	if !usable(s.buffered) {
+		s.buffered = nil
+	}
+	sound := usable(s.direct)
+	for _, c := range s.checkers {
+		sound = usable(c.alone) && sound
+		if c.blind != nil {
+			c.blind.Watch(budget.Check)
+		}
+	}
+	if !sound {
+		s.direct, s.checkers = nil, nil
+	}
 }
 
 // narrow is the budget within which listing is faster than sets. Long machines alone do not exceed it.

@@ -136,7 +136,8 @@ func (e *excerpt) rivals(c, next configuration, move int) (rivals []int) {
 	}
 	for thread, at := range c {
 		for _, other := range e.acting[thread][at] {
-			if other != move && slices.ContainsFunc(e.threads.Moves[other].Steps, competes) && e.successor(c, other) != nil {
+			isRival := other != move && slices.ContainsFunc(e.threads.Moves[other].Steps, competes)
+			if isRival && e.successor(c, other) != nil {
 				rivals = append(rivals, other)
 			}
 		}

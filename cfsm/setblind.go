@@ -103,20 +103,19 @@ func (b *blindSearch) guesses() (guessed []lostOptions) {
 // afterHandlers returns the pairs to which a handler leads a copy, with no decision at a gateway in between.
 func (b *blindSearch) afterHandlers(c *twinCopy) mdd.Set {
 	triggered := b.After(b.Reached, c.eventsOf(func(m *netMove) bool { return m.isHidden() && m.step.handles() }))
-	return c.relation(func(m *netMove) bool { return m.isHidden() && !m.step.atGateway() }).Forward(triggered, b.Reached)
+	onward := c.relation(func(m *netMove) bool { return m.isHidden() && !m.step.atGateway() })
+	return onward.Forward(triggered, b.Reached)
 }
 
 // decision is the last silent step with an alternative that only the first copy has taken, or nil.
 func (b *blindSearch) decision(hidden [2][]*netMove) *Transition {
 	for _, m := range slices.Backward(hidden[0]) {
 		competes := func(other netMove) bool {
-			return other.step.source.Origin == m.step.source.Origin && other.step != m.step ||
-				m.step.source.Occasion != Prompt
+			sameState := other.actor() == m.actor() && other.effects[0].Steps[0].From == m.effects[0].Steps[0].From
+			return sameState && other.step != m.step
 		}
-		changes := func(other netMove) bool {
-			return competes(other) && other.actor() == m.actor() && other.effects[0].Steps[0].From == m.effects[0].Steps[0].From
-		}
-		if !slices.Contains(hidden[1], m) && slices.ContainsFunc(b.net.moves, changes) {
+		chooses := m.step.source.Occasion != Prompt || slices.ContainsFunc(b.net.moves, competes)
+		if chooses && !slices.Contains(hidden[1], m) {
 			return m.step.source
 		}
 	}

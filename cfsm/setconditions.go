@@ -29,7 +29,7 @@ type setChecker struct {
 
 // synchronise explores the synchronous runs, unless it has.
 func (s *sets) synchronise(budget lts.Budget) error {
-	if s.direct != nil && s.direct.Err() == nil {
+	if s.renew(budget); s.direct != nil {
 		return nil
 	}
 	s.prepareNets()
@@ -164,7 +164,8 @@ func (c *setChecker) blindViolationsUnder(budget lts.Budget, how scrutiny) (foun
 	if c.deterministic != nil {
 		return c.blindViolations(c.choicesUnder(how)), c.space.Err()
 	}
-	if how == onlyGuesses && !slices.ContainsFunc(c.owner.drawn[c.machine].moves, func(m netMove) bool { return m.waits() }) {
+	waits := func(m netMove) bool { return m.waits() }
+	if how == onlyGuesses && !slices.ContainsFunc(c.owner.drawn[c.machine].moves, waits) {
 		return nil, nil
 	}
 	if c.blind == nil || c.blind.Err() != nil {

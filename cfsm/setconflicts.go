@@ -103,7 +103,9 @@ func (n *machineNet) disablesNothing() func(*netMove) bool {
 		}
 	}
 	disables := func(e mdd.Effect) bool {
-		return slices.ContainsFunc(e.Steps, func(s mdd.Step) bool { return s.From != s.To && offers[[2]int{e.Variable, s.From}] })
+		return slices.ContainsFunc(e.Steps, func(s mdd.Step) bool {
+			return s.From != s.To && offers[[2]int{e.Variable, s.From}]
+		})
 	}
 	return func(m *netMove) bool { return m.isHidden() && !slices.ContainsFunc(m.effects, disables) }
 }
@@ -126,7 +128,8 @@ func (c *conflictSearch) apart(pairs mdd.Set, a, b int) mdd.Set {
 		if pairs == mdd.Empty {
 			break
 		}
-		beside := copied.relation(func(m *netMove) bool { return m.isHidden() && !m.touchesAny(c.threadsOf[own[side]]) })
+		threads := c.threadsOf[own[side]]
+		beside := copied.relation(func(m *netMove) bool { return m.isHidden() && !m.touchesAny(threads) })
 		pairs = c.Difference(pairs, beside.Backward(c.Offering(c.Reached, copied.taking[own[1-side]]), c.Reached))
 	}
 	return pairs
@@ -227,5 +230,6 @@ func (y *systemSpace) differ(one, two mdd.Set) bool {
 			}
 		}
 	}
-	return slices.ContainsFunc(pairs.values, func(p [2]mdd.Set) bool { return (p[0] == mdd.Empty) != (p[1] == mdd.Empty) })
+	oneSided := func(pair [2]mdd.Set) bool { return (pair[0] == mdd.Empty) != (pair[1] == mdd.Empty) }
+	return slices.ContainsFunc(pairs.values, oneSided)
 }

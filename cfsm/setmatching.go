@@ -27,7 +27,8 @@ func (c *setChecker) checkMatching() {
 	}
 	acts := y.Offering(y.Reached, y.offers(c.machine, (*netMove).isOwn))
 	served := y.where(y.Reached, c.isServed)
-	if run, found := c.confirm(y.Reached, c.eventually(y.Union(y.Union(acts, served), y.resting(y.Reached, c.machine)))); found {
+	content := y.Union(y.Union(acts, served), y.resting(y.Reached, c.machine))
+	if run, found := c.confirm(y.Reached, c.eventually(content)); found {
 		c.add(MultipartyCompatibility, run, c.offeredIn(y.after(movesOf(run)), (*netMove).awaits)...)
 		c.checkReceiver(run)
 	}

@@ -53,7 +53,8 @@ func (s *sets) commutes(receive *netMove, message lts.Label) bool {
 	d := s.deterministic[receive.machine]
 	if d == nil {
 		return !slices.ContainsFunc(s.drawn[receive.machine].moves, func(m netMove) bool {
-			return m.awaits() && m.message == message && (m.actor() == receive.actor() || len(m.effects)+len(receive.effects) > 2)
+			apart := m.actor() != receive.actor() && len(m.effects) == 1 && len(receive.effects) == 1
+			return m.awaits() && m.message == message && !apart
 		})
 	}
 	for state, edges := range d.Edges {

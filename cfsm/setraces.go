@@ -128,7 +128,8 @@ func (c *setChecker) whereRivalled(effects []mdd.Effect, s suspect) []mdd.Effect
 		return effects
 	}
 	effects = slices.Clone(effects)
-	own := &effects[slices.IndexFunc(effects, func(e mdd.Effect) bool { return e.Variable == c.space.first[c.machine] })]
+	isOwn := func(e mdd.Effect) bool { return e.Variable == c.space.first[c.machine] }
+	own := &effects[slices.IndexFunc(effects, isOwn)]
 	own.Steps = slices.DeleteFunc(slices.Clone(own.Steps), func(step mdd.Step) bool {
 		rival := c.edge(step.From, s.other.id)
 		return rival.To < 0 || c.commute(c.edge(step.From, s.receive.id), rival)

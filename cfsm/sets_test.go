@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -106,6 +107,25 @@ func TestWhatNeedsTheProductStaysUndecidedWithoutOne(t *testing.T) {
 	assert.Equal(t, Unknown, analysed(t, system, Options{Plain: true}).Safety(t.Context()).Verdict)
 	_, err := system.Commitments(t.Context(), 0)
 	require.ErrorIs(t, err, lts.ErrLimit)
+}
+
+func TestSetsOutliveTheContextOfAnEarlierQuestion(t *testing.T) {
+	peers := make([]Role, 20)
+	machines := slices.Repeat([]string{"0 A?ask 1  1 A!reply 2"}, 1+len(peers))
+	for i := range peers {
+		peers[i] = Role(rune('B' + i))
+	}
+	system := drawn(t, machines...)
+	system.Machines[0] = asking(peers...).Machine("A")
+	a := analysed(t, system, Options{Channels: Mailbox})
+	ctx, cancel := context.WithCancel(t.Context())
+	require.Equal(t, Safe, a.Safety(ctx).Verdict)
+	_, err := a.Compatibility(ctx)
+	require.NoError(t, err)
+	cancel()
+	c, err := a.Conversation(t.Context())
+	require.NoError(t, err)
+	assert.Len(t, c.Runs.Blocks[c.Runs.Edges[0][0].Label], len(peers))
 }
 
 func TestAMoveOfAThreadThatIsNotThereIsRefused(t *testing.T) {

@@ -15,9 +15,7 @@ const longestBuffer = 16
 // If it never is, the error is [lts.ErrLimit].
 func (s *sets) searchBuffered(budget lts.Budget, enough func(*systemSpace) bool) (*systemSpace, error) {
 	s.prepareNets()
-	if s.buffered != nil && s.buffered.Err() != nil {
-		s.buffered = nil // it has outlived its context
-	}
+	s.renew(budget)
 	for last := s.buffered; ; last = s.buffered {
 		var b *buffering
 		switch {
@@ -112,7 +110,8 @@ func (y *systemSpace) keepsMailboxRule() bool {
 			continue
 		}
 		index := y.bufferOf(m.action)
-		if !read[index] && isAmong(m, leaving, func(o *netMove) bool { return o.kind == Silent || o.awaits() && y.bufferOf(o.action) == index }) {
+		patient := func(o *netMove) bool { return o.kind == Silent || o.awaits() && y.bufferOf(o.action) == index }
+		if !read[index] && isAmong(m, leaving, patient) {
 			continue
 		}
 		if y.mayBeOvertaken(m) || y.awaitsInVain(m, receives[m.channel]) {
@@ -127,7 +126,8 @@ func (y *systemSpace) mayBeOvertaken(m *netMove) bool {
 	others := y.eventsOf(func(l link) bool {
 		return l.awaits() && l.channel == m.channel && l.actor() != m.actor() && l.message != m.message
 	})
-	return len(others) > 0 && y.Offering(y.where(y.Reached, func(l link) bool { return l.netMove == m }), others) != mdd.Empty
+	isIt := func(l link) bool { return l.netMove == m }
+	return len(others) > 0 && y.Offering(y.where(y.Reached, isIt), others) != mdd.Empty
 }
 
 // awaitsInVain tells whether a joint receive can count as awaited, and so hold back a later message, while other

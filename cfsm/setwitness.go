@@ -90,7 +90,8 @@ type replay struct {
 func newReplay(s *sets, y *systemSpace, taken []network.Taken, end []int) *replay {
 	r := &replay{
 		sets: s, space: y, taken: taken, pending: make([][]int, len(end)), late: make([]bool, len(taken)),
-		at: make([]int, len(end)), contents: make([][]lts.Label, len(s.channels)), strides: make([][]stride, len(s.machines)),
+		at: make([]int, len(end)), contents: make([][]lts.Label, len(s.channels)),
+		strides: make([][]stride, len(s.machines)),
 	}
 	troubled := make([]bool, len(end))
 	for c, state := range end {

@@ -283,7 +283,9 @@ func (y *systemSpace) blocked(set mdd.Set, machine int, threads *Threads) (block
 		waits := y.Difference(doomed, y.Having(doomed, y.first[machine], y.first[machine+1], func(c, state int) bool {
 			return !slices.Contains(threads.States[c-y.first[machine]][state].Joins, join)
 		}))
-		fires := y.offers(machine, func(m *netMove) bool { return m.step.source.Origin == join && takesFrom(m, threads) })
+		fires := y.offers(machine, func(m *netMove) bool {
+			return m.step.source.Origin == join && takesFrom(m, threads)
+		})
 		free := y.Union(y.Difference(doomed, alone.Backward(waits, doomed)), y.Offering(doomed, fires))
 		blocked = y.Union(blocked, y.Difference(waits, alone.Backward(free, doomed)))
 	}

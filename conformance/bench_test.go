@@ -110,8 +110,8 @@ func BenchmarkFamilies(inner *testing.B) {
 	for _, spec := range []string{
 		"chain 500", "chain 5000", "choices 100", "choices 1000", "ring 20", "ring 200",
 		"pairs 10", "pairs 100", "fanout 6", "fanout 40", "rich 40",
-		"shared 20", "shared 40", "shared 100", "hub 20", "hub 40", "hub 100", "scatter 20", "scatter 40", "scatter 100",
-		"optional 20", "optional 40", "optional 100",
+		"shared 20", "shared 40", "shared 100", "hub 20", "hub 40", "hub 100",
+		"scatter 20", "scatter 40", "scatter 100", "optional 20", "optional 40", "optional 100",
 	} {
 		model := b.family(spec)
 		diagram, _, _ := b.launch("convert", model)

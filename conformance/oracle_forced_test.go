@@ -5,8 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
-
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/testdata/forced"
 	"github.com/bpmnchor/bpmnchor/conformance"
 	"github.com/bpmnchor/bpmnchor/testdata/executor"
@@ -19,7 +17,11 @@ func TestGeneratedModelsAgreeUnderForcedReductions(t *testing.T) {
 		xml := m.XML()
 		outcomes, err := m.execute(xml)
 		isBeyond := func(outcome *executor.Outcome) bool { return outcome.Verdict == executor.Beyond }
-		if !assert.NoError(t, err, "seed %d", m.seed) || slices.ContainsFunc(outcomes, isBeyond) {
+		if err != nil {
+			m.fail(t, "", xml, err.Error())
+			return
+		}
+		if slices.ContainsFunc(outcomes, isBeyond) {
 			return
 		}
 		ctx, _ := forced.Threads(t.Context(), forcedMarkings(m.seed))

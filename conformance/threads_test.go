@@ -44,7 +44,9 @@ func brokenConditions(violations []cfsm.Violation) (broken []string) {
 	return slices.Compact(broken)
 }
 
-func answersFor(ctx context.Context, source meaning.Source, options meaning.Options) (a answers, threads bool, err error) {
+func answersFor(
+	ctx context.Context, source meaning.Source, options meaning.Options,
+) (a answers, threads bool, err error) {
 	model, err := meaning.Interpret(ctx, []meaning.Source{source}, options)
 	if err != nil {
 		return a, false, err
@@ -161,7 +163,8 @@ func TestWideFamiliesAreCheckedAndConverted(t *testing.T) {
 		require.NotContains(t, rulesOf(result), "bound-reached")
 		if variant == sketch.Faulty {
 			require.Equal(t, conformance.Unsafe, result.Verdict)
-			assert.Contains(t, fmt.Sprint(result.Findings[0]), fmt.Sprint(n/2, `"`), "it names the faulty branch's message")
+			cause := fmt.Sprint(result.Findings[0])
+			assert.Contains(t, cause, fmt.Sprint(n/2, `"`), "it names the faulty branch's message")
 			return
 		}
 		require.Equal(t, conformance.Safe, result.Verdict)
@@ -198,7 +201,8 @@ func TestAWideModelThatDeviatesInOneBranchIsToldSo(t *testing.T) {
 		diagram, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, sketched(text))
 		renamed := strings.NewReplacer(":answer7\n", ":refusal\n").Replace(text)
 		require.NotEqual(t, text, renamed)
-		result := conformance.Conform(t.Context(), conformance.Options{}, sketched(renamed), inMemory("agreed.bpmn", diagram))
+		agreed := inMemory("agreed.bpmn", diagram)
+		result := conformance.Conform(t.Context(), conformance.Options{}, sketched(renamed), agreed)
 		assert.Contains(t, fmt.Sprint(result.Findings), "refusal", family)
 		assert.NotContains(t, rulesOf(result), "bound-reached", family)
 	}

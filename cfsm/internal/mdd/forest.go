@@ -82,6 +82,9 @@ func New(sizes, order []int, check func(states int) error) *Forest {
 	return f
 }
 
+// Watch replaces the check that was given to [New].
+func (f *Forest) Watch(check func(states int) error) { f.check = check }
+
 // Err is the error that stopped the forest, if any.
 func (f *Forest) Err() error { return f.err }
 

@@ -32,11 +32,12 @@ func PartMachine(
 	}
 	for _, move := range network.Moves {
 		var t cfsm.Transition
-		switch {
-		case sends(move.Label):
-			t = cfsm.Transition{Kind: cfsm.Send, Peer: interactions[move.Label].To, Label: interactions[move.Label].Label}
-		case move.Label != lts.Tau:
-			t = cfsm.Transition{Kind: cfsm.Receive, Peer: interactions[move.Label].From, Label: interactions[move.Label].Label}
+		if move.Label != lts.Tau {
+			i := interactions[move.Label]
+			t = cfsm.Transition{Kind: cfsm.Receive, Peer: i.From, Label: i.Label}
+			if i.From == role {
+				t.Kind, t.Peer = cfsm.Send, i.To
+			}
 		}
 		threads.Moves = append(threads.Moves, cfsm.JointMove{Transition: t, Steps: move.Steps})
 	}

@@ -49,7 +49,8 @@ type cutter struct {
 	// within lists, for each scope, the threads that have a place in it.
 	within [][]int
 	urgent []int
-	// takenApart lists the pairs of places that the guards take never to hold tokens at once, and coexist those that do.
+	// takenApart lists the pairs of places that the guards take never to hold tokens at once, and coexist those
+	// that do.
 	takenApart [][2]Place
 	coexist    map[[2]Place]bool
 }

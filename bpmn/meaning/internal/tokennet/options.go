@@ -18,8 +18,8 @@ type Options struct {
 	Trial *Trial
 	// Signals are those of the whole system. A catch that it lacks may happen at any moment.
 	Signals flow.Signals
-	// atOnce lets a wide split choose all its flows in one move, with optional places. Without it each further flow has a
-	// decision of its own, so that a move only ever fills its Out.
+	// atOnce lets a wide split choose all its flows in one move, with optional places. Without it each further flow
+	// has a decision of its own, so that a move only ever fills its Out.
 	atOnce bool
 	// compact gives a split a move for each optional flow, however few there are.
 	compact bool
