@@ -75,7 +75,7 @@ func successors(t *Term, yield func(action, rest *Term)) {
 		yield(t, silent)
 	case Task, Timer:
 		yield(silent, nil)
-	case Seq:
+	case Seq, Called:
 		if flat := then(t); flat != nil {
 			successors(flat.Parts[0], func(a, rest *Term) { yield(a, then(rest, then(flat.Parts[1:]...))) })
 		}
