@@ -13,17 +13,6 @@ func subsets[T any](items []T) [][]T {
 	return all
 }
 
-// maxOptional is the number of optional branches up to which any choice of them may be taken, as in docs/meaning.md.
-const maxOptional = 10
-
-// selections gives the sets of optional flows that may be taken together, the empty one included.
-func selections(optional []*flow) [][]*flow {
-	if len(optional) <= maxOptional {
-		return subsets(optional)
-	}
-	return slices.AppendSeq([][]*flow{nil, optional}, slices.Chunk(optional, 1))
-}
-
 // branches gives the alternative sets of flows by which a node is left.
 func branches(n *node) (alternatives [][]*flow) {
 	if len(n.outgoing) == 0 || n.kind == parallelGateway {
@@ -43,7 +32,7 @@ func branches(n *node) (alternatives [][]*flow) {
 			always = append(always, f)
 		}
 	}
-	for _, chosen := range selections(optional) {
+	for _, chosen := range subsets(optional) {
 		if len(chosen) == 0 {
 			chosen = otherwise
 		}

@@ -14,8 +14,10 @@ type States struct {
 	Initial, Reached, Final mdd.Set
 	Network                 Network
 
-	pieces [][]piece
-	events [][]*mdd.Event // by move
+	pieces    [][]piece
+	variables int
+	events    [][]*mdd.Event // by move
+	all       *mdd.Relation
 }
 
 // Search finds the states of a network. See [mdd.New] for check.
@@ -26,11 +28,13 @@ func Search(n Network, check func(states int) error) *States {
 		touched[i] = m.components()
 	}
 	f := mdd.New(cut.sizes(), mdd.Order(len(cut.Final), touched), check)
-	s := &States{Forest: f, Network: n, pieces: pieces, Initial: f.Single(make([]int, len(cut.Final)))}
+	s := &States{Forest: f, Network: n, pieces: pieces, variables: len(cut.Final)}
+	s.Initial = f.Single(make([]int, s.variables))
 	for _, m := range n.Moves {
 		s.events = append(s.events, s.Events(m.Effects...))
 	}
-	s.Reached = f.Relation(slices.Concat(s.events...)).Forward(s.Initial, f.All())
+	s.all = f.Relation(slices.Concat(s.events...))
+	s.Reached = s.all.Forward(s.Initial, f.All())
 	s.Final = s.Ending(s.Reached, 0, len(n.Final))
 	return s
 }
@@ -157,20 +161,22 @@ type Taken struct {
 // Run returns a short run into a set of reached states, and the state of each component at its end. That is nil if
 // the set is empty or the forest has stopped.
 func (s *States) Run(to mdd.Set) (run []Taken, end []int) {
+	// Sets find the shorter run, but in a large network they cost far more than the search did.
+	const manyVariables = 48
+	if state := s.Pick(to); state != nil && s.variables >= manyVariables {
+		if run = s.walkTo(state); run != nil && s.Err() == nil {
+			return run, s.decode(state)
+		}
+	}
 	var moveOf []int
 	for move, events := range s.events {
 		moveOf = append(moveOf, slices.Repeat([]int{move}, len(events))...)
 	}
-	path, last := s.Relation(slices.Concat(s.events...)).Path(s.Initial, to, s.Reached)
+	path, last := s.all.Path(s.Initial, to, s.Reached)
 	if last == nil || s.Err() != nil {
 		return nil, nil
 	}
-	end = slices.Clone(last[:len(s.pieces)])
-	for c, pieces := range s.pieces {
-		if pieces != nil {
-			end[c] = slices.IndexFunc(pieces, func(p piece) bool { return last[p.variable] == p.here })
-		}
-	}
+	end = s.decode(last)
 	for _, event := range path {
 		run = append(run, Taken{Move: moveOf[event]})
 	}
