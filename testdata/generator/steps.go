@@ -2,7 +2,7 @@ package generator
 
 // The patterns of this file concern one pool, with the black box and the service.
 
-// maxOptional is the number of optional branches beyond which docs/meaning.md approximates the choice.
+// maxOptional is the number of optional branches beyond which the product stops listing their combinations.
 const maxOptional = 10
 
 // step draws a random one of them.
