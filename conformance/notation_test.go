@@ -19,8 +19,9 @@ import (
 func lawful(t *testing.T, xml []byte, context string) {
 	t.Helper()
 	breaches, err := standard.Breaches(xml)
-	assert.NoError(t, err, context)
-	assert.Empty(t, breaches, context)
+	if assert.NoError(t, err, context) {
+		assert.Empty(t, breaches, context)
+	}
 }
 
 // lawfulPools asserts that of a projection too, and that our own check finds nothing against the standard in it.
@@ -76,7 +77,8 @@ func TestGeneratedOutputsKeepTheStandardsRules(t *testing.T) {
 		lawful(t, xml, context)
 		races.Add(int64(countOf(string(xml), bpmn.EventBased)))
 		options.Shared = nil
-		if pools, _ := conformance.Project(t.Context(), options, conformance.BPMN, inMemory("agreed", xml)); pools != nil {
+		pools, _ := conformance.Project(t.Context(), options, conformance.BPMN, inMemory("agreed", xml))
+		if pools != nil {
 			lawfulPools(t, pools, context)
 			projections.Add(1)
 		}

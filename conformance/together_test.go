@@ -19,7 +19,7 @@ var processName = regexp.MustCompile(`(<(?:\w+:)?process) id="[^"]*" name=`)
 
 // executable writes a sketch of one process as engines keep it: its name becomes its id.
 func executable(text string) string {
-	return processName.ReplaceAllString(string(sketch.BPMN(text)), "$1 id=")
+	return processName.ReplaceAllString(sketch.BPMN(text), "$1 id=")
 }
 
 func deployed(sketches ...string) (files []conformance.File) {

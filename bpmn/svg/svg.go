@@ -24,6 +24,8 @@ func SVG(doc *bpmn.Document, d *bpmn.Diagram) []byte {
 }
 
 // SVGContext is [SVG] that gives up with the context's error.
+//
+//nolint:revive // the name pairs with SVG, as PNGContext does with PNG
 func SVGContext(ctx context.Context, doc *bpmn.Document, d *bpmn.Diagram) (_ []byte, err error) {
 	stop := halt.On(ctx)
 	defer stop.End(&err)

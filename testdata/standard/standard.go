@@ -107,7 +107,8 @@ func (c *checker) flows(n *node) {
 	c.forbid(n, !starts && !n.is("boundaryEvent") && len(n.before) == 0, "has no incoming flow")
 	c.forbid(n, n.is("endEvent") && len(n.after) > 0, "ends, but has an outgoing flow")
 	c.forbid(n, !n.is("endEvent") && len(n.after) == 0, "has no outgoing flow")
-	c.forbid(n, strings.HasSuffix(n.Tag, "Gateway") && len(n.before) < 2 && len(n.after) < 2, "neither splits nor merges")
+	isGateway := strings.HasSuffix(n.Tag, "Gateway")
+	c.forbid(n, isGateway && len(n.before) < 2 && len(n.after) < 2, "neither splits nor merges")
 	c.forbid(n, n.is("parallelGateway", "eventBasedGateway") && n.conditional, "has a condition on a flow")
 	if n.is("eventBasedGateway") {
 		c.forbid(n, len(n.after) < 2, "has fewer than two branches")

@@ -12,7 +12,8 @@ import (
 
 // someOf lets component 0 start any of the others, but at least one. Each of those can then loop, or end.
 func someOf(branches int) Network {
-	n := Network{Final: append([][]bool{{false, true}}, slices.Repeat([][]bool{{true, false, false, true}}, branches)...)}
+	ofBranches := slices.Repeat([][]bool{{true, false, false, true}}, branches)
+	n := Network{Final: append([][]bool{{false, true}}, ofBranches...)}
 	for first := 1; first <= branches; first++ {
 		split := Move{Effects: []mdd.Effect{{Variable: 0, Steps: []mdd.Step{{From: 0, To: 1}}}}}
 		for c := 1; c <= branches; c++ {

@@ -72,7 +72,7 @@ func (w *walk) from(at []int) bool {
 	}
 	var key []byte
 	for _, state := range at {
-		key = binary.AppendUvarint(key, uint64(state)) //nolint:gosec // states are not negative
+		key = binary.AppendUvarint(key, uint64(state))
 	}
 	if w.seen[string(key)] || len(w.seen) > statesPerMove*len(w.Network.Moves) || w.Err() != nil {
 		return false

@@ -47,5 +47,5 @@ func (Runtime) Collect() { runtime.GC() }
 func read(metric string) int64 {
 	sample := []metrics.Sample{{Name: metric}}
 	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64()) //nolint:gosec // no heap has 2^63 bytes
+	return int64(sample[0].Value.Uint64())
 }

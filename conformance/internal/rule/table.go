@@ -131,8 +131,9 @@ var (
 		Name:     "lack-of-synchronisation",
 		Severity: Warning,
 		Meaning:  "Parallel branches meet without a join, so what follows runs more than once.",
-		Example:  "Picking and packing run in parallel and are merged by an exclusive gateway, so the shop ships twice.",
-		Remedy:   "Join the branches with a parallel gateway, or make the split exclusive.",
+		Example: "Picking and packing run in parallel and are merged by an exclusive gateway, " +
+			"so the shop ships twice.",
+		Remedy: "Join the branches with a parallel gateway, or make the split exclusive.",
 	})
 	NonStandard = define(Entry{
 		Name:     "non-standard",

@@ -96,7 +96,9 @@ func soleWait(x *Index, message cfsm.Interaction) *flow.Node {
 }
 
 func sendsAfter(r *race, role cfsm.Role, messages []cfsm.Interaction) bool {
-	return slices.ContainsFunc(messages, func(i cfsm.Interaction) bool { return i.From == role && leadsTo(r.outcomes, i) })
+	return slices.ContainsFunc(messages, func(i cfsm.Interaction) bool {
+		return i.From == role && leadsTo(r.outcomes, i)
+	})
 }
 
 // timeOutFor finds the one event that competes with the messages beside a branch, and that leads to what the pool does
