@@ -51,3 +51,14 @@ const (
 	NetStage        = Stage(export.NetStage)
 	GlobalStage     = Stage(export.GlobalStage)
 )
+
+// Order is the moment of a message that places it in a conversation.
+type Order string
+
+// The orders. The zero value stands for OrderReceived.
+const (
+	// OrderReceived shows messages as they are received, unless they can cross.
+	OrderReceived = Order(export.Received)
+	// OrderSent shows them as they are sent, and so has only the orders that the parties enforce.
+	OrderSent = Order(export.Sent)
+)

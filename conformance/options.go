@@ -47,6 +47,8 @@ type Options struct {
 
 	// Stage is what the format DOT shows.
 	Stage Stage
+	// Order is the order in which Convert shows the messages of a system.
+	Order Order
 	// OneWay keeps a request and its direct reply in two tasks.
 	OneWay bool
 	// PageWidth, unless 0, wraps a wider choreography, in pixels.

@@ -87,6 +87,7 @@ func (r *record) source() export.Source {
 		Name:         cmp.Or(r.element.Name, strings.TrimSuffix(filepath.Base(r.file), filepath.Ext(r.file))),
 		OutputFile:   r.options.OutputFile,
 		Stage:        export.Stage(cmp.Or(r.options.Stage, GlobalStage)),
+		Order:        export.Order(r.options.Order),
 		OneWay:       r.options.OneWay,
 		PageWidth:    r.options.PageWidth,
 	}

@@ -75,6 +75,8 @@ func (p *program) convertCommand() *cobra.Command {
 	p.addPageWidthFlag(cmd)
 	addChoiceFlag(cmd, &p.options.Stage, "stage", "what --to dot shows: %s (default global)",
 		conformance.MachineStage, conformance.TransitionStage, conformance.NetStage, conformance.GlobalStage)
+	addChoiceFlag(cmd, &p.options.Order, "order", "show messages in the order in which they are: %s (default received)",
+		conformance.OrderReceived, conformance.OrderSent)
 	cmd.Flags().BoolVar(&p.options.OneWay, "one-way", false, "keep a request and its direct reply in two tasks")
 	return cmd
 }

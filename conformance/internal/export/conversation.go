@@ -27,7 +27,7 @@ func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fid
 		return nil, "", inexpressible("no message is ever exchanged, so there is no conversation to write")
 	}
 	source.Announce("deriving the conversation")
-	shown, err := source.System.AsParticipants(ctx, source.Settings)
+	shown, err := source.inOrder().AsParticipants(ctx, source.Settings)
 	if err != nil {
 		return nil, "", err
 	}
@@ -48,7 +48,7 @@ func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fid
 }
 
 // caption says on the diagram what it does not show.
-func caption(fidelity Fidelity, c *cfsm.Conversation) string {
+func caption(fidelity Fidelity, order Order, c *cfsm.Conversation) string {
 	var parts []string
 	if fidelity == Partial {
 		parts = append(parts, "Partial: the collaboration is unsafe. This diagram shows only the runs that complete.")
@@ -56,7 +56,9 @@ func caption(fidelity Fidelity, c *cfsm.Conversation) string {
 	if len(c.Runs.Labels()) == 0 {
 		parts = append(parts, "No run that completes has a message.")
 	}
-	if c.Crossing {
+	if c.Crossing && order == Sent {
+		parts = append(parts, "The diagram shows the order in which messages are sent.")
+	} else if c.Crossing {
 		parts = append(parts, "Messages can cross, so the diagram shows the order in which they are sent.")
 	}
 	if c.Bound > 0 {

@@ -69,7 +69,9 @@ func convertTo(render renderer) Writer {
 		if err != nil {
 			return output, err
 		}
-		output.Data, output.Causes, err = render(ctx, s.document, s.document.Diagrams[0])
+		data, causes, err := render(ctx, s.document, s.document.Diagrams[0])
+		output.Data = data
+		output.Causes = append(output.Causes, causes...)
 		return output, err
 	}
 }

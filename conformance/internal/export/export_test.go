@@ -93,7 +93,7 @@ func TestTheSelfCheckRefusesADiagramWithOtherRuns(t *testing.T) {
 	s, err := derive(t.Context(), systemSource(t, hello))
 	require.NoError(t, err)
 	other := bytes.ReplaceAll(s.xml, []byte(`name="hello"`), []byte(`name="goodbye"`))
-	err = selfCheck(t.Context(), work.Settings{}, other, s)
+	_, err = selfCheck(t.Context(), work.Settings{}, other, s)
 	assert.ErrorContains(t, err, "does not have the runs of the conversation")
 }
 

@@ -34,6 +34,7 @@ type Source struct {
 	Redrawn  []*bpmn.Collaboration
 
 	Stage     Stage
+	Order     Order
 	OneWay    bool
 	PageWidth int
 }
@@ -77,6 +78,9 @@ func Write(ctx context.Context, format Format, source Source) (Output, error) {
 	if _, known := stages[source.Stage]; !known {
 		cause := fmt.Sprintf("there is no stage %q; use machines, lts, net or global", source.Stage)
 		return Output{}, &bpmn.Error{Cause: cause}
+	}
+	if source.Order != "" && source.Order != Received && source.Order != Sent {
+		return Output{}, &bpmn.Error{Cause: fmt.Sprintf("there is no order %q; use received or sent", source.Order)}
 	}
 	if source.Choreography == nil {
 		for message := range source.System.Messages {

@@ -8,6 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 	"github.com/bpmnchor/bpmnchor/gmst"
@@ -28,10 +29,12 @@ type synthesis struct {
 	// document and xml are the choreography, once it is drawn.
 	document *bpmn.Document
 	xml      []byte
+	// notes are about the choreography.
+	notes []finding.Cause
 }
 
 func (s synthesis) output(data []byte) Output {
-	return Output{Data: data, Fidelity: s.fidelity, Derived: s.document}
+	return Output{Data: data, Fidelity: s.fidelity, Derived: s.document, Causes: s.notes}
 }
 
 func (s synthesis) tasks() (count int) {
@@ -61,7 +64,7 @@ func synthesise(ctx context.Context, source Source) (s synthesis, err error) {
 		s.original = source.Choreography.Input.Global
 	}
 	if s.isDrawable() {
-		s.document, s.xml, err = draw(ctx, source, s)
+		return draw(ctx, source, s)
 	}
 	return s, err
 }
@@ -87,54 +90,58 @@ func derive(ctx context.Context, source Source) (synthesis, error) {
 	return s, err
 }
 
-// draw lays out the choreography of a global type, and returns it once it has passed the self-check.
-func draw(ctx context.Context, source Source, s synthesis) (document *bpmn.Document, xml []byte, err error) {
+// draw lays out the choreography of a global type, and adds it once it has passed the self-check.
+func draw(ctx context.Context, source Source, s synthesis) (synthesis, error) {
 	source.Announce("drawing the choreography")
-	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, s.conversation)}
-	document, err = s.Draw(source.Budget(ctx), style)
+	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, source.Order, s.conversation)}
+	document, err := s.Draw(source.Budget(ctx), style)
 	if err != nil {
-		return nil, nil, err
+		return s, err
 	}
 	diagram, err := layOut(ctx, source, document, document.Choreographies[0])
 	if err != nil {
-		return nil, nil, err
+		return s, err
 	}
 	document.Diagrams = []*bpmn.Diagram{diagram}
-	xml, err = document.WriteContext(ctx)
+	xml, err := document.WriteContext(ctx)
 	if err != nil {
-		return nil, nil, err
+		return s, err
 	}
-	if err := selfCheck(ctx, source.Settings, xml, s); err != nil {
-		return nil, nil, err
+	played, err := selfCheck(ctx, source.Settings, xml, s)
+	if err != nil {
+		return s, err
 	}
-	return document, xml, nil
+	s.document = document
+	s.xml = xml
+	s.notes, err = noteOrder(ctx, source, s, played)
+	return s, err
 }
 
 // selfCheck reads a choreography back, and fails unless it has exactly the runs of the conversation, and stands up to
 // a play against the pools themselves. Its errors do not wrap those of the reader, which would blame the user's file.
-func selfCheck(ctx context.Context, settings work.Settings, xml []byte, s synthesis) error {
+func selfCheck(ctx context.Context, settings work.Settings, xml []byte, s synthesis) (*meaning.Performance, error) {
 	settings.Announce("playing the diagram against the conversation")
 	written, err := bpmn.ReadContext(ctx, "the diagram", xml)
 	if work.IsLimit(err) {
-		return err
+		return nil, err
 	}
 	if err != nil {
-		return inexpressible("the diagram is too large to be checked and written: %s", err.Error())
+		return nil, inexpressible("the diagram is too large to be checked and written: %s", err.Error())
 	}
 	played, err := meaning.Perform(ctx, written, written.Choreographies[0], settings.Search)
 	if work.IsLimit(err) {
-		return err
+		return nil, err
 	}
 	if err != nil {
-		return fmt.Errorf("the diagram cannot be played: %s", err.Error())
+		return nil, fmt.Errorf("the diagram cannot be played: %s", err.Error())
 	}
 	alphabet := match.SameNames(meaning.Spell(s.conversation.Interactions), played.Interactions)
 	difference, err := alphabet.Difference(settings.Budget(ctx), s.conversation.Runs, played.Runs)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if difference != nil || len(played.Stuck) > 0 || played.Crowded != nil {
-		return errors.New("the diagram does not have the runs of the conversation, so it was not written")
+		return nil, errors.New("the diagram does not have the runs of the conversation, so it was not written")
 	}
-	return s.Replay(ctx, played)
+	return played, s.Replay(ctx, played)
 }

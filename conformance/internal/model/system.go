@@ -33,6 +33,8 @@ type System struct {
 	Partial bool
 
 	conversation *cfsm.Conversation
+	// sendOrder says that the conversation is the order of the sends, even if no messages cross.
+	sendOrder bool
 	// participants holds the participant of each party that belongs to one.
 	participants map[cfsm.Role]cfsm.Role
 }
@@ -131,10 +133,22 @@ func sourceMapOf(system *cfsm.System) *meaning.Cast {
 
 // Conversation returns the system's runs. It derives them once.
 func (s *System) Conversation(ctx context.Context) (conversation *cfsm.Conversation, err error) {
-	if s.conversation == nil {
+	switch {
+	case s.conversation != nil:
+	case s.sendOrder:
+		s.conversation, err = s.Analysis.SendOrder(ctx)
+	default:
 		s.conversation, err = s.Analysis.Conversation(ctx)
 	}
 	return s.conversation, err
+}
+
+// InSendOrder returns the same system, with the order of its sends for its conversation.
+func (s *System) InSendOrder() *System {
+	sent := *s
+	sent.conversation = nil
+	sent.sendOrder = true
+	return &sent
 }
 
 // Whole returns the machines with all interleavings of their parallel branches.

@@ -186,6 +186,13 @@ var (
 		Example:  "One file sends an order by its name, and another starts with it.",
 		Remedy:   "Check them with --together.",
 	})
+	OrderOfReceipt = define(Entry{
+		Name:     "order-of-receipt",
+		Severity: Note,
+		Meaning:  "A derived diagram puts one message before another whose sender is not told of the first.",
+		Example:  "A clinic informs a patient and then reads a result, which the lab may have sent long before.",
+		Remedy:   "Nothing, if the order of receipt is what you want to show. Otherwise convert with --order sent.",
+	})
 	Assumption = define(Entry{
 		Name:     "assumption",
 		Severity: Note,

@@ -3,7 +3,6 @@ package verify
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -86,23 +85,14 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 		return report, err
 	}
 	c.Announce("comparing the runs")
-	if c.system, err = c.system.AsParticipants(ctx, c.Settings); err != nil {
+	nearer, err := compareInNearerOrder(ctx, c)
+	report.Causes = append(report.Causes, nearer.causes...)
+	if err != nil {
 		return report, err
 	}
+	c.system = nearer.system
 	report.System = c.system
-	conversation, err := c.system.Conversation(ctx)
-	if err != nil {
-		return report, err
-	}
-	matching, assumptions := match.New(c.system, conversation.Interactions, c.agreed, c.Synonyms)
-	compare := func(alphabet *match.Alphabet) (*match.Comparison, error) {
-		return alphabet.Compare(c.Budget(ctx), conversation.Runs, c.agreed.Runs, c.Relation)
-	}
-	comparison, guesses, err := matching.Settle(conversation.Runs, c.agreed.Runs, compare)
-	report.Causes = slices.Concat(report.Causes, assumptions, guesses)
-	if err != nil {
-		return report, err
-	}
+	conversation, matching, comparison := nearer.conversation, nearer.matching, nearer.comparison
 	limit := limitOf(safety, conversation)
 	onlyLacks := comparison.Only[match.Actual] == nil && comparison.Only[match.Agreed] != nil
 	if onlyLacks && limit != "" {

@@ -24,11 +24,12 @@ const maxUnenforced = 3
 func unenforcedOrders(c contract, comparison *match.Comparison) (causes []finding.Cause) {
 	w := wording{contract: c, comparison: comparison}
 	seen := map[lts.Label]bool{}
+	isAgreed := agreedSuccessions(c, comparison)
 	for first, second := range successions(comparison.Runs[match.Actual]) {
 		earlier, later := comparison.Interaction(first), comparison.Interaction(second)
 		passesItBy := later.From == earlier.To && endsOnBorder(c.system, earlier)
 		informed := later.From == earlier.From || later.From == earlier.To && !passesItBy
-		if informed || seen[second] || !c.system.ActsUnprompted(later.From) {
+		if informed || seen[second] || !isAgreed(first, second) || !c.system.ActsUnprompted(later.From) {
 			continue
 		}
 		seen[second] = true
@@ -47,6 +48,19 @@ func unenforcedOrders(c contract, comparison *match.Comparison) (causes []findin
 		}
 	}
 	return causes
+}
+
+// agreedSuccessions tells which of the system's successions the choreography asks for. It may leave an order free only
+// if a subset of its runs will do.
+func agreedSuccessions(c contract, comparison *match.Comparison) func(first, second lts.Label) bool {
+	if c.Relation != match.Subset {
+		return func(_, _ lts.Label) bool { return true }
+	}
+	agreed := map[[2]lts.Label]bool{}
+	for first, second := range successions(comparison.Runs[match.Agreed]) {
+		agreed[[2]lts.Label{first, second}] = true
+	}
+	return func(first, second lts.Label) bool { return agreed[[2]lts.Label{first, second}] }
 }
 
 // endsOnBorder tells whether a message is drawn, but to no step.
