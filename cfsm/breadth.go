@@ -100,10 +100,29 @@ func (p *part) decideSafety(budget lts.Budget, options Options) *Safety {
 		p.sets.wide = true
 	}
 	safety, err := p.sets.decideSafety(budget)
-	if err != nil {
+	switch {
+	case err == nil:
+		return safety
+	case safety == nil:
 		return p.search(budget, options)
 	}
-	return safety
+	return p.improve(budget, options, safety)
+}
+
+// improve gives the listed search a short try where the sets have a verdict already.
+func (p *part) improve(budget lts.Budget, options Options, known *Safety) *Safety {
+	states := p.limits.cheapStates
+	if known.Verdict == Bounded {
+		states = p.limits.proofStates
+	}
+	listed := p.search(budget.AtMost(states), options)
+	p.tooLarge = nil // the whole budget may yet suffice
+	isBetter := listed.Verdict == Safe || listed.Verdict == Unsafe && p.graph != nil
+	if isBetter || known.Verdict == Bounded && listed.Verdict != Unknown {
+		return listed
+	}
+	p.graph = nil
+	return known
 }
 
 // isWide tells whether the synchronous runs are to be explored as sets.

@@ -40,11 +40,16 @@
 // that keeps the rule and differs only in that receives come earlier, which changes neither the faults nor the order
 // of the sends.
 //
+// Where it is not accepted, the sets are loose: they have all true runs, and perhaps more. They still decide safety in
+// two cases. A fault that is certain in them is real, once a run to it has been put in an order that keeps the rule.
+// And the rule only picks among receives, so both stop in the same states: without a loop or a fault, all is safe.
+//
 // A buffer has only the contents that a search has needed, and a send beyond them is held up. That is still a proof if
 // steady moves can always make room. A move is steady if its thread has only moves of its own there, which all use no
-// buffer, or all one end of a buffer that no other thread uses. Take any run, and make its steps in any order that
-// their threads and buffers allow, until only held-up sends are next. A thread with a steady move then has no step left
-// in the run, since that step would be enabled too. So the moves that make room only extend the run.
+// buffer, or all one end of a buffer that no other thread uses. So is a fork or a join before which none of its
+// threads can do anything else. Take any run, and make its steps in any order that their threads and buffers allow,
+// until only held-up sends are next. A thread with a steady move then has no step left in the run, since that step
+// would be enabled too. So the moves that make room only extend the run.
 //
 // For the conditions, each thread is determinised by itself. A state of the machine's view is then a set of states of
 // its threads, and two copies of the machine that take the same actions give all pairs of states that share such a set.

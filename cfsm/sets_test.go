@@ -87,6 +87,57 @@ func asking(peers ...Role) *Threads {
 	return threads
 }
 
+// forking is a machine that forks into threads. Each is written as for [drawn], and starts in state 1.
+func forking(t *testing.T, role Role, texts ...string) *Machine {
+	t.Helper()
+	threads := &Threads{Moves: []JointMove{{}}}
+	for i, m := range drawn(t, texts...).Machines {
+		threads.Moves[0].Steps = append(threads.Moves[0].Steps, lts.Step{Component: i, To: 1})
+		states := make([]ThreadState, len(m.States))
+		for from, state := range m.States {
+			states[from].Rest = from > 0 && state.Rest
+			for _, step := range state.Out {
+				steps := []lts.Step{{Component: i, From: from, To: step.To}}
+				step.To = 0
+				threads.Moves = append(threads.Moves, JointMove{step, steps})
+			}
+		}
+		threads.States = append(threads.States, states)
+	}
+	return threads.Machine(role)
+}
+
+func TestSetsAloneJudgeStreamsAndRivalReceives(t *testing.T) {
+	const stream, reader, asker, server = "1 B!d 1  1 B!e 2", "1 A?d 1  1 A?e 2", "1 B!q 2  2 B?r 3", "1 A?q 2  2 A!r 3"
+	const eitherOrder = "1 A?x 2  2 C?z 4  1 C?z 3  3 A?x 4"
+	for name, c := range map[string]struct {
+		a, b []string
+		want Verdict
+	}{
+		"a stream to a pool that has yet to fork": {[]string{stream, asker}, []string{reader, server, "1 C?z 2"}, Safe},
+		"a stream that is read only after its end": {
+			[]string{stream + "  2 B!go 3", asker}, []string{"1 A?go 2  2 A?d 2  2 A?e 3", server, "1 C?z 2"}, Bounded,
+		},
+		"a race beside another thread": {[]string{"1 B!x 2", asker}, []string{eitherOrder, server}, Safe},
+		"a race that loses a message":  {[]string{"1 B!x 2", asker}, []string{"1 A?x 2  1 C?z 2", server}, Unsafe},
+		"a race beside a loop, which the rule might make endless": {
+			[]string{"1 B!x 2", "1 B!d 2  2 B?r 1  1 B!e 3"}, []string{eitherOrder, "1 A?d 2  2 A!r 1  1 A?e 3"}, Unknown,
+		},
+		"more threads with one message than a buffer usually holds": {
+			append(slices.Repeat([]string{"1 B!d 2"}, longestBuffer+1), "1 - 2"),
+			append(slices.Repeat([]string{"1 A?d 2"}, longestBuffer+1), "1 C?z 2"), Safe,
+		},
+	} {
+		system := drawn(t, "0 - 1", "0 - 1", "0 B!z 1")
+		system.Machines[0], system.Machines[1] = forking(t, "A", c.a...), forking(t, "B", c.b...)
+		safety := analysed(t, system, Options{Channels: Mailbox}).Safety(t.Context())
+		assert.Equal(t, c.want, safety.Verdict, name)
+		for _, example := range safety.Counterexamples {
+			assert.True(t, replays(example.Run, Mailbox), name)
+		}
+	}
+}
+
 func TestAFaultAmongThreadsIsShownInAnExcerpt(t *testing.T) {
 	system := drawn(t, "0 - 1", "0 A?ask 1  1 A!reply 2", "0 A?ask 1")
 	system.Machines[0] = asking("B", "C").Machine("A")

@@ -11,22 +11,29 @@ import (
 // maxSetExamples is how many counterexamples are looked for. Each costs about as much as the search.
 const maxSetExamples = 4
 
-// decideSafety gives a verdict of Safe or Unsafe, or else an error.
+// decideSafety gives a verdict of Safe or Unsafe, or else an error. With [lts.ErrLimit] it may still give an outcome
+// that is true, but on which listing the states may improve.
 func (s *sets) decideSafety(budget lts.Budget) (*Safety, error) {
 	var y *systemSpace
 	var faulty, trapped mdd.Set
 	var complete bool
-	_, err := s.searchBuffered(budget, func(latest *systemSpace) bool {
+	_, err := s.searchLoosely(budget, func(latest *systemSpace) bool {
 		y = latest
 		complete = y.exhaustive()
 		faulty, trapped = s.classify(y, complete)
 		// A fault is worth a few rounds more, which tell the dead messages too.
 		return complete || faulty != mdd.Empty && y.longestContent() >= longestBuffer/4
 	})
-	if err != nil && (faulty == mdd.Empty || y.Err() != nil) {
+	switch {
+	case err != nil && (y == nil || y.Err() != nil):
 		return nil, err
+	case faulty != mdd.Empty:
+	case err != nil:
+		return y.boundedSafety(), err
+	case y.loose && y.relation(anyLink).Endless(y.Reached) != mdd.Empty:
+		return nil, lts.ErrLimit
 	}
-	safety := &Safety{Verdict: Safe, Proof: CompleteSearch, Endless: trapped != mdd.Empty}
+	safety := &Safety{Verdict: Safe, Proof: CompleteSearch, Endless: trapped != mdd.Empty && !y.loose}
 	if faulty != mdd.Empty {
 		safety = &Safety{Verdict: Unsafe, Bound: cmp.Or(s.options.Bound, y.longestContent()), Endless: safety.Endless}
 		if safety.Counterexamples, err = s.counterexamples(y, faulty); err != nil {
@@ -44,7 +51,41 @@ func (s *sets) decideSafety(budget lts.Budget) (*Safety, error) {
 		safety.Dead = s.messagesBeside(y.exchanged(), s.interactions)
 	}
 	safety.States = y.Nodes()
-	return safety, y.Err()
+	switch {
+	case y.Err() != nil:
+		return nil, y.Err()
+	case y.loose:
+		return safety, lts.ErrLimit // a message may be dead although the space has it
+	}
+	return safety, nil
+}
+
+// boundedSafety is the verdict Bounded for a space with held-up moves, if every state up to a bound can finish. A
+// state may need more room for that, so the bound may be as low as half the room. Otherwise it is nil.
+func (y *systemSpace) boundedSafety() *Safety {
+	var lengths []int
+	for index, held := range y.heldUp {
+		if held == mdd.Empty {
+			continue
+		}
+		for content, occurs := range y.Occurring(held)[y.component(index)] {
+			if occurs {
+				lengths = append(lengths, len(y.buffers[index].contents[content]))
+			}
+		}
+	}
+	if y.loose || y.Err() != nil {
+		return nil
+	}
+	room, first := slices.Min(lengths), y.component(0)
+	doomed := y.Difference(y.Reached, y.canFinish())
+	for bound := room; 2*bound >= room; bound-- {
+		fits := func(c, content int) bool { return len(y.buffers[c-first].contents[content]) <= bound }
+		if y.Having(doomed, first, first+len(y.buffers), fits) == mdd.Empty && y.Err() == nil {
+			return &Safety{Verdict: Bounded, Bound: bound, States: y.Nodes()}
+		}
+	}
+	return nil
 }
 
 func (y *systemSpace) longestContent() (longest int) {
@@ -127,6 +168,9 @@ func (s *sets) counterexamples(y *systemSpace, faulty mdd.Set) (found []Countere
 	reliable := y.relation(link.isReliable)
 	for range maxSetExamples {
 		example, alike, err := s.counterexample(y, reliable.Bottom(faulty))
+		if err != nil && len(found) > 0 && y.Err() == nil {
+			break // no run that keeps the rule of the channels was found to this one
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -14,6 +14,15 @@ const longestBuffer = 16
 // searchBuffered explores the machines with their channels, and widens the buffers until the space is good enough.
 // If it never is, the error is [lts.ErrLimit].
 func (s *sets) searchBuffered(budget lts.Budget, enough func(*systemSpace) bool) (*systemSpace, error) {
+	y, err := s.searchLoosely(budget, func(y *systemSpace) bool { return y.loose || enough(y) })
+	if err == nil && y.loose {
+		return nil, lts.ErrLimit
+	}
+	return y, err
+}
+
+// searchLoosely is [sets.searchBuffered] for a caller that can use a loose space.
+func (s *sets) searchLoosely(budget lts.Budget, enough func(*systemSpace) bool) (*systemSpace, error) {
 	s.prepareNets()
 	s.renew(budget)
 	for last := s.buffered; ; last = s.buffered {
@@ -23,14 +32,14 @@ func (s *sets) searchBuffered(budget lts.Budget, enough func(*systemSpace) bool)
 			b = newBuffering(s.drawn, s.options.Channels, true)
 		case enough(last):
 			return last, last.Err()
-		case !last.widen(cmp.Or(s.options.Bound, longestBuffer)):
+		case !last.widen(cmp.Or(s.options.Bound, last.ampleLength())):
 			return nil, cmp.Or(last.Err(), lts.ErrLimit)
 		default:
 			b = last.buffering
 		}
 		y, err := exploreSets(budget, s.drawn, b, throughBuffers)
-		if err == nil && !y.keepsMailboxRule() {
-			err = lts.ErrLimit
+		if err == nil {
+			err = y.checkMailboxRule()
 		}
 		if err != nil {
 			s.buffered = nil
@@ -38,6 +47,24 @@ func (s *sets) searchBuffered(budget lts.Budget, enough func(*systemSpace) bool)
 		}
 		s.buffered = y
 	}
+}
+
+// ampleLength is the length up to which buffers grow unless the options say so. It lets each of many threads leave the
+// same message.
+func (a *assembly) ampleLength() int {
+	length := longestBuffer
+	senders := map[lts.Label]map[int]bool{}
+	for m := range allMoves(a.nets) {
+		if !m.posts() {
+			continue
+		}
+		if senders[m.message] == nil {
+			senders[m.message] = map[int]bool{}
+		}
+		senders[m.message][m.actor()] = true
+		length = max(length, len(senders[m.message]))
+	}
+	return length
 }
 
 func (s *sets) prepareNets() {
@@ -71,6 +98,28 @@ func isAmong(m *netMove, leaving map[threadPoint][]*netMove, alike func(*netMove
 	})
 }
 
+// isInevitable tells whether none of a move's threads can do anything else before it, as at a fork or a join: any
+// other move of theirs needs the acting thread elsewhere.
+func isInevitable(m *netMove, leaving map[threadPoint][]*netMove) bool {
+	startsAlike := func(step mdd.Step) bool {
+		return slices.ContainsFunc(m.effects[0].Steps, func(own mdd.Step) bool { return own.From == step.From })
+	}
+	needsActorElsewhere := func(e mdd.Effect) bool {
+		return e.Variable == m.actor() && !slices.ContainsFunc(e.Steps, startsAlike)
+	}
+	isRival := func(other *netMove) bool {
+		return other != m && !slices.ContainsFunc(other.effects, needsActorElsewhere)
+	}
+	for _, e := range m.effects {
+		for _, step := range e.Steps {
+			if slices.ContainsFunc(leaving[threadPoint{m.machine, e.Variable, step.From}], isRival) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // sharedEnds marks the buffers that several threads write, and those that several read.
 func (a *assembly) sharedEnds() (written, read []bool) {
 	type end struct {
@@ -90,12 +139,13 @@ func (a *assembly) sharedEnds() (written, read []bool) {
 	return written, read
 }
 
-// keepsMailboxRule tells whether the buffers may stand for mailboxes. Each thread takes the oldest message that it
+// checkMailboxRule finds out whether the buffers may stand for mailboxes. Each thread takes the oldest message that it
 // awaits itself, where the rule is about the whole machine. So a receive that another thread can overtake must be one
-// that could have been made first; see the package's documentation.
-func (y *systemSpace) keepsMailboxRule() bool {
+// that could have been made first, or the space is loose; see the package's documentation. The error is [lts.ErrLimit]
+// if the space may even lack runs.
+func (y *systemSpace) checkMailboxRule() error {
 	if y.kind != Mailbox {
-		return true
+		return nil
 	}
 	leaving := y.leaving()
 	_, read := y.sharedEnds()
@@ -114,11 +164,12 @@ func (y *systemSpace) keepsMailboxRule() bool {
 		if !read[index] && isAmong(m, leaving, patient) {
 			continue
 		}
-		if y.mayBeOvertaken(m) || y.awaitsInVain(m, receives[m.channel]) {
-			return false
+		if y.awaitsInVain(m, receives[m.channel]) {
+			return lts.ErrLimit
 		}
+		y.loose = y.loose || y.mayBeOvertaken(m)
 	}
-	return true
+	return y.Err()
 }
 
 // mayBeOvertaken tells whether another thread can take another message from the channel while a receive is enabled.
@@ -165,9 +216,8 @@ func (y *systemSpace) exhaustive() bool {
 		if l.kind == Agree || index >= 0 && (l.posts() && written[index] || l.awaits() && read[index]) {
 			return false
 		}
-		return l.isReliable() && isAmong(l.netMove, leaving, func(o *netMove) bool {
-			return y.bufferOf(o.action) == index && o.kind != Agree
-		})
+		alike := func(o *netMove) bool { return y.bufferOf(o.action) == index && o.kind != Agree }
+		return l.isReliable() && (isAmong(l.netMove, leaving, alike) || isInevitable(l.netMove, leaving))
 	})
 	for index, held := range y.heldUp {
 		if held == mdd.Empty {

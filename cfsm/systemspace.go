@@ -142,6 +142,8 @@ type systemSpace struct {
 	// heldUp holds, for each buffer, the states in which a move is left out because it has no room.
 	heldUp []mdd.Set
 	hidden *mdd.Relation
+	// loose says that it has all runs that the mailboxes allow, and may have others.
+	loose bool
 	// finishing holds the states from which reliable moves lead to a final one. It is found on first use.
 	finishing *mdd.Set
 }
