@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -136,6 +138,71 @@ func TestSetsAloneJudgeStreamsAndRivalReceives(t *testing.T) {
 			assert.True(t, replays(example.Run, Mailbox), name)
 		}
 	}
+}
+
+// interleaved is the product of a machine made by [forking].
+func interleaved(m *Machine) *Machine {
+	product := &Machine{Role: m.Role}
+	var states interner[string]
+	states.of(strings.Repeat("\x01", len(m.Threads.States)))
+	for i := 0; i < len(states.values); i++ {
+		at, state := states.values[i], State{Rest: true}
+		for thread, own := range m.Threads.States {
+			state.Rest = state.Rest && own[at[thread]].Rest
+		}
+		for _, move := range m.Threads.Moves[1:] {
+			if step := move.Steps[0]; int(at[step.Component]) == step.From {
+				move.To = states.of(at[:step.Component] + string(rune(step.To)) + at[step.Component+1:])
+				state.Out = append(state.Out, move.Transition)
+			}
+		}
+		product.States = append(product.States, state)
+	}
+	return product
+}
+
+func TestLooseSetsAgreeWithTheProduct(t *testing.T) {
+	t.Parallel()
+	branches := [][3]string{ // the threads of A, B and C
+		{"1 B!x 2  2 B?y 3", "1 A?x 2  2 A!y 3", "1 - 2"},
+		{"1 B!x 2", "1 A?x 2  2 C?z 4  1 C?z 3  3 A?x 4", "1 B!z 2"},
+		{"1 B!x 2  2 B!y 3", "1 A?x 2  2 C!z 3  3 A?y 4  1 C?z 5", "1 B?z 2"},
+		{"1 B!x 2  2 B!y 3", "1 A?y 2  2 C!z 3", "1 B?z 2  2 B!y 3"},
+		{"1 B!x 2", "1 A?x 2  2 C?y 4  1 C?y 3", "1 B!y 2"},
+		{"1 B!x 1  1 B!y 2", "1 A?x 1  1 A?y 2", "1 - 2"},
+		{"1 B!x 2  2 B?z 3", "1 A?x 2  2 A!z 4  1 A!z 3  3 A?x 4", "1 - 2"},
+	}
+	count := map[Verdict]int{}
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		var texts [3][]string
+		for range 2 {
+			// Branches may share the names of their messages.
+			suffix := fmt.Sprint(random.IntN(3), " ")
+			names := strings.NewReplacer("x ", "x"+suffix, "y ", "y"+suffix, "z ", "z"+suffix)
+			for p, text := range branches[random.IntN(len(branches))] {
+				texts[p] = append(texts[p], names.Replace(text))
+			}
+		}
+		threads, products := &System{}, &System{}
+		for p, own := range texts {
+			m := forking(t, Role(rune('A'+p)), own...)
+			threads.Machines = append(threads.Machines, m)
+			products.Machines = append(products.Machines, interleaved(m))
+		}
+		options := Options{Channels: Mailbox, Bound: 3}
+		got := analysed(t, threads, options).Safety(t.Context())
+		want := analysed(t, products, options).Safety(t.Context()).Verdict
+		for _, example := range got.Counterexamples {
+			require.True(t, replays(example.Run, Mailbox), "seed %d", seed)
+		}
+		if got.Verdict != Unknown && want != Bounded {
+			count[want]++
+			require.Equal(t, want == Unsafe, got.Verdict == Unsafe, "seed %d: %v", seed, texts)
+		}
+	}
+	assert.Greater(t, count[Safe], 30)
+	assert.Greater(t, count[Unsafe], 30)
 }
 
 func TestAFaultAmongThreadsIsShownInAnExcerpt(t *testing.T) {
