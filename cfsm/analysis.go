@@ -61,6 +61,11 @@ type part struct {
 
 // NewAnalysis prepares the analysis of a system, which must not change afterwards.
 func NewAnalysis(system *System, options Options) (*Analysis, error) {
+	return NewAnalysisContext(context.Background(), system, options)
+}
+
+// NewAnalysisContext is [NewAnalysis] that ends with the context.
+func NewAnalysisContext(ctx context.Context, system *System, options Options) (*Analysis, error) {
 	options, err := options.completed()
 	if err != nil {
 		return nil, err
@@ -69,7 +74,11 @@ func NewAnalysis(system *System, options Options) (*Analysis, error) {
 		return nil, err
 	}
 	a := &Analysis{options: options, interactions: system.Interactions()}
-	for _, g := range system.split(a.interactions) {
+	groups, err := system.split(a.budget(ctx), a.interactions)
+	if err != nil {
+		return nil, err
+	}
+	for _, g := range groups {
 		p := &part{group: g, interactions: a.interactions}
 		p.sets = newSets(p, options)
 		a.parts = append(a.parts, p)

@@ -79,9 +79,12 @@ func (p *part) multiplyOut(budget lts.Budget) error {
 	if err != nil {
 		return err
 	}
-	limits := p.limits
-	p.group = compile(machines, numbering(p.interactions))
-	p.limits = limits
+	g, err := compileWithin(budget, machines, numbering(p.interactions))
+	if err != nil {
+		return err
+	}
+	g.limits = p.limits
+	p.group = g
 	return nil
 }
 

@@ -40,6 +40,12 @@ type answer struct {
 
 // compile makes a group of the machines, with the given numbers for their messages.
 func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
+	g, _ := compileWithin(lts.Budget{}, machines, messages) // which never ends
+	return g
+}
+
+// compileWithin is [compile] for as long as the budget's context lasts.
+func compileWithin(budget lts.Budget, machines []*Machine, messages map[Interaction]lts.Label) (*group, error) {
 	c := compiler{byRole: roleIndex(machines), messages: messages, caught: caughtSignals(machines)}
 	g := &group{machines: machines, steps: make([]step, 0, countTransitions(machines)), limits: usualLimits()}
 	for p, m := range machines {
@@ -49,6 +55,9 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 			local.Edges[s] = make([]lts.Edge, 0, len(state.Out))
 		}
 		for from, t := range m.transitions {
+			if err := budget.Check(0); err != nil {
+				return nil, err
+			}
 			a := c.action(p, m, t)
 			local.AddEdge(from, lts.Label(len(g.steps)), t.To)
 			uncaused := t.Kind == Silent && t.Occasion == Uncaused
@@ -70,11 +79,16 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 	}
 	g.markCyclicChannels()
 	g.findLastSends()
-	g.markNarrowAnswers()
+	if err := g.markNarrowAnswers(budget); err != nil {
+		return nil, err
+	}
 	for _, name := range c.events.values {
+		if err := budget.Check(0); err != nil {
+			return nil, err
+		}
 		g.addEvent(name.machine, lts.Label(c.signals.of(name.signal)))
 	}
-	return g
+	return g, nil
 }
 
 // action compiles a transition of m, which is machine p.
@@ -126,17 +140,21 @@ func (g *group) markCyclicChannels() {
 	}
 }
 
-func (g *group) markNarrowAnswers() {
+func (g *group) markNarrowAnswers(budget lts.Budget) error {
 	for i := range g.steps {
 		s := &g.steps[i]
 		if s.kind != Agree {
 			continue
+		}
+		if err := budget.Check(0); err != nil {
+			return err
 		}
 		s.narrow = slices.ContainsFunc(g.actions, func(theirs action) bool {
 			repeats := func(own *step) bool { return own.channel == s.channel && own.echo == theirs.message }
 			return theirs.channel == s.channel && theirs.machine == s.peer && !g.hasStep(s.machine, s.from, repeats)
 		})
 	}
+	return nil
 }
 
 func (g *group) findLastSends() {

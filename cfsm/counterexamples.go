@@ -16,10 +16,7 @@ const maxFaults = 20
 func (x *graph) classifyBottoms(interactions []Interaction) (faulty map[int]*[]Fault, trap int) {
 	faulty = map[int]*[]Fault{}
 	trap = -1
-	for _, states := range x.bottoms() {
-		if anyMarked(states, x.frontier) {
-			continue
-		}
+	for states := range x.exploredBottoms {
 		if faults := x.faultsIn(states, interactions); len(faults) > 0 {
 			for _, s := range states {
 				faulty[s] = &faults
@@ -59,12 +56,15 @@ func (x *graph) counterexamples(faulty map[int]*[]Fault, interactions []Interact
 // earlyCounterexample serves where an error leads to no bottom component within the bound, as when a machine goes on
 // sending to one that is stuck. It returns the nearest configuration in which a fault is certain already, if any.
 func (x *graph) earlyCounterexample(interactions []Interaction) []Counterexample {
-	if x.closed() || x.startsInCut() {
+	if x.closed() || x.startsInCut() || x.timeIsUp() != nil {
 		return nil
 	}
 	future := newLookahead(x)
 	paths := x.ShortestPaths()
 	for _, s := range paths.Order {
+		if x.timeIsUp() != nil {
+			break
+		}
 		if faults := future.certainFaults(s, interactions); len(faults) > 0 {
 			return []Counterexample{{Run: x.run(paths.To(s)), Faults: newFaultFilter().admit(faults)}}
 		}

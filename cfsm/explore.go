@@ -1,6 +1,7 @@
 package cfsm
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -115,6 +116,7 @@ func (x *graph) expand(state int, how strategy) {
 		if !x.wakeIgnored() {
 			break
 		}
+		x.outlooks.stopped = cmp.Or(x.outlooks.stopped, x.timeIsUp())
 	}
 }
 

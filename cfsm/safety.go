@@ -154,7 +154,7 @@ func (p *part) search(budget lts.Budget, options Options) *Safety {
 		}
 		last = outcome
 		p.graph = x
-		if err != nil {
+		if err != nil || last.Verdict == Unknown {
 			p.graph = nil
 		}
 		if last.Verdict != Bounded || !p.boundMatters() {
@@ -176,6 +176,7 @@ func (x *graph) outcome(limit bound, stopped error, interactions []Interaction) 
 			s.Endless = true
 			s.Trap = x.run(x.ShortestPaths().To(trap))
 		}
+		stopped = cmp.Or(x.timeIsUp(), stopped) // the look may have been cut short
 	}
 	closed := x.closed()
 	switch {

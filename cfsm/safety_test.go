@@ -177,3 +177,15 @@ func TestLeastKIgnoresAnAnswerThatIsNeverGiven(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 1, k)
 }
+
+func TestASearchThatIsJudgedAfterTheTimeIsUpProvesNothing(t *testing.T) {
+	a := analysed(t, drawn(t, "0 B!x 1", "0 A?y 1"), Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	x, err := a.parts[0].explore(a.budget(ctx), FIFO, bound{messages: 1}, stubbornSteps)
+	require.NoError(t, err)
+	assert.Equal(t, Unsafe, x.outcome(x.limit, nil, a.interactions).Verdict)
+	cancel()
+	late := x.outcome(x.limit, nil, a.interactions)
+	assert.Equal(t, Unknown, late.Verdict)
+	assert.ErrorIs(t, late.Limit, context.Canceled)
+}

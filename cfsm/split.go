@@ -7,8 +7,12 @@ import (
 )
 
 // split parts the system into groups of machines that share a channel, a message or a signal.
-func (s *System) split(interactions []Interaction) []*group {
-	component, count := s.links().Components()
+func (s *System) split(budget lts.Budget, interactions []Interaction) ([]*group, error) {
+	links, err := s.links(budget)
+	if err != nil {
+		return nil, err
+	}
+	component, count := links.Components()
 	members := make([][]*Machine, count)
 	for p, m := range s.Machines {
 		members[component[p]] = append(members[component[p]], m)
@@ -16,13 +20,15 @@ func (s *System) split(interactions []Interaction) []*group {
 	number := numbering(interactions)
 	groups := make([]*group, count)
 	for i, machines := range members {
-		groups[i] = compile(machines, number)
+		if groups[i], err = compileWithin(budget, machines, number); err != nil {
+			return nil, err
+		}
 	}
-	return groups
+	return groups, nil
 }
 
 // links is an undirected graph with a state for each machine, which joins those that must be analysed together.
-func (s *System) links() *lts.Automaton {
+func (s *System) links(budget lts.Budget) (*lts.Automaton, error) {
 	links := &lts.Automaton{}
 	for range s.Machines {
 		links.AddState(false)
@@ -41,6 +47,9 @@ func (s *System) links() *lts.Automaton {
 	cut := s.cutMachines()
 	for p, m := range s.Machines {
 		for _, t := range m.transitions {
+			if err := budget.Check(0); err != nil {
+				return nil, err
+			}
 			if t.Kind == Silent || t.Kind == Mark {
 				continue
 			}
@@ -67,7 +76,7 @@ func (s *System) links() *lts.Automaton {
 			lastUser[m.Interaction(t)] = p
 		}
 	}
-	return links
+	return links, nil
 }
 
 // cutMachines lists the machines that have a Cut state.

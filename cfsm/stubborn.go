@@ -142,10 +142,7 @@ func (x *graph) wakeIgnored() bool {
 // markIgnored puts on the frontier each bottom component in which a machine is still postponed. That is needed where
 // a search stops early: the machine would look stuck.
 func (x *graph) markIgnored() {
-	for _, states := range x.bottoms() {
-		if anyMarked(states, x.frontier) {
-			continue
-		}
+	for states := range x.exploredBottoms {
 		if state, _, _ := x.findIgnored(states); state >= 0 {
 			x.frontier[state] = true
 		}

@@ -14,8 +14,10 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/bpmn/svg"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance"
 	"github.com/bpmnchor/bpmnchor/gmst"
+	"github.com/bpmnchor/bpmnchor/petri"
 	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
 
@@ -48,6 +50,8 @@ func TestStagesLookAtTheContextThroughoutAndStopAtOnce(t *testing.T) {
 	require.NoError(t, err)
 	played, err := meaning.Perform(t.Context(), doc, doc.Choreographies[0], cfsm.Options{})
 	require.NoError(t, err)
+	system, err := cfsm.Parse(machines)
+	require.NoError(t, err)
 
 	for name, stage := range map[string]func(context.Context) error{
 		"BPMN":     func(ctx context.Context) error { return second(bpmn.ReadContext(ctx, "f", xml)) },
@@ -56,6 +60,12 @@ func TestStagesLookAtTheContextThroughoutAndStopAtOnce(t *testing.T) {
 		"writing":  func(ctx context.Context) error { return second(doc.WriteContext(ctx)) },
 		"rules":    func(ctx context.Context) error { return second(played.UnenforceableContext(ctx)) },
 		"pools":    func(ctx context.Context) error { return second(played.Project(ctx, "", nil)) },
+		"analysis": func(ctx context.Context) error {
+			return second(cfsm.NewAnalysisContext(ctx, system, cfsm.Options{}))
+		},
+		"net": func(ctx context.Context) error {
+			return second(petri.Synthesise(lts.NewBudget(ctx, 0), played.Runs))
+		},
 		"drawing": func(ctx context.Context) error {
 			return second(meaning.DrawContext(ctx, global, nil, meaning.Style{}))
 		},

@@ -11,7 +11,7 @@ import (
 // FromNet writes a free-choice net as a global type: a place becomes merges and choices, and a transition becomes
 // joins, a message and forks. The net's labels index interactions.
 func FromNet(net *petri.Net, interactions []cfsm.Interaction) *Global {
-	w := &netWriter{net: net, interactions: interactions, arcs: map[arc]Var{}, aliases: map[Var]Var{}}
+	w := &netWriter{net: net, interactions: interactions, arcs: map[arc]variable{}}
 	w.producers, w.consumers = net.Arcs()
 	w.start = w.fresh()
 	// A place is written just before its first consumer, so that the equations read in the net's order.
@@ -38,36 +38,49 @@ type arc struct {
 	intoPlace  bool
 }
 
+// variable numbers a variable until it gets its name.
+type variable int
+
+// draft is an equation over such numbers.
+type draft struct {
+	op          Op
+	left, right []variable
+	label       lts.Label // of a message
+}
+
 // netWriter collects binary equations, with a variable for each arc of the net.
 type netWriter struct {
 	net                  *petri.Net
 	producers, consumers [][]int
 	interactions         []cfsm.Interaction
 
-	start     Var
-	equations []Equation
-	arcs      map[arc]Var
+	start     variable
+	equations []draft
+	arcs      map[arc]variable
 	// aliases joins variables that turn out to be one edge, like the two arcs of a place that is no merge or choice.
-	aliases   map[Var]Var
-	variables int
+	// Any other is its own alias.
+	aliases []variable
 }
 
-func (w *netWriter) fresh() Var {
-	w.variables++
-	return Var(strconv.Itoa(w.variables))
+func (w *netWriter) fresh() variable {
+	v := variable(len(w.aliases))
+	w.aliases = append(w.aliases, v)
+	return v
 }
 
-func (w *netWriter) variableOf(a arc) Var {
-	if w.arcs[a] == "" {
-		w.arcs[a] = w.fresh()
+func (w *netWriter) variableOf(a arc) variable {
+	v, known := w.arcs[a]
+	if !known {
+		v = w.fresh()
+		w.arcs[a] = v
 	}
-	return w.arcs[a]
+	return v
 }
 
 func (w *netWriter) writePlace(p petri.Place) {
-	var in, out []Var
+	var in, out []variable
 	if p == w.net.Start {
-		in = []Var{w.start}
+		in = []variable{w.start}
 	}
 	for _, i := range w.producers[p] {
 		in = append(in, w.variableOf(arc{place: p, transition: i, intoPlace: true}))
@@ -81,7 +94,7 @@ func (w *netWriter) writePlace(p petri.Place) {
 
 func (w *netWriter) writeTransition(i int) {
 	t := w.net.Transitions[i]
-	var in, out []Var
+	var in, out []variable
 	for _, p := range t.In {
 		in = append(in, w.variableOf(arc{place: p, transition: i}))
 	}
@@ -91,25 +104,25 @@ func (w *netWriter) writeTransition(i int) {
 	at := w.gather(Join, in)
 	if t.Label != lts.Tau {
 		next := w.fresh()
-		w.write(Equation{Op: Message, Left: []Var{at}, Right: []Var{next}, Message: w.interactions[t.Label]})
+		w.write(draft{op: Message, left: []variable{at}, right: []variable{next}, label: t.Label})
 		at = next
 	}
 	w.spread(Fork, at, out)
 }
 
-func (w *netWriter) write(e Equation) { w.equations = append(w.equations, e) }
+func (w *netWriter) write(e draft) { w.equations = append(w.equations, e) }
 
-func (w *netWriter) writeEnd(at Var) { w.write(Equation{Op: End, Left: []Var{at}}) }
+func (w *netWriter) writeEnd(at variable) { w.write(draft{op: End, left: []variable{at}}) }
 
 // gather merges or joins variables into one, which it returns. For a, b and c it writes "a + b = x, x + c = y".
-func (w *netWriter) gather(op Op, vars []Var) Var {
+func (w *netWriter) gather(op Op, vars []variable) variable {
 	if len(vars) == 0 {
 		return w.fresh()
 	}
 	at := vars[0]
 	for _, v := range vars[1:] {
 		next := w.fresh()
-		w.write(Equation{Op: op, Left: []Var{at, v}, Right: []Var{next}})
+		w.write(draft{op: op, left: []variable{at, v}, right: []variable{next}})
 		at = next
 	}
 	return at
@@ -117,14 +130,14 @@ func (w *netWriter) gather(op Op, vars []Var) Var {
 
 // spread chooses or forks from one variable into any number. For a, b and c it writes "at = a + x, x = b + y", and
 // makes c an alias of y.
-func (w *netWriter) spread(op Op, at Var, vars []Var) {
+func (w *netWriter) spread(op Op, at variable, vars []variable) {
 	if len(vars) == 0 {
 		w.writeEnd(at)
 		return
 	}
 	for _, v := range vars[:len(vars)-1] {
 		next := w.fresh()
-		w.write(Equation{Op: op, Left: []Var{at}, Right: []Var{v, next}})
+		w.write(draft{op: op, left: []variable{at}, right: []variable{v, next}})
 		at = next
 	}
 	// Round a silent cycle they are one already, and another alias would keep resolve from ending.
@@ -133,8 +146,10 @@ func (w *netWriter) spread(op Op, at Var, vars []Var) {
 	}
 }
 
-func (w *netWriter) resolve(v Var) Var {
-	for w.aliases[v] != "" {
+// resolve follows aliases, and halves the way for the next time.
+func (w *netWriter) resolve(v variable) variable {
+	for w.aliases[v] != v {
+		w.aliases[v] = w.aliases[w.aliases[v]]
 		v = w.aliases[v]
 	}
 	return v
@@ -142,21 +157,24 @@ func (w *netWriter) resolve(v Var) Var {
 
 // finish names the variables x0, x1, ... in the order in which they appear.
 func (w *netWriter) finish() *Global {
-	names := map[Var]Var{}
-	nameOf := func(v Var) Var {
-		v = w.resolve(v)
-		if names[v] == "" {
-			names[v] = Var("x" + strconv.Itoa(len(names)))
+	names := make([]Var, len(w.aliases))
+	named := 0
+	namesOf := func(variables ...variable) (list []Var) {
+		for _, v := range variables {
+			v = w.resolve(v)
+			if names[v] == "" {
+				names[v] = Var("x" + strconv.Itoa(named))
+				named++
+			}
+			list = append(list, names[v])
 		}
-		return names[v]
+		return list
 	}
-	g := &Global{Start: nameOf(w.start), Equations: w.equations}
-	for _, e := range g.Equations {
-		for i, v := range e.Left {
-			e.Left[i] = nameOf(v)
-		}
-		for i, v := range e.Right {
-			e.Right[i] = nameOf(v)
+	g := &Global{Start: namesOf(w.start)[0], Equations: make([]Equation, len(w.equations))}
+	for i, d := range w.equations {
+		g.Equations[i] = Equation{Op: d.op, Left: namesOf(d.left...), Right: namesOf(d.right...)}
+		if d.op == Message {
+			g.Equations[i].Message = w.interactions[d.label]
 		}
 	}
 	return g

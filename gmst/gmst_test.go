@@ -3,6 +3,7 @@ package gmst
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -223,4 +224,31 @@ func FuzzParseLocals(f *testing.F) {
 		require.NoError(t, err)
 		require.Equal(t, spelt(locals), spelt(again))
 	})
+}
+
+func TestChoosersAreTheFirstSendersThatASearchFinds(t *testing.T) {
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		net := &petri.Net{Places: 6}
+		place := func() petri.Place { return petri.Place(random.IntN(net.Places)) }
+		for range 9 {
+			in := slices.Compact([]petri.Place{place(), place()}[:1+random.IntN(5)/4])
+			label := []lts.Label{lts.Tau, lts.Tau, 0, 1, 2}[random.IntN(5)]
+			step := petri.Transition{Label: label, In: in, Out: []petri.Place{place()}}
+			net.Transitions = append(net.Transitions, step)
+		}
+		for p := range petri.Place(net.Places) {
+			net.Transitions = append(net.Transitions, petri.Transition{Label: lts.Tau, In: []petri.Place{p}})
+		}
+		g := FromNet(net, []cfsm.Interaction{{From: "A", To: "B"}, {From: "B", To: "C"}, {From: "C", To: "A"}})
+		choosers := g.choosers()
+		for _, e := range g.Equations {
+			if e.Op != Choice {
+				continue
+			}
+			want, got := activeSenders(g.successors(), e), choosers(e)
+			require.Subset(t, want, got, "seed %d", seed)
+			require.Equal(t, min(len(want), 2), min(len(got), 2), "seed %d", seed)
+		}
+	}
 }

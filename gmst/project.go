@@ -8,14 +8,14 @@ import (
 
 // Project keeps the shape of the type. Others' messages become links, and others' choices become branches.
 func (g *Global) Project(role cfsm.Role) *Local {
-	next := g.successors()
+	choosers := g.choosers()
 	equations := slices.Clone(g.Equations)
 	for i, e := range equations {
 		switch {
 		case e.Op == Message && e.Message.From != role && e.Message.To != role:
 			equations[i].Op = Link
 			equations[i].Message = cfsm.Interaction{}
-		case e.Op == Choice && !slices.Equal(activeSenders(next, e), []cfsm.Role{role}):
+		case e.Op == Choice && !slices.Equal(choosers(e), []cfsm.Role{role}):
 			equations[i].Op = Branch
 		}
 	}
@@ -31,6 +31,43 @@ func (g *Global) successors() map[Var]Equation {
 		}
 	}
 	return next
+}
+
+// choosers returns a function that gives the [activeSenders] of a choice, or two of them. A choice of n ways is a
+// chain of n equations, so a search from each would be quadratic. Instead each sender is passed back from its messages.
+func (g *Global) choosers() func(choice Equation) []cfsm.Role {
+	next := g.successors()
+	before := map[Var][]Var{}
+	var todo []Var
+	senders := map[Var][]cfsm.Role{}
+	for _, e := range g.Equations {
+		switch e.Op {
+		case Message:
+			senders[e.Left[0]] = []cfsm.Role{e.Message.From}
+			todo = append(todo, e.Left[0])
+		case Join:
+		default:
+			for _, v := range e.Right {
+				before[v] = append(before[v], e.Left...)
+			}
+		}
+	}
+	for ; len(todo) > 0; todo = todo[1:] {
+		for _, v := range before[todo[0]] {
+			for _, role := range senders[todo[0]] {
+				if len(senders[v]) < 2 && !slices.Contains(senders[v], role) {
+					senders[v] = append(senders[v], role)
+					todo = append(todo, v)
+				}
+			}
+		}
+	}
+	return func(choice Equation) []cfsm.Role {
+		if found := senders[choice.Left[0]]; len(found) > 0 {
+			return found
+		}
+		return activeSenders(next, choice)
+	}
 }
 
 // activeSenders lists the senders of the first messages after an equation. It looks past a join only if nothing

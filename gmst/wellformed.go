@@ -39,12 +39,10 @@ func (g *Global) checkThreads(ctx context.Context, maxStates int) error {
 }
 
 func (g *Global) checkChoices() error {
-	next := g.successors()
+	choosers := g.choosers()
 	for _, e := range g.Equations {
-		if e.Op != Choice {
-			continue
-		}
-		if senders := activeSenders(next, e); len(senders) > 1 {
+		if e.Op == Choice && len(choosers(e)) > 1 {
+			senders := activeSenders(g.successors(), e)
 			return fmt.Errorf("%w: both %s and %s make the choice %s",
 				ErrIllFormed, senders[0], senders[1], e.format(""))
 		}
@@ -61,7 +59,7 @@ func (g *Global) checkProjections(ctx context.Context, maxStates int) error {
 		}
 		system.Machines = append(system.Machines, machine)
 	}
-	analysis, err := cfsm.NewAnalysis(system, cfsm.Options{MaxStates: maxStates})
+	analysis, err := cfsm.NewAnalysisContext(ctx, system, cfsm.Options{MaxStates: maxStates})
 	if err != nil {
 		return err
 	}

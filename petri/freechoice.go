@@ -15,7 +15,7 @@ func (s *synthesiser) byRegions(a *lts.Automaton) *Net {
 	if s.effort > maxEffort {
 		return nil
 	}
-	ts := newTransitionSystem(a)
+	ts := newTransitionSystem(s.budget, a)
 	// Each split repeats a task in the diagram. They may double the events, and a little more where those are few.
 	regions := ts.closingRegions(2*len(ts.events) + 4)
 	s.effort += ts.work / arcsPerEffort

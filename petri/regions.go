@@ -71,16 +71,20 @@ type transitionSystem struct {
 	sink      uint
 	events    []event
 	// work counts the arcs looked at, against maxWork.
-	work int
+	work   int
+	budget lts.Budget
 }
+
+// givesUp tells whether the search for regions has used up its work, or the time.
+func (ts *transitionSystem) givesUp() bool { return ts.work >= maxWork || ts.budget.Check(0) != nil }
 
 // maxWork ends the search for regions, which can branch at each event. It counts arcs, not time, so that the net is
 // the same on every machine.
 const maxWork = 20_000_000
 
 // newTransitionSystem makes an event of each label, and another of the label's loops.
-func newTransitionSystem(a *lts.Automaton) *transitionSystem {
-	ts := &transitionSystem{automaton: a, sink: uint(a.Len())}
+func newTransitionSystem(budget lts.Budget, a *lts.Automaton) *transitionSystem {
+	ts := &transitionSystem{automaton: a, sink: uint(a.Len()), budget: budget}
 	type eventKey struct {
 		label lts.Label
 		loops bool
@@ -176,7 +180,7 @@ func (ts *transitionSystem) preRegions(e event) []region {
 	var minimal []region
 	seen := map[string]bool{}
 	stack := []stateSet{ts.excitation(e)}
-	for len(stack) > 0 && ts.work < maxWork {
+	for len(stack) > 0 && !ts.givesUp() {
 		set := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		key := keyOf(set)
@@ -232,11 +236,11 @@ func (e event) closedBy(regions []region) bool {
 func (ts *transitionSystem) closingRegions(maxEvents int) []region {
 	for len(ts.events) <= maxEvents {
 		regions := ts.allPreRegions()
-		if ts.work >= maxWork {
-			return nil
-		}
 		var unclosed []int
 		for i, e := range ts.events {
+			if ts.givesUp() {
+				return nil
+			}
 			if !e.closedBy(regions) {
 				unclosed = append(unclosed, i)
 			}
@@ -255,6 +259,9 @@ func (ts *transitionSystem) closingRegions(maxEvents int) []region {
 func (ts *transitionSystem) irredundant(regions []region) []region {
 	slices.SortStableFunc(regions, func(x, y region) int { return cmp.Compare(x.Count(), y.Count()) })
 	for i, r := range slices.Backward(slices.Clone(regions)) {
+		if ts.givesUp() {
+			return nil
+		}
 		fewer := slices.Delete(slices.Clone(regions), i, i+1)
 		losesClosure := func(e event) bool { return e.needs(r) && !e.closedBy(fewer) }
 		if !slices.ContainsFunc(ts.events, losesClosure) {

@@ -8,21 +8,24 @@ import (
 )
 
 // simplify removes silent transitions that change no run, and keeps the net free-choice.
-func (n *Net) simplify() {
+func (n *Net) simplify(budget lts.Budget) error {
 	for {
 		before := len(n.Transitions)
-		n.applyRules()
+		if err := n.applyRules(budget); err != nil {
+			return err
+		}
 		n.dropSuperfluous()
 		if len(n.Transitions) == before {
 			break
 		}
 	}
 	n.renumber()
+	return nil
 }
 
 // applyRules tries each rule on each silent transition. It blanks those that become superfluous instead of deleting
 // them, so that the indices in the reducer stay right.
-func (n *Net) applyRules() {
+func (n *Net) applyRules(budget lts.Budget) error {
 	r := reducer{Net: n}
 	r.producers, r.consumers = n.Arcs()
 	// Bypassing goes first, so that a silent step into a merge is not mistaken for a choice of its own.
@@ -31,11 +34,15 @@ func (n *Net) applyRules() {
 			if t.Label != lts.Tau || t.blank() {
 				continue
 			}
+			if err := budget.Check(0); err != nil {
+				return err
+			}
 			if rule(i) {
 				n.Transitions[i] = Transition{}
 			}
 		}
 	}
+	return nil
 }
 
 func (t Transition) blank() bool { return t.In == nil }

@@ -10,8 +10,8 @@ import (
 
 // stateMachine makes each state a place. A state that offers all that another offers passes silently to that one,
 // which is how optional steps and loops come out without repeated labels: in "a? b", the start offers a, and the b
-// that the state after a offers too.
-func stateMachine(a *lts.Automaton) *Net {
+// that the state after a offers too. Once the time is up, it looks for no such state.
+func stateMachine(budget lts.Budget, a *lts.Automaton) *Net {
 	f := &Net{Places: int(firstInner) + a.Len()}
 	placeOf := func(state int) Place {
 		if state == noState {
@@ -31,7 +31,9 @@ func stateMachine(a *lts.Automaton) *Net {
 	for state, edges := range a.Edges {
 		var candidates []int
 		for _, e := range edges {
-			candidates = append(candidates, byFirstEdge[e]...)
+			if budget.Check(0) == nil {
+				candidates = append(candidates, byFirstEdge[e]...)
+			}
 		}
 		slices.SortStableFunc(candidates, mostOptionsFirst)
 		remaining := options(a, state)

@@ -1,6 +1,8 @@
 package petri
 
 import (
+	"cmp"
+
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
@@ -35,8 +37,8 @@ func Synthesise(budget lts.Budget, runs *lts.Nested) (*Net, error) {
 		s.firstMacro = labels[len(labels)-1] + 1
 	}
 	whole := s.solveNested(runs)
-	if s.err != nil {
-		return nil, s.err
+	if err := cmp.Or(s.err, budget.Check(0)); err != nil {
+		return nil, err
 	}
 	if s.cost(whole) > maxTransitions {
 		return nil, lts.ErrLimit
@@ -45,10 +47,11 @@ func Synthesise(budget lts.Budget, runs *lts.Nested) (*Net, error) {
 	s.expand(net, whole, entry, exit)
 	net.add(lts.Tau, []Place{exit}, nil)
 	net.prune()
-	net.simplify()
 	// Parts that were solved apart may end in the same steps.
-	for net.shareLabels() {
-		net.simplify()
+	for shared := true; shared; shared = net.shareLabels() {
+		if err := net.simplify(budget); err != nil {
+			return nil, err
+		}
 	}
 	return net, nil
 }
@@ -105,7 +108,7 @@ func (s *synthesiser) solve(a *lts.Automaton) lts.Label {
 func (s *synthesiser) decompose(a *lts.Automaton) *Net {
 	zone, macroCommutes := s.firstZone(a)
 	if zone == nil || s.depth > maxDepth || s.err != nil {
-		return stateMachine(a)
+		return stateMachine(s.budget, a)
 	}
 	if stages := cut(a); len(stages) > 1 {
 		return s.sequence(stages)
@@ -146,7 +149,8 @@ func (s *synthesiser) cheapest(a *lts.Automaton, strategies ...strategy) *Net {
 			return best
 		}
 	}
-	if copied := stateMachine(a); best == nil || copyPenalty*s.fragmentCost(copied) < s.fragmentCost(best) {
+	copied := stateMachine(s.budget, a)
+	if best == nil || copyPenalty*s.fragmentCost(copied) < s.fragmentCost(best) {
 		return copied
 	}
 	return best

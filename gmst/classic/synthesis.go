@@ -12,7 +12,7 @@ import (
 // machines. Otherwise its error wraps ErrNoType and says why there is none. A machine may rest where it waits for a
 // message, provided that the type tells it whether one comes.
 func Synthesise(ctx context.Context, system *cfsm.System, maxStates int) (*Global, error) {
-	analysis, err := cfsm.NewAnalysis(system, cfsm.Options{MaxStates: maxStates})
+	analysis, err := cfsm.NewAnalysisContext(ctx, system, cfsm.Options{MaxStates: maxStates})
 	if err != nil {
 		return nil, err
 	}

@@ -89,7 +89,7 @@ func rolesThatNeedRest(ctx context.Context, source Source, system *cfsm.System) 
 	}
 	options := source.Search
 	options.MaxStates = maxRestSearch
-	analysis, err := cfsm.NewAnalysis(restless, options)
+	analysis, err := cfsm.NewAnalysisContext(ctx, restless, options)
 	if err != nil {
 		return resting
 	}

@@ -50,6 +50,9 @@ func localsOfType(ctx context.Context, source Source) (types []string, err error
 		if source.Participant != "" && meaning.Key(role) != meaning.Key(source.Participant) {
 			continue
 		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if in.Classic == nil {
 			types = append(types, in.Global.Project(role).String())
 			continue

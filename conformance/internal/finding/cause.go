@@ -34,7 +34,7 @@ type Test struct {
 	topical bool
 }
 
-// When tests for a cause with a property. It tries every cause, so it is for findings that are few.
+// When tests for a cause with a property. It tries the causes in turn, so it is for findings that are few.
 func When(holds func(earlier *Cause) bool) Test { return Test{holds: holds} }
 
 // Alone makes a cause of a finding that follows from nothing.
@@ -138,11 +138,15 @@ func (g *grouping) explaining(tests []Test) int {
 	return -1
 }
 
+// maxTried keeps grouping linear. A report lists no more findings of a rule, and a finding that meets no cause is
+// still reported.
+const maxTried = 1000
+
 func (g *grouping) first(test Test) int {
 	if !test.topical {
-		return slices.IndexFunc(g.groups, test.holds)
+		return slices.IndexFunc(g.groups[:min(len(g.groups), maxTried)], test.holds)
 	}
-	for _, at := range g.topical {
+	for _, at := range g.topical[:min(len(g.topical), maxTried)] {
 		if test.holds(g.groups[at]) {
 			return at
 		}

@@ -3,6 +3,7 @@ package finding
 import (
 	"errors"
 	"io"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -60,4 +61,16 @@ func TestEachKindOfErrorHasItsRule(t *testing.T) {
 func TestAPanicBecomesAnErrorThatNamesItsPlace(t *testing.T) {
 	err := Guard(func() error { panic("broken") })
 	assert.ErrorContains(t, err, "broken, in finding.TestAPanic")
+}
+
+func TestAFindingTriesABoundedNumberOfCauses(t *testing.T) {
+	const count = 3 * maxTried
+	tries := 0
+	never := When(func(*Cause) bool {
+		tries++
+		return false
+	})
+	groups := Group(slices.Repeat([]Cause{Under(New(rule.DeadMessage, "Dead."), never)}, count))
+	assert.Len(t, groups, count)
+	assert.LessOrEqual(t, tries, count*maxTried)
 }

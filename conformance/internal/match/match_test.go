@@ -36,7 +36,8 @@ func settled(t *testing.T, pools, agreed string, synonyms Synonyms) (*Matching, 
 	conversation, err := system.Conversation(t.Context())
 	require.NoError(t, err)
 
-	matching, assumptions := New(system, conversation.Interactions, choreography, synonyms)
+	matching, assumptions, err := New(lts.Budget{}, system, conversation.Interactions, choreography, synonyms)
+	require.NoError(t, err)
 	compare := func(a *Alphabet) (*Comparison, error) {
 		return a.Compare(lts.Budget{}, conversation.Runs, choreography.Runs, Equal)
 	}

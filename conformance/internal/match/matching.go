@@ -7,6 +7,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
@@ -31,6 +32,8 @@ type Matching struct {
 	// Roles maps the collaboration's roles to the choreography's.
 	Roles map[cfsm.Role]cfsm.Role
 
+	// budget ends the passes over pairs of names. What they leave is then not used.
+	budget     lts.Budget
 	alphabet   *Alphabet
 	sourceMaps [2]*meaning.Cast
 	routes     []route
@@ -41,8 +44,9 @@ type route [2][]int
 
 // New matches a system, of which the given interactions count, with a choreography. It reports what it assumes.
 func New(
+	budget lts.Budget,
 	system *model.System, interactions []cfsm.Interaction, choreography *model.Choreography, synonyms Synonyms,
-) (*Matching, []finding.Cause) {
+) (*Matching, []finding.Cause, error) {
 	var participantPairs, flowPairs []bpmn.Pair
 	for _, source := range system.Sources {
 		if source.Collaboration != nil {
@@ -54,6 +58,7 @@ func New(
 	flowPairs = append(flowPairs, choreography.Element.FlowPairs...)
 
 	m := &Matching{
+		budget:     budget,
 		alphabet:   newAlphabet(interactions, choreography.Interactions),
 		sourceMaps: [2]*meaning.Cast{system.Cast, &choreography.Cast},
 	}
@@ -63,8 +68,14 @@ func New(
 		assumptions = m.matchLastParticipant(left)
 	}
 	m.routes = m.findRoutes()
-	return m, append(assumptions, m.matchMessages(flowPairs, synonyms.Messages)...)
+	assumptions = append(assumptions, m.matchMessages(flowPairs, synonyms.Messages)...)
+	if err := budget.Check(0); err != nil {
+		return nil, nil, err
+	}
+	return m, assumptions, nil
 }
+
+func (m *Matching) timeIsUp() bool { return m.budget.Check(0) != nil }
 
 // findRoutes sorts the messages by their sender and receiver, in the choreography's names.
 func (m *Matching) findRoutes() (routes []route) {

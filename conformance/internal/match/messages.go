@@ -58,7 +58,9 @@ func (m *Matching) matchMessages(pairs []bpmn.Pair, synonyms NamePairs) (assumpt
 		}
 		m.matchBy(m.unmatched(r), byNodes)
 		m.matchNames(r, actual, agreed, func(evidence) bool { return true })
-		m.matchBy(toAny(), bySynonym)
+		if len(synonyms) > 0 {
+			m.matchBy(toAny(), bySynonym)
+		}
 	}
 	return assumptions
 }
@@ -82,6 +84,9 @@ type pair struct{ x, y int }
 // matchBy matches all pairs of the given messages that pass a test, and returns them.
 func (m *Matching) matchBy(among route, same func(x, y int) bool) (matched []pair) {
 	for _, x := range among[Actual] {
+		if m.timeIsUp() {
+			break
+		}
 		for _, y := range among[Agreed] {
 			if same(x, y) {
 				m.alphabet.match(x, y)

@@ -31,6 +31,9 @@ func (m *Matching) matchParticipants(pairs []bpmn.Pair, synonyms NamePairs) (lef
 	} {
 		var unmatched []*meaning.Party
 		for _, x := range left[Actual] {
+			if m.timeIsUp() {
+				return left
+			}
 			at := slices.IndexFunc(left[Agreed], func(y *meaning.Party) bool { return same(x, y) })
 			if at < 0 {
 				unmatched = append(unmatched, x)

@@ -30,7 +30,11 @@ func (m *Matching) Settle(
 	actual, agreed *lts.Nested, compare func(*Alphabet) (*Comparison, error),
 ) (best *Comparison, assumptions []finding.Cause, err error) {
 	var taken guess
-	for _, g := range m.guesses(actual, agreed) {
+	guesses := m.guesses(actual, agreed)
+	if err := m.budget.Check(0); err != nil {
+		return nil, nil, err
+	}
+	for _, g := range guesses {
 		alphabet := m.alphabet.clone()
 		for _, p := range g {
 			alphabet.match(p.x, p.y)
@@ -72,6 +76,9 @@ func (m *Matching) guesses(actual, agreed *lts.Nested) []guess {
 	earliness := [2]map[lts.Label]int{earlinessOf(actual), earlinessOf(agreed)}
 	all := []guess{nil}
 	for _, r := range m.routes {
+		if m.timeIsUp() {
+			break
+		}
 		free := m.unmatched(r)
 		for _, side := range sides {
 			slices.SortStableFunc(free[side], func(x, y int) int {

@@ -99,7 +99,10 @@ func readText(ctx context.Context, settings work.Settings, in *input.Parsed) (*S
 		machines.Machines = append(machines.Machines, machine)
 	}
 	system := &System{Cast: sourceMapOf(machines), Machines: machines}
-	analysis, err := cfsm.NewAnalysis(machines, settings.Search)
+	analysis, err := cfsm.NewAnalysisContext(ctx, machines, settings.Search)
+	if work.IsLimit(err) {
+		return nil, err
+	}
 	if err != nil {
 		return system, &bpmn.Error{File: in.Name, Cause: err.Error()}
 	}

@@ -3,6 +3,7 @@ package outcome
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
@@ -31,7 +32,7 @@ type Rated struct {
 // Rate applies a policy. It lists the causes that stay open, the gravest first and each before its consequences, and
 // apart from them the findings that are silenced.
 func Rate(causes []finding.Cause, policy Policy) (open, silenced []Rated) {
-	var groups [][]Rated
+	bySeverity := map[rule.Severity][]Rated{}
 	for _, cause := range finding.Group(causes) {
 		var group []Rated
 		for _, f := range rateCause(cause, policy) {
@@ -43,11 +44,14 @@ func Rate(causes []finding.Cause, policy Policy) (open, silenced []Rated) {
 			group = append(group, f)
 		}
 		if len(group) > 0 {
-			groups = append(groups, group)
+			severity := gravest(group)
+			bySeverity[severity] = append(bySeverity[severity], group...)
 		}
 	}
-	slices.SortStableFunc(groups, func(x, y []Rated) int { return gravest(x).Compare(gravest(y)) })
-	return slices.Concat(groups...), silenced
+	for _, severity := range slices.SortedFunc(maps.Keys(bySeverity), rule.Severity.Compare) {
+		open = append(open, bySeverity[severity]...)
+	}
+	return open, silenced
 }
 
 func gravest(group []Rated) rule.Severity {

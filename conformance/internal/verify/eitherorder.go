@@ -60,7 +60,11 @@ func compareConversation(ctx context.Context, c contract, system *model.System) 
 		return result, err
 	}
 	runs := result.conversation.Runs
-	result.matching, result.causes = match.New(result.system, result.conversation.Interactions, c.agreed, c.Synonyms)
+	result.matching, result.causes, err = match.New(
+		c.Budget(ctx), result.system, result.conversation.Interactions, c.agreed, c.Synonyms)
+	if err != nil {
+		return result, err
+	}
 	comparison, guesses, err := result.matching.Settle(runs, c.agreed.Runs,
 		func(alphabet *match.Alphabet) (*match.Comparison, error) {
 			return alphabet.Compare(c.Budget(ctx), runs, c.agreed.Runs, c.Relation)

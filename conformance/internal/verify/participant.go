@@ -21,7 +21,10 @@ import (
 func conformParticipant(ctx context.Context, c contract) (Report, error) {
 	report := c.undecided()
 	interactions := slices.SortedFunc(maps.Keys(c.system.Messages), cfsm.Interaction.Compare)
-	matching, assumptions := match.New(c.system, interactions, c.agreed, c.Synonyms)
+	matching, assumptions, err := match.New(c.Budget(ctx), c.system, interactions, c.agreed, c.Synonyms)
+	if err != nil {
+		return report, err
+	}
 	report.Causes = append(diagnose.Remarks(c.system.Remarks), assumptions...)
 	party, err := findParticipant(c, matching)
 	if err != nil {
@@ -110,7 +113,7 @@ func runsAlone(
 func signalledRuns(
 	ctx context.Context, c contract, machine *cfsm.Machine, interactions []cfsm.Interaction,
 ) (*lts.Nested, error) {
-	analysis, err := cfsm.NewAnalysis(&cfsm.System{Machines: []*cfsm.Machine{machine}}, c.Search)
+	analysis, err := cfsm.NewAnalysisContext(ctx, &cfsm.System{Machines: []*cfsm.Machine{machine}}, c.Search)
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,7 @@ func amongParts(
 	machines := &cfsm.System{Machines: partners}
 	own := facing(machines, alphabet, machine, passive)
 	machines.Machines = append(machines.Machines, own)
-	analysis, err := cfsm.NewAnalysis(machines, c.Search)
+	analysis, err := cfsm.NewAnalysisContext(ctx, machines, c.Search)
 	if err != nil {
 		return nil, err
 	}

@@ -26,7 +26,8 @@ func (c *Choreography) playThreads(
 		}
 		return t
 	})
-	analysis, err := cfsm.NewAnalysis(&cfsm.System{Machines: []*cfsm.Machine{threads.Machine("")}}, options)
+	system := &cfsm.System{Machines: []*cfsm.Machine{threads.Machine("")}}
+	analysis, err := cfsm.NewAnalysisContext(ctx, system, options)
 	if err != nil {
 		return nil, err
 	}

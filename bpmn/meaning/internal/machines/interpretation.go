@@ -34,7 +34,7 @@ func analyse(ctx context.Context, in *Interpretation, options cfsm.Options) (err
 	if err := in.build(lts.NewBudget(ctx, options.MaxStates), tokennet.OptionsFor(ctx, options)); err != nil {
 		return err
 	}
-	in.Analysis, err = cfsm.NewAnalysis(in.System, options)
+	in.Analysis, err = cfsm.NewAnalysisContext(ctx, in.System, options)
 	return err
 }
 

@@ -18,7 +18,7 @@ func CheckByWalks(claim Claim) error {
 // Shown lists the messages that the walks over the diagram come to.
 func Shown(claim Claim) map[lts.Label]bool {
 	shown := map[lts.Label]bool{}
-	for r := range newChecker(lts.Budget{}, claim).diagram.walks() {
+	for r := range newChecker(lts.Budget{}, claim).diagram.walks(lts.Budget{}) {
 		for _, label := range r.labels {
 			shown[label] = true
 		}

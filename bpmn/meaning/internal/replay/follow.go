@@ -33,6 +33,7 @@ const (
 type follower struct {
 	*net
 	run
+	budget lts.Budget
 	// visits holds the number of the latest call of needed that has looked at each move.
 	visits []int
 	visit  int
@@ -49,17 +50,20 @@ type position struct {
 
 // follow tells whether the net has the run. It refuses only if a search with all silent moves finds no way either,
 // as far as that gets.
-func (n *net) follow(r run) answer {
+func (n *net) follow(budget lts.Budget, r run) answer {
 	// A search without wrong turns needs a few positions for each label and each move.
 	const positionsPerStep, confirmations = 4, 20_000
 	limit := positionsPerStep * (len(r.labels) + len(n.moves))
-	f := &follower{net: n, run: r, visits: make([]int, len(n.moves))}
+	f := &follower{net: n, run: r, budget: budget, visits: make([]int, len(n.moves))}
 	result := f.search(lazily, limit)
 	if result == undecided {
 		result = f.search(warily, positionsPerStep*limit)
 	}
 	if result == refused && f.search(fully, confirmations) == followed {
 		return followed
+	}
+	if budget.Check(0) != nil {
+		return undecided // a refusal may lack its confirmation
 	}
 	return result
 }
@@ -71,7 +75,7 @@ func (f *follower) search(how manner, limit int) answer {
 	// Only past a choice can the search come to one position twice, and a loop without a choice meets the limit.
 	branched := false
 	for stack := []position{{marking: marking{f.start}, chosen: true}}; len(stack) > 0; limit-- {
-		if limit == 0 {
+		if limit == 0 || f.budget.Check(0) != nil {
 			return undecided
 		}
 		at := stack[len(stack)-1]

@@ -165,7 +165,7 @@ func (c *checker) followDiagram() error {
 		}
 	}
 	done := map[string]bool{}
-	for r := range c.diagram.walks() {
+	for r := range c.diagram.walks(c.budget) {
 		shares := make([][]lts.Label, len(c.listeners))
 		for _, label := range r.labels {
 			if takesPart[label] == nil {
@@ -178,7 +178,7 @@ func (c *checker) followDiagram() error {
 		for i, n := range c.listeners {
 			share := run{labels: shares[i], complete: r.complete && mustEnd[i]}
 			key := share.key(i)
-			if !done[key] && n.follow(share) == refused {
+			if !done[key] && n.follow(c.budget, share) == refused {
 				return c.refutation(string(n.role)+" cannot follow", share)
 			}
 			done[key] = true
@@ -187,20 +187,20 @@ func (c *checker) followDiagram() error {
 			}
 		}
 	}
-	return nil
+	return c.budget.Check(0)
 }
 
 // followPools lets the diagram follow some complete runs of the pools.
 func (c *checker) followPools() error {
-	for r := range c.players.walks() {
-		if r.complete && c.diagram.nets[0].follow(r) == refused {
+	for r := range c.players.walks(c.budget) {
+		if r.complete && c.diagram.nets[0].follow(c.budget, r) == refused {
 			return c.refutation("it lacks", r)
 		}
 		if err := c.budget.Check(0); err != nil {
 			return err
 		}
 	}
-	return nil
+	return c.budget.Check(0)
 }
 
 func (c *checker) refutation(problem string, r run) error {

@@ -42,6 +42,7 @@ const (
 // walker makes seeded runs of a troupe.
 type walker struct {
 	*troupe
+	budget lts.Budget
 	random *rand.Rand
 	// uses counts how often each move was made, and rank orders those that become possible together.
 	uses, rank [][]int
@@ -59,10 +60,11 @@ type walker struct {
 	goal    step
 }
 
-// walks yields different runs, until they stop reaching new moves.
-func (t *troupe) walks() iter.Seq[run] {
+// walks yields different runs, until they stop reaching new moves. Once the time is up, they are cut short.
+func (t *troupe) walks(budget lts.Budget) iter.Seq[run] {
 	return func(yield func(run) bool) {
-		w := &walker{troupe: t, random: rand.New(rand.NewPCG(1, 1))} //nolint:gosec // the runs must repeat
+		random := rand.New(rand.NewPCG(1, 1)) //nolint:gosec // the runs must repeat
+		w := &walker{troupe: t, budget: budget, random: random}
 		moves := 0
 		for _, n := range t.nets {
 			w.uses = append(w.uses, make([]int, len(n.moves)))
@@ -91,7 +93,7 @@ func (t *troupe) walks() iter.Seq[run] {
 			seen[key] = true
 		}
 		for _, join := range w.someJoins() {
-			if w.steps >= maxSteps {
+			if w.steps >= maxSteps || budget.Check(0) != nil {
 				return
 			}
 			if w.goal, w.hurried = join, t.causes(join); w.hurried == nil {
@@ -177,7 +179,7 @@ func (w *walker) walk(limit int, mixed bool) (r run) {
 	w.sortFrom(0)
 	for range limit {
 		s, found := w.next(mixed)
-		if !found {
+		if !found || w.budget.Check(0) != nil {
 			break
 		}
 		s, partner := w.leastUsed(s)
