@@ -97,8 +97,22 @@ func TestAStepBehindAMergeIsRepeated(t *testing.T) {
 	lawfulPools(t, xml, "")
 	assert.Equal(t, 2, strings.Count(string(xml), `name="yes">`), "only the receiver has it twice")
 
+	diagram := lawfulDiagram(t, sketched("pool A\nstart -> g=wait -> ?B:early -> r=?C:go -> !B:done -> end\n"+
+		"g -> r\nbox B\nbox C"))
+	assert.Equal(t, 1, countOf(diagram, bpmn.EventBased))
+	assert.Equal(t, 4, countOf(diagram, bpmn.ChoreographyTask), "only go is repeated")
+}
+
+func TestTasksThatShareNeitherSenderNorReceiverFollowAnExclusiveGateway(t *testing.T) {
+	t.Parallel()
 	diagram := lawfulDiagram(t, formatCase("interrupted-sends.bpmn"))
-	assert.Positive(t, countOf(diagram, bpmn.EventBased)+countOf(diagram, bpmn.Exclusive))
+	assert.Zero(t, countOf(diagram, bpmn.EventBased))
+	assert.Equal(t, 3, countOf(diagram, bpmn.ChoreographyTask))
+}
+
+func TestATimerKeepsItsDuration(t *testing.T) {
+	t.Parallel()
+	assert.Contains(t, lawfulDiagram(t, formatCase("timer.bpmn")), ">P3D</bpmn:timeDuration>")
 }
 
 func TestParallelReceiptsAfterAnEventBasedGateway(t *testing.T) {

@@ -29,8 +29,9 @@ func breaksSequenceRule(t *testing.T, options conformance.Options, diagram []byt
 
 func TestTheOrderOfReceiptGetsANote(t *testing.T) {
 	t.Parallel()
+	strict := conformance.Options{Strict: true}
 	for _, format := range []conformance.Format{conformance.BPMN, conformance.SVG, conformance.Global} {
-		_, result := conformance.Convert(t.Context(), conformance.Options{Strict: true}, format, formatCase("relay.bpmn"))
+		_, result := conformance.Convert(t.Context(), strict, format, formatCase("relay.bpmn"))
 		require.Equal(t, []string{orderOfReceipt}, rulesOf(result))
 		assert.Regexp(t, `"Notice".* before "Result".*Use --order sent`, result.Findings[0].Message)
 		assert.Equal(t, conformance.ExitPassed, result.ExitCode())
@@ -66,7 +67,8 @@ func TestAnOrderBetweenTheTwoDoesNotConform(t *testing.T) {
 		fork + "f -> B>Z:b -> C>Z:c -> end":                          conformance.No,
 	} {
 		file := inMemory("agreed.bpmn", sketch.BPMN(agreed))
-		assert.Equal(t, conforms, conformance.Conform(t.Context(), conformance.Options{}, sketched(pools), file).Conforms)
+		result := conformance.Conform(t.Context(), conformance.Options{}, sketched(pools), file)
+		assert.Equal(t, conforms, result.Conforms, agreed)
 	}
 }
 
@@ -159,7 +161,7 @@ func TestGeneratedSendOrdersAgreeWithTheExecutor(t *testing.T) {
 		}
 	})
 	if all {
-		t.Logf("%d compared, %d with more than the synchronous runs, %d notes", compared.Load(), wider.Load(), noted.Load())
+		t.Logf("%d compared, %d wider than synchronous, %d notes", compared.Load(), wider.Load(), noted.Load())
 		assert.Greater(t, compared.Load(), count/2)
 		assert.Positive(t, wider.Load())
 		assert.Positive(t, noted.Load())

@@ -61,9 +61,12 @@ func noteOrder(ctx context.Context, source Source, s synthesis, played *meaning.
 	case system.Party(sender).BlackBox:
 		text += fmt.Sprintf("which is the order of receipt. %s is not told of the first, and is a black box, so even "+
 			"--order sent cannot show when it sends. Draw its process, or send it a message.", sender)
+	case system.ActsUnprompted(sender):
+		text += fmt.Sprintf("though %s has no part in the first. Gateways cannot always set two messages "+
+			"side by side, so the other order may stand on another branch.", sender)
 	default:
-		text += fmt.Sprintf("though %s has no part in the first. A signal, a decision or an earlier message may keep "+
-			"that order, which the diagram does not show.", sender)
+		text += fmt.Sprintf("though %s has no part in the first. A signal may keep that order, which the diagram "+
+			"does not show.", sender)
 		if !s.conversation.Crossing {
 			text += " Use --order sent to show only orders that the parties enforce."
 		}
