@@ -122,9 +122,11 @@ func (d *deterministic) swapped(runs *lts.Automaton) *lts.Automaton {
 }
 
 // mayOvertake tells whether a run that takes one edge of a state after another also stands for the opposite order.
-// "Receive the payment, then send the goods" does not stand for sending first: it says that the sender waits.
+// "Receive the payment, then send the goods" does not stand for sending first: it says that the sender waits. That
+// holds for an open receive too.
 func (d *deterministic) mayOvertake(second, first lts.Edge) bool {
 	kind := d.action(second.Label).kind
-	actsEarly := (kind == Send || kind == Throw) && d.action(first.Label).waits()
+	overtaken := d.action(first.Label).kind
+	actsEarly := (kind == Send || kind == Throw) && (overtaken == Receive || overtaken == Catch)
 	return first.Label != second.Label && !actsEarly && d.commute(first, second)
 }
