@@ -28,10 +28,12 @@ func stateMachine(budget lts.Budget, a *lts.Automaton) *Net {
 	}
 	mostOptionsFirst := func(x, y int) int { return cmp.Compare(len(options(a, y)), len(options(a, x))) }
 	f.step(entry, lts.Tau, placeOf(0))
+	hasTime := true
 	for state, edges := range a.Edges {
+		hasTime = hasTime && budget.Check(0) == nil
 		var candidates []int
 		for _, e := range edges {
-			if budget.Check(0) == nil {
+			if hasTime {
 				candidates = append(candidates, byFirstEdge[e]...)
 			}
 		}
