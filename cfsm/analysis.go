@@ -36,7 +36,14 @@ func (o Options) completed() (Options, error) {
 type Analysis struct {
 	options      Options
 	interactions []Interaction
+	machines     []*Machine
 	parts        []*part
+
+	// crowds is the system's. The fields after it hold what is known of them, and are nil until then.
+	crowds       *Crowds
+	safety       *Safety
+	overlaps     *bool
+	conversation *Conversation
 }
 
 // part is a group with what is known about it so far.
@@ -73,7 +80,9 @@ func NewAnalysisContext(ctx context.Context, system *System, options Options) (*
 	if err := system.validate(); err != nil {
 		return nil, err
 	}
-	a := &Analysis{options: options, interactions: system.Interactions()}
+	a := &Analysis{
+		options: options, interactions: system.Interactions(), machines: system.Machines, crowds: system.Crowds,
+	}
 	groups, err := system.split(a.budget(ctx), a.interactions)
 	if err != nil {
 		return nil, err

@@ -16,6 +16,8 @@ type compiler struct {
 	signals  interner[Label]
 	events   interner[eventName]
 	caught   map[Label]bool
+	// wires holds the sends and receives of a crowd, whose roles do not tell their channels.
+	wires map[*Transition]wire
 }
 
 // eventName identifies an event that catches a signal.
@@ -29,6 +31,8 @@ type eventName struct {
 type route struct {
 	from, to int
 	question Label
+	// opens says that it holds the start messages of a member of a crowd.
+	opens bool
 }
 
 // answer identifies one outcome of a shared decision, for both of its machines.
@@ -46,7 +50,14 @@ func compile(machines []*Machine, messages map[Interaction]lts.Label) *group {
 
 // compileWithin is [compile] for as long as the budget's context lasts.
 func compileWithin(budget lts.Budget, machines []*Machine, messages map[Interaction]lts.Label) (*group, error) {
-	c := compiler{byRole: roleIndex(machines), messages: messages, caught: caughtSignals(machines)}
+	return newCompiler(machines, messages).group(budget, machines)
+}
+
+func newCompiler(machines []*Machine, messages map[Interaction]lts.Label) *compiler {
+	return &compiler{byRole: roleIndex(machines), messages: messages, caught: caughtSignals(machines)}
+}
+
+func (c *compiler) group(budget lts.Budget, machines []*Machine) (*group, error) {
 	g := &group{machines: machines, steps: make([]step, 0, countTransitions(machines)), limits: usualLimits()}
 	for p, m := range machines {
 		local := &lts.Automaton{}
@@ -98,6 +109,10 @@ func (c *compiler) action(p int, m *Machine, t *Transition) action {
 	case Send, Receive:
 		a.message = c.messages[m.Interaction(t)]
 		if t.Open {
+			break
+		}
+		if w, isWired := c.wires[t]; isWired {
+			a.message, a.peer, a.channel = w.message, w.peer, c.routes.of(w.route)
 			break
 		}
 		a.peer = c.byRole[t.Peer]

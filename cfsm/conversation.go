@@ -17,6 +17,10 @@ type Conversation struct {
 	Crossing bool
 	// Bound, unless 0, says that Runs only covers so many waiting messages on a channel.
 	Bound int
+	// Instances, unless 0, says that Runs are those of a crowd with up to so many instances of a role at once. With
+	// InTurn there can be more, and Runs are those in which each further one is started only when another is over.
+	Instances int
+	InTurn    bool
 }
 
 // Conversation returns the system's complete synchronous runs, provided that whatever a machine does in some
@@ -24,7 +28,14 @@ type Conversation struct {
 // can come before a receive must do so in a synchronous run too. Otherwise it returns the order of the sends.
 // Runs that go on for ever count as complete unless the system is unsafe.
 func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
-	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
+	overlaps, err := a.Overlaps(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if overlaps {
+		return a.crowdConversation(ctx)
+	}
+	trim := a.trimming(ctx)
 	c := &Conversation{Interactions: a.interactions}
 	var parts []*lts.Nested
 	for _, p := range a.parts {
@@ -41,8 +52,15 @@ func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
 // Synchronous reports whether the conversation has runs and needs no crossing messages, and which messages occur
 // in some synchronous run, finished or not. It is cheaper than asking for the conversation.
 func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached []Interaction, err error) {
+	overlaps, err := a.Overlaps(ctx)
+	if err != nil {
+		return false, nil, err
+	}
+	if overlaps {
+		return a.crowdSynchrony(ctx)
+	}
 	synchronous = true
-	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
+	trim := a.trimming(ctx)
 	for _, p := range a.parts {
 		enough, exchanged, err := p.synchrony(a.budget(ctx), a.options, trim)
 		if err != nil || p.selfMessage() != nil {
@@ -59,6 +77,10 @@ func (a *Analysis) Synchronous(ctx context.Context) (synchronous bool, reached [
 // trimming keeps the runs that can finish and, unless the system is unsafe, those that go on for ever. In an unsafe
 // system an endless run may be one in which some machine is stuck.
 type trimming struct{ unsafe bool }
+
+func (a *Analysis) trimming(ctx context.Context) trimming {
+	return trimming{unsafe: a.safetyOfMachines(ctx).Verdict == Unsafe || a.Safety(ctx).Verdict == Unsafe}
+}
 
 func (t trimming) buffered(x *graph) *lts.Automaton {
 	if t.unsafe {

@@ -86,6 +86,14 @@ type faultKey struct {
 	unread  Interaction // the first; none for a deadlock, which is not about a message
 }
 
+func keyOf(f Fault) faultKey {
+	key := faultKey{kind: f.Kind, machine: f.Machine, state: f.State}
+	if f.Kind != Deadlock {
+		key.unread = f.Unread[0]
+	}
+	return key
+}
+
 func newFaultFilter() faultFilter {
 	return faultFilter{seen: map[faultKey]bool{}, count: map[FaultKind]int{}}
 }
@@ -93,10 +101,7 @@ func newFaultFilter() faultFilter {
 func (filter faultFilter) admit(faults []Fault) []Fault {
 	var fresh []Fault
 	for _, f := range faults {
-		key := faultKey{kind: f.Kind, machine: f.Machine, state: f.State}
-		if f.Kind != Deadlock {
-			key.unread = f.Unread[0]
-		}
+		key := keyOf(f)
 		if !filter.seen[key] && filter.count[f.Kind] < maxFaults {
 			filter.seen[key] = true
 			filter.count[f.Kind]++

@@ -63,6 +63,16 @@
 // Alerts are counted, and one is dropped once the machine cannot get to it in that way. An Instantiating event
 // keeps its alerts. A machine that stands at an event with an alert catches it before it does anything else.
 //
+// # Instances
+//
+// Each of a system's [Crowds] is unfolded into a group with a machine for each instance. A starter has a few slots for
+// the machine that it starts. A start goes into the first slot of which nothing is left: no running instance, no
+// message that it sent, no instance that it started. Free slots are all alike, so the graph is that of a system with
+// ever new machines, up to their names. The last slot is a spare: a start that needs it is left out, like a send beyond
+// the bound, and until then it stands for all later instances in the stubborn sets. Instances of one role share the
+// channel from a sender, so a set that holds one holds all that could take a message which it waits for. A search that
+// closes is thus a proof for any number of starts.
+//
 // # The conversation
 //
 // Compatibility and the conversation are read off the synchronous graph: the product of the machines' minimal

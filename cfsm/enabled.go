@@ -51,6 +51,9 @@ func (x *graph) surveyStep(c configuration, label lts.Label, o *offer) {
 		if !enabled && later && x.mightSend(s.peer, int(c[s.peer]), s.message) {
 			o.needs = append(o.needs, s.peer)
 		}
+		o.needs = x.appendRivals(o.needs, c, s)
+	case x.opened(s) != nil:
+		enabled = x.isNext(c, x.opened(s))
 	case s.kind == Catch:
 		enabled = x.isThere(c, s)
 	case s.kind == Agree:
@@ -73,6 +76,9 @@ func (x *graph) surveyStep(c configuration, label lts.Label, o *offer) {
 
 // receivable tells whether a receive is enabled and, if not, whether a further send could enable it.
 func (x *graph) receivable(c configuration, s *step) (now, later bool) {
+	if x.crowd != nil {
+		return x.receivableInCrowd(c, s)
+	}
 	queue := x.queue(c, s.channel)
 	switch x.kind {
 	case FIFO:
@@ -93,6 +99,9 @@ func (x *graph) receivable(c configuration, s *step) (now, later bool) {
 func (x *graph) load(c configuration, s *step) int {
 	if x.entersCut(s) {
 		return overBound
+	}
+	if slot := x.opened(s); slot != nil {
+		return x.startLoad(c, slot)
 	}
 	if s.kind == Throw {
 		return x.throwLoad(c, s.message)

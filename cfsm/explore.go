@@ -66,6 +66,8 @@ type graph struct {
 	frontier []bool
 	// cut says that a step into a Cut state was left out, and overflowed that one beyond the buffer bound was.
 	cut, overflowed bool
+	// piling, unless nil, is a spare member of a crowd whose start was left out.
+	piling *member
 
 	offers   []offer       // by machine, for the configuration surveyed last
 	priority []int         // all machines, in the order in which they are tried
@@ -195,8 +197,7 @@ func (x *graph) take(state int, machines []int) {
 			copy(next, x.store.at(state))
 			if x.load(next, s) == overBound {
 				x.frontier[state] = x.frontier[state] || s.reliable
-				x.cut = x.cut || x.entersCut(s)
-				x.overflowed = x.overflowed || !x.entersCut(s)
+				x.noteLeftOut(s)
 				continue
 			}
 			if revisited && x.Next(state, label) >= 0 {
@@ -216,6 +217,18 @@ func (x *graph) take(state int, machines []int) {
 	}
 }
 
+// noteLeftOut records which bound keeps a step back.
+func (x *graph) noteLeftOut(s *step) {
+	switch {
+	case x.entersCut(s):
+		x.cut = true
+	case x.opened(s) != nil:
+		x.piling = x.opened(s)
+	default:
+		x.overflowed = true
+	}
+}
+
 // apply changes a configuration by an enabled step.
 func (x *graph) apply(c configuration, s *step) {
 	slot := x.slot(s.channel)
@@ -232,6 +245,9 @@ func (x *graph) apply(c configuration, s *step) {
 		}
 	}
 	c[s.machine] = uint32(s.to)
+	if x.crowd != nil {
+		x.settleCrowd(c, s)
+	}
 	if x.hasSignals() {
 		x.dropAlerts(c, s.machine)
 	}
@@ -241,6 +257,10 @@ func (x *graph) apply(c configuration, s *step) {
 func (x *graph) consume(c configuration, s *step) {
 	if s.kind == Catch {
 		c[x.alertSlot(s.message)]--
+		return
+	}
+	if x.crowd != nil {
+		x.removeInCrowd(c, s)
 		return
 	}
 	slot := x.slot(s.channel)

@@ -26,6 +26,8 @@ type Fault struct {
 	State   int
 	// Unread lists the messages that lie before the machine for good.
 	Unread []Interaction
+	// Instance is as in a [Step] of the run.
+	Instance int
 }
 
 // faultsIn judges a bottom component: what does not happen in it never happens.
@@ -121,11 +123,11 @@ func (x *graph) unread(
 		if channel.register {
 			continue
 		}
-		p := channel.to
 		for _, message := range x.queue(c, i) {
-			if !lost(i, message) {
+			if isFence(message) || !lost(i, message) {
 				continue
 			}
+			p := x.addressee(c, i, message)
 			if !refuses[p] && x.hasStep(p, int(c[p]), func(s *step) bool { return s.channel == i }) {
 				refuses[p] = true
 				unread[p] = slices.Insert(unread[p], 0, interactions[message])

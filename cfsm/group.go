@@ -68,6 +68,8 @@ type group struct {
 	hasUncaused bool
 	signals
 	limits limits
+	// crowd is nil unless the machines are the members of one.
+	crowd *crowd
 }
 
 // slot is where a configuration holds the channel's content.

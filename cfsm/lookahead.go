@@ -1,6 +1,10 @@
 package cfsm
 
-import "github.com/bpmnchor/bpmnchor/cfsm/lts"
+import (
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
+)
 
 // lookahead finds faults that are certain whatever happens beyond the frontier, from the machines alone. It
 // overestimates what can still happen, so what it rules out is really impossible.
@@ -15,8 +19,8 @@ func (l lookahead) certainFaults(state int, interactions []Interaction) []Fault 
 	c := l.store.at(state)
 	moves := l.mayMove(state)
 	lost := func(channel int, message lts.Label) bool {
-		p := l.channels[channel].to
-		return !moves[p] || !l.canStill(p, int(c[p]), Receive, message)
+		mayTake := func(p int) bool { return moves[p] && l.canStill(p, int(c[p]), Receive, message) }
+		return !slices.ContainsFunc(l.readersOf(channel, message), mayTake)
 	}
 	return l.describe(c, moves, lost, interactions)
 }
@@ -33,6 +37,9 @@ func (l lookahead) mayMove(state int) []bool {
 		}
 		if !s.awaits() {
 			return false
+		}
+		if slices.ContainsFunc(l.appendRivals(nil, c, s), func(rival int) bool { return moves[rival] }) {
+			return true
 		}
 		_, later := l.receivable(c, s)
 		return later && moves[s.peer] && l.canStill(s.peer, int(c[s.peer]), Send, s.message)

@@ -2,6 +2,7 @@ package cfsm
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -63,6 +64,7 @@ const (
 	// of a deadlock.
 	Uncaused
 	// Instantiating is a Catch that starts the machine anew. Its signal is kept until the machine is ready for it.
+	// In [Crowds] it is also a Receive that starts a further instance.
 	Instantiating
 )
 
@@ -84,6 +86,8 @@ type Transition struct {
 	// Event tells apart the events of one machine that catch the same signal, each of which gets it.
 	Event    string
 	Occasion Occasion
+	// Instance, unless 0, is the number of the only instance of Peer that is meant. It is read in [Crowds] alone.
+	Instance int
 }
 
 // State is a state of one machine.
@@ -107,6 +111,8 @@ type Machine struct {
 	// Threads, unless nil, is the behaviour of a machine whose states are too many to list. States then holds only the
 	// runs that take one thread at a time, and as many of those as are cheap.
 	Threads *Threads
+	// Instances is how many numbered instances the machine has in a crowd; 0 stands for 1.
+	Instances int
 }
 
 // Interaction is the message that a send or receive of this machine carries.
@@ -121,13 +127,16 @@ func (m *Machine) Interaction(t *Transition) Interaction {
 // role only if the later one has open transitions alone.
 type System struct {
 	Machines []*Machine
+	// Crowds, unless nil, says how the roles behave with several instances, and decides safety. The Machines then have
+	// one instance of each role at a time.
+	Crowds *Crowds
 }
 
 // Interactions lists the messages that some machine sends or receives, in order.
 func (s *System) Interactions() []Interaction {
 	seen := map[Interaction]bool{}
 	var all []Interaction
-	for _, m := range s.Machines {
+	for _, m := range slices.Concat(s.Machines, slices.Concat(s.crowds()...)) {
 		for _, t := range m.transitions {
 			if i := m.Interaction(t); t.Kind.carriesMessage() && !seen[i] {
 				seen[i] = true
@@ -137,6 +146,13 @@ func (s *System) Interactions() []Interaction {
 	}
 	slices.SortFunc(all, Interaction.Compare)
 	return all
+}
+
+func (s *System) crowds() [][]*Machine {
+	if s.Crowds == nil {
+		return nil
+	}
+	return append([][]*Machine{s.Crowds.Shown}, s.Crowds.Checked...)
 }
 
 // transitions yields each transition with the state that it leaves. The moves of threads all count as leaving state 0.
@@ -159,6 +175,14 @@ func (m *Machine) transitions(yield func(int, *Transition) bool) {
 }
 
 func (s *System) validate() error {
+	for _, crowd := range s.crowds() {
+		if slices.ContainsFunc(crowd, func(m *Machine) bool { return m.Threads != nil }) {
+			return errors.New("a machine of a crowd has threads")
+		}
+		if err := (&System{Machines: crowd}).validate(); err != nil {
+			return err
+		}
+	}
 	roles := map[Role]bool{}
 	for _, m := range s.Machines {
 		roles[m.Role] = true
@@ -201,4 +225,7 @@ const (
 type Step struct {
 	Machine *Machine
 	*Transition
+	// Instance and PeerInstance number the instances of a role that has several in the run, from 1. Else they are 0, as
+	// is PeerInstance for a message that any instance may take.
+	Instance, PeerInstance int
 }

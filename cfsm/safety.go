@@ -39,7 +39,8 @@ const (
 type Safety struct {
 	Verdict Verdict
 	Proof   Proof
-	// Bound is the buffer bound of a Bounded verdict, or the k of a proof by k-multiparty compatibility.
+	// Bound is the buffer bound of a Bounded verdict, or the k of a proof by k-multiparty compatibility. It is 0 for a
+	// verdict that only the number of instances bounds.
 	Bound int
 	// Cut says that the search met a Cut state.
 	Cut             bool
@@ -54,11 +55,23 @@ type Safety struct {
 	Limit error
 	// States counts the configurations searched, or the nodes of their sets.
 	States int
+	// Crowds counts those of Crowds.Checked that the verdict covers.
+	Crowds int
+	// Piling, unless empty, is a role of which one starter can have more than Instances running, which were not searched.
+	Piling    Role
+	Instances int
 }
 
 // Safety decides whether, from every reachable configuration, each message sent can still be received and each
 // machine that may not rest can still move, both without Uncaused steps.
 func (a *Analysis) Safety(ctx context.Context) Safety {
+	if a.crowds != nil {
+		return a.crowdSafety(ctx)
+	}
+	return a.safetyOfMachines(ctx)
+}
+
+func (a *Analysis) safetyOfMachines(ctx context.Context) Safety {
 	all := Safety{Verdict: Safe, Proof: CompleteSearch}
 	for _, p := range a.parts {
 		all.merge(p.checkSafety(a.budget(ctx), a.options))
