@@ -71,7 +71,12 @@ type Participant struct {
 	Element
 	Process  string
 	Multiple bool
+	// Multiplicity is read for a participant that is Multiple.
+	Multiplicity Multiplicity
 }
+
+// Multiplicity is how many instances a participant has. A limit of 0 is none.
+type Multiplicity struct{ Minimum, Maximum int }
 
 // Process is the content of a pool.
 type Process struct {
@@ -110,6 +115,10 @@ type Node struct {
 	Loop     Loop
 	// LoopMaximum is the most rounds of a standard loop. It is nil if the file sets none.
 	LoopMaximum *int
+	// Cardinality is the number of instances of a multi-instance activity. It is 0 unless the file gives a constant.
+	Cardinality int
+	// EndsEarly is true for a multi-instance activity with a completion condition.
+	EndsEarly bool
 	// StartQuantity is how many tokens an activity needs, and CompletionQuantity how many it puts on each flow out.
 	// A value below 1 stands for 1.
 	StartQuantity, CompletionQuantity int

@@ -196,6 +196,7 @@ func (r *reader) participant(e *etree.Element) *Participant {
 		maximum := attr(child, "maximum")
 		if child.Tag == "participantMultiplicity" && maximum != "1" && maximum != "0" {
 			p.Multiple = true
+			p.Multiplicity = Multiplicity{Minimum: constant(attr(child, "minimum")), Maximum: constant(maximum)}
 		}
 	}
 	return p

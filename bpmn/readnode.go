@@ -50,10 +50,7 @@ func (r *reader) node(e *etree.Element) *Node {
 				n.LoopMaximum = &maximum
 			}
 		case "multiInstanceLoopCharacteristics":
-			n.Loop = MultiParallel
-			if isTrue(attr(child, "isSequential")) {
-				n.Loop = MultiSequential
-			}
+			readInstances(n, child)
 		case "eventDefinitionRef":
 			if definition := r.byID[r.ref(textOf(child))]; definition != nil {
 				r.addTrigger(n, definition)
@@ -64,6 +61,34 @@ func (r *reader) node(e *etree.Element) *Node {
 	}
 	n.Engine = engine(n, e)
 	return n
+}
+
+// readInstances reads a multi-instance marker. Tools write empty elements for what is not set.
+func readInstances(n *Node, marker *etree.Element) {
+	n.Loop = MultiParallel
+	if isTrue(attr(marker, "isSequential")) {
+		n.Loop = MultiSequential
+	}
+	for child := range children(marker, modelSpace) {
+		switch text := strings.TrimSpace(textOf(child)); child.Tag {
+		case "loopCardinality":
+			n.Cardinality = constant(text)
+		case "completionCondition":
+			n.EndsEarly = text != "" && strings.Trim(text, expressionMarks) != "false"
+		}
+	}
+}
+
+// expressionMarks are what engines put round an expression: ${3}, #{3} or =3.
+const expressionMarks = "$#{}= "
+
+// constant is the value of an expression that is a positive number, or else 0.
+func constant(expression string) int {
+	number, err := strconv.Atoi(strings.Trim(expression, expressionMarks))
+	if err != nil {
+		return 0
+	}
+	return max(number, 0)
 }
 
 // loopOfType reads the loopType of a choreography activity.

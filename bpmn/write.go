@@ -200,7 +200,11 @@ func (w *writer) participant(parent *etree.Element, p *Participant) {
 	w.carry(e, &p.Element, "interfaceRef", "endPointRef", "participantMultiplicity")
 	if p.Multiple && p.xml == nil {
 		// The model has no count, and 2 is the least that means several.
-		e.CreateElement(w.modelPrefix+"participantMultiplicity").CreateAttr("maximum", "2")
+		multiplicity := e.CreateElement(w.modelPrefix + "participantMultiplicity")
+		if p.Multiplicity.Minimum > 0 {
+			multiplicity.CreateAttr("minimum", strconv.Itoa(p.Multiplicity.Minimum))
+		}
+		multiplicity.CreateAttr("maximum", strconv.Itoa(max(2, p.Multiplicity.Minimum, p.Multiplicity.Maximum)))
 	}
 }
 
@@ -256,6 +260,10 @@ func (w *writer) node(parent *etree.Element, n *Node, incoming, outgoing []strin
 	w.carry(e, &n.Element, "property", "dataInput", "dataOutput", "InputAssociation", "OutputAssociation",
 		"inputSet", "outputSet")
 	w.triggers(e, n)
+	if n.Loop.Multiple() && n.xml == nil && !n.Kind.HasBands() {
+		marker := e.CreateElement(w.modelPrefix + "multiInstanceLoopCharacteristics")
+		marker.CreateAttr("isSequential", strconv.FormatBool(n.Loop == MultiSequential))
+	}
 	w.graph(e, &n.Graph)
 	w.artifacts(e, &n.Element, &n.Graph)
 }

@@ -66,11 +66,13 @@ const (
 type Step struct {
 	Action      Action `json:"action"`
 	Participant string `json:"participant"`
-	From        string `json:"from,omitempty"`
-	To          string `json:"to,omitempty"`
-	Message     string `json:"message,omitempty"`
-	Element     string `json:"element,omitempty"`
-	Line        int    `json:"line,omitempty"`
+	// Instance numbers the participant's instances from 1, if the run has several.
+	Instance int    `json:"instance,omitempty"`
+	From     string `json:"from,omitempty"`
+	To       string `json:"to,omitempty"`
+	Message  string `json:"message,omitempty"`
+	Element  string `json:"element,omitempty"`
+	Line     int    `json:"line,omitempty"`
 	// Text says it as a sentence.
 	Text string `json:"text"`
 

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/exhibit"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
@@ -37,6 +39,10 @@ func pageFinding(f Finding) page.Finding {
 	}
 	for _, s := range f.Trace {
 		stand := exhibit.Stand(s.Participant, s.stands)
+		if s.Instance > 0 {
+			stand.Instance = diagnose.InstanceName(cfsm.Role(s.Participant), s.Instance)
+			stand.Number = s.Instance
+		}
 		step := page.Step{Text: s.Text, Stand: stand, Flows: s.flows, Element: s.Element}
 		if !s.instant && s.Action != Proceed {
 			step.Message = fmt.Sprintf(`"%s" from %s to %s`, s.Message, s.From, s.To)

@@ -79,7 +79,7 @@ func publicFinding(f outcome.Rated, file string) Finding {
 
 func publicStep(s finding.Step) Step {
 	step := Step{
-		Action: Action(s.Action), Participant: string(s.Participant), Text: s.Text,
+		Action: Action(s.Action), Participant: string(s.Participant), Instance: s.Instance, Text: s.Text,
 		From: string(s.Message.From), To: string(s.Message.To), Message: string(s.Message.Label),
 		stands: s.Stands, flows: s.Flows, instant: s.Instant,
 	}

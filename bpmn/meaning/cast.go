@@ -30,6 +30,8 @@ type Party struct {
 	BlackBox, Multiple bool
 	// Passive says that only messages start the party's process.
 	Passive bool
+	// Multiplicity is that of a party which is Multiple.
+	Multiplicity bpmn.Multiplicity
 }
 
 // Message is the drawing of one interaction.
@@ -46,6 +48,9 @@ type Message struct {
 	task, documentation string
 	loop                bpmn.Loop
 }
+
+// Multiple tells whether a multi-instance marker says that the message is exchanged several times over.
+func (m *Message) Multiple() bool { return m.loop.Multiple() }
 
 // Party finds a party by its role.
 func (c *Cast) Party(role cfsm.Role) *Party {

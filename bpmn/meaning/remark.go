@@ -17,6 +17,7 @@ const (
 	DoubtfulAssumption    Rule = "doubtful-assumption"
 	NonStandard           Rule = "non-standard"
 	LackOfSynchronisation Rule = "lack-of-synchronisation"
+	BoundReached          Rule = "bound-reached"
 )
 
 // Remark is something about the drawing that its reader should know.

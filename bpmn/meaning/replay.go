@@ -24,7 +24,8 @@ func (s *Synthesis) Replay(ctx context.Context, diagram *Performance) error {
 		Crossing: s.conversation.Crossing,
 		Partial:  s.model.Analysis.Safety(ctx).Verdict == cfsm.Unsafe,
 		Cut:      s.model.Crowded != nil,
+		Loose:    s.conversation.Instances > 0,
 	}
-	claim.Pools, claim.Unattached = in.Players()
+	claim.Pools, claim.Unattached = in.Players(s.conversation.Instances)
 	return replay.Check(lts.NewBudget(ctx, 0), claim)
 }

@@ -24,10 +24,11 @@ type Synthesis struct {
 // one whose conversation it is, or nil.
 func Synthesise(budget lts.Budget, c *cfsm.Conversation, model *Model) (*Synthesis, error) {
 	sources := func() (all []compact.Source) {
-		if !model.hasPools() {
+		// The steps of one instance do not tell apart the messages of several.
+		if !model.hasPools() || c.Instances > 1 {
 			return nil
 		}
-		pools, _ := model.interpretation.Players()
+		pools, _ := model.interpretation.Players(0)
 		for _, pool := range pools {
 			all = append(all, compact.Source{Net: pool.Net, Restarts: pool.Passive})
 		}

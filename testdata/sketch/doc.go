@@ -2,7 +2,7 @@
 //
 // A sketch has one statement on each line:
 //
-//	pool NAME [multi]      box NAME      process NAME      choreography NAME
+//	pool NAME [multi|N..M]      box NAME      process NAME      choreography NAME
 //	NODE -> NODE -label-> NODE           (-?label-> is conditional, -*-> the default)
 //	flow ID ID [NAME]                    a message flow that is drawn as it stands
 //
@@ -13,7 +13,8 @@
 //
 // The flags are handler, instantiate, compensates, continues, cycle, loop, while, multi and all (parallel multiple).
 // needs:N and gives:N are the start and completion quantity, max:N follows a loop flag, times:N makes a timer a cycle
-// of so many firings, and or:TRIGGER adds a trigger.
+// of so many firings, and or:TRIGGER adds a trigger. After multi can come sequential, a cardinality such as x2, and
+// early for a completion condition. A multi pool has up to three instances.
 //
 // A sketch is a few lines where its XML is a page, so a test can show its model. The package shares no code with the
 // product, and does not check its input: a bad sketch may panic. A seed always gives the same model.

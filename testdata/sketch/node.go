@@ -141,14 +141,24 @@ func setFlag(e *etree.Element, flag string) {
 		e.CreateAttr("loopType", "Standard")
 	case flag == "loop", flag == "while":
 		add(e, "standardLoopCharacteristics", "testBefore", strconv.FormatBool(flag == "while"))
+	case flag == "multi" && e.Tag == "choreographyTask":
+		e.CreateAttr("loopType", "MultiInstanceParallel")
 	case flag == "multi":
 		add(e, "multiInstanceLoopCharacteristics")
+	case flag == "sequential":
+		lastChild(e).CreateAttr("isSequential", "true")
+	case flag == "early":
+		add(lastChild(e), "completionCondition").SetText("${enough}")
+	case strings.HasPrefix(flag, "x") && len(flag) > 1:
+		add(lastChild(e), "loopCardinality").SetText(flag[1:])
 	case switches[flag] != "":
 		e.CreateAttr(switches[flag], "true")
 	default:
 		e.CreateAttr("", "") // an unknown word spoils the XML, so that it cannot pass unnoticed
 	}
 }
+
+func lastChild(e *etree.Element) *etree.Element { return e.ChildElements()[len(e.ChildElements())-1] }
 
 // declare puts an element at the front of the parent, the first time that its name is used.
 func (b *builder) declare(tag, name string, parent *etree.Element) {

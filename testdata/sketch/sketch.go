@@ -49,7 +49,7 @@ func BPMN(sketch string) string {
 		switch fields[0] {
 		case "", "#":
 		case "pool", "box", "process", "choreography":
-			b.open(fields[0], fields[1], fields[2] == "multi")
+			b.open(fields[0], fields[1], fields[2])
 		case "flow":
 			drawn = append(drawn, message{from: fields[1], to: fields[2], name: fields[3]})
 		default:
@@ -105,7 +105,7 @@ func (b *builder) fresh(stem string) string {
 }
 
 // open starts a pool, a black box, a process without a pool, or a choreography.
-func (b *builder) open(kind, name string, multiple bool) {
+func (b *builder) open(kind, name, instances string) {
 	b.pool = poolID(name)
 	processID := "p" + b.pool
 	switch kind {
@@ -116,16 +116,18 @@ func (b *builder) open(kind, name string, multiple bool) {
 		b.process.CreateAttr("name", spaced(name))
 	case "pool":
 		b.process = add(b.root, "process", "id", processID)
-		b.participant(name, processID, multiple)
+		b.participant(name, processID, instances)
 	case "box":
-		b.participant(name, "", multiple)
+		b.participant(name, "", instances)
 	}
 }
 
-func (b *builder) participant(name, processID string, multiple bool) {
+func (b *builder) participant(name, processID, instances string) {
 	pool := add(b.collaboration, "participant", "id", b.pool, "name", spaced(name), "processRef", processID)
-	if multiple {
+	if instances == "multi" {
 		add(pool, "participantMultiplicity", "maximum", "3")
+	} else if least, most, isRange := strings.Cut(instances, ".."); isRange {
+		add(pool, "participantMultiplicity", "minimum", least, "maximum", most)
 	}
 }
 

@@ -15,7 +15,9 @@ type choice struct {
 	later []cfsm.Step
 }
 
-func (c choice) String() string { return string(c.Machine.Role) + " " + passing(c.Step) }
+func (c choice) String() string {
+	return instanceWords(c.Machine.Role, c.Instance) + " " + passing(c.Step)
+}
 
 // isDecision tells whether a pool chose by itself at an exclusive gateway. It is false for nil.
 func (c *choice) isDecision() bool {

@@ -21,7 +21,7 @@ func Counterexample(system *model.System, example cfsm.Counterexample) finding.C
 	var stuck []string
 	for _, fault := range faults {
 		if fault.Kind != cfsm.OrphanMessage {
-			stuck = append(stuck, string(fault.Machine.Role))
+			stuck = append(stuck, InstanceName(fault.Machine.Role, fault.Instance))
 		}
 	}
 	cause := finding.Cause{Topic: why.topic}
@@ -120,7 +120,7 @@ func fromWhom(receives []*cfsm.Transition) string {
 
 // describeFault says who waits for what, and lists the elements concerned.
 func describeFault(system *model.System, fault cfsm.Fault) (text string, at []*cfsm.Origin) {
-	role := fault.Machine.Role
+	role := stuckInstance(fault)
 	receives := awaited(fault)
 	at = standing(system, fault)
 	where := ""

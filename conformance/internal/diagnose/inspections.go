@@ -47,6 +47,9 @@ func boundedSearch(system *model.System, safety cfsm.Safety) []finding.Cause {
 			system.Tokens, meaning.Describe(system.Crowded))
 		return []finding.Cause{finding.Alone(finding.New(rule.BoundReached, text, system.Crowded))}
 	}
+	if safety.Bound == 0 && system.Machines.Crowds != nil {
+		return nil // the remarks on the drawing say which numbers of instances were checked
+	}
 	text := fmt.Sprintf("No error was found with up to %d messages waiting on a channel, "+
 		"but more can pile up, and no theorem covers that. Try a higher --bound.", safety.Bound)
 	return []finding.Cause{finding.Alone(finding.New(rule.BoundReached, text, &system.Origin))}
@@ -78,14 +81,14 @@ func endlessLoop(system *model.System, safety cfsm.Safety) []finding.Cause {
 
 // looping describes the first machine that may not rest after a run.
 func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.Origin) {
-	// The steps of a machine with threads belong to an excerpt of it, which has the same role.
+	// The steps of a machine with threads belong to an excerpt of it, and those of a crowd to copies, with its role.
 	last := map[cfsm.Role]cfsm.Step{}
 	for _, step := range run {
 		last[step.Machine.Role] = step
 	}
 	for _, machine := range system.Machines {
 		reached := 0
-		if step, moved := last[machine.Role]; moved && (step.Machine == machine || machine.Threads != nil) {
+		if step, moved := last[machine.Role]; moved && (step.Machine == machine || machine.Threads != nil || system.Crowds != nil) {
 			machine, reached = step.Machine, step.To
 		}
 		state := machine.States[reached]

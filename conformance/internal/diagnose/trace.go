@@ -14,8 +14,10 @@ func trace(system *model.System, run []cfsm.Step) []finding.Step {
 	var steps []finding.Step
 	for _, s := range run {
 		step := finding.Step{
-			Action: finding.Proceed, Participant: s.Machine.Role, Stands: s.Machine.States[s.To].At, Instant: s.Open,
+			Action: finding.Proceed, Participant: s.Machine.Role, Instance: s.Instance,
+			Stands: s.Machine.States[s.To].At, Instant: s.Open,
 		}
+		who, peer := InstanceName(s.Machine.Role, s.Instance), instanceWords(s.Peer, s.PeerInstance)
 		if !system.Projected {
 			step.Origin = s.Origin
 		}
@@ -26,18 +28,18 @@ func trace(system *model.System, run []cfsm.Step) []finding.Step {
 		switch {
 		case s.Kind == cfsm.Send:
 			step.Action = finding.Send
-			step.Text = sending(step.Message)
+			step.Text = fmt.Sprintf(`%s sends "%s" to %s`, who, s.Label, peer)
 		case s.Kind == cfsm.Receive:
 			step.Action = finding.Receive
-			step.Text = fmt.Sprintf(`%s receives "%s" from %s`, step.Participant, s.Label, s.Peer)
+			step.Text = fmt.Sprintf(`%s receives "%s" from %s`, who, s.Label, peer)
 		case s.Kind == cfsm.Throw:
-			step.Text = fmt.Sprintf(`%s throws the signal "%s"`, step.Participant, s.Label)
+			step.Text = fmt.Sprintf(`%s throws the signal "%s"`, who, s.Label)
 		case s.Kind == cfsm.Catch:
-			step.Text = fmt.Sprintf(`%s catches the signal "%s"`, step.Participant, s.Label)
+			step.Text = fmt.Sprintf(`%s catches the signal "%s"`, who, s.Label)
 		case step.Origin == nil:
 			continue // a reader could not find this step anywhere
 		default:
-			step.Text = string(step.Participant) + " " + passing(s)
+			step.Text = who + " " + passing(s)
 		}
 		steps = append(steps, step)
 	}

@@ -61,6 +61,9 @@ func caption(fidelity Fidelity, order Order, c *cfsm.Conversation) string {
 	} else if c.Crossing {
 		parts = append(parts, "Messages can cross, so the diagram shows the order in which they are sent.")
 	}
+	if c.InTurn {
+		parts = append(parts, "More instances can run side by side than this diagram shows.")
+	}
 	if c.Bound > 0 {
 		parts = append(parts, fmt.Sprintf("It covers runs in which at most %d messages wait on a channel.", c.Bound))
 	} else if fidelity == SendOrder && !c.Crossing {

@@ -17,6 +17,8 @@ const (
 type Step struct {
 	Action      Action
 	Participant cfsm.Role
+	// Instance numbers the participant's instances from 1, if the run has several.
+	Instance int
 	// Message is the zero value for Proceed.
 	Message cfsm.Interaction
 	// Origin is the element that takes the step, if it is in a file.

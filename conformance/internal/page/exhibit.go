@@ -45,13 +45,16 @@ type Finding struct {
 	Rule     string   `json:"rule"`
 	Elements []string `json:"elements"`
 	Steps    []Step   `json:"steps"`
-	// Stuck lists the roles that can never move again after the steps.
+	// Stuck lists the roles and instances that can never move again after the steps.
 	Stuck []string `json:"stuck"`
 }
 
 // Stand is where a pool stands.
 type Stand struct {
 	Role string `json:"role"`
+	// Instance, unless empty, names one of the several instances that the pool has in a run. Number is its number.
+	Instance string `json:"instance,omitempty"`
+	Number   int    `json:"number,omitempty"`
 	// At lists the ids of the elements, and Words names them for a reader. Words is empty if the pool has finished.
 	At    []string `json:"at"`
 	Words string   `json:"words"`

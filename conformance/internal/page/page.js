@@ -87,17 +87,27 @@ function setUp(article) {
     const stands = new Map((data.starts || []).map((s) => [s.role, s]));
     const flying = [];
     for (const s of steps.slice(0, step)) {
-      if (stands.has(s.stand.role)) stands.set(s.stand.role, s.stand);
+      if (s.stand.instance) {
+        stands.delete(s.stand.role);
+        stands.set(s.stand.instance, s.stand);
+      } else if (stands.has(s.stand.role)) stands.set(s.stand.role, s.stand);
       if (s.sent) flying.push(s);
       else if (s.message) flying.splice(flying.findIndex((f) => f.message === s.message), 1);
     }
     unmark();
     const lines = [];
-    for (const s of stands.values()) {
-      const stuck = last && (finding.stuck || []).includes(s.role);
-      mark(shapes(s.at, ".collaboration"), stuck ? "stuck" : "here", stuck ? "✗ stuck" : "▼ here");
-      if (s.words) lines.push(`${s.role} ${stuck ? "is stuck" : "stands"} at ${s.words}.`);
-      else if (one(".collaboration")) lines.push(`${s.role} has finished.`);
+    const spots = new Map();
+    for (const [name, s] of stands) {
+      const stuck = last && (finding.stuck || []).includes(name);
+      for (const id of s.at || []) spots.set(id, [...(spots.get(id) || []), { stuck, number: s.number }]);
+      if (s.words) lines.push(`${name} ${stuck ? "is stuck" : "stands"} at ${s.words}.`);
+      else if (one(".collaboration")) lines.push(`${name} has finished.`);
+    }
+    // Instances of one pool can stand at one element, whose tag then lists their numbers.
+    for (const [id, here] of spots) {
+      const stuck = here.some((s) => s.stuck);
+      const numbers = here.filter((s) => s.number && s.stuck === stuck).map((s) => ` #${s.number}`).join("");
+      mark(shapes([id], ".collaboration"), stuck ? "stuck" : "here", (stuck ? "✗ stuck" : "▼ here") + numbers);
     }
     for (const s of flying) {
       mark(shapes(s.flows, ".collaboration"), "flying", "✉");

@@ -60,6 +60,13 @@ var (
 		Example:  "The choreography lets the customer cancel, but the customer's process never does.",
 		Remedy:   "Add the message, or use --relation subset if a party may leave out alternatives.",
 	})
+	MarkerMismatch = define(Entry{
+		Name:     "marker-mismatch",
+		Severity: Error,
+		Meaning:  "A participant or a message is multi-instance in only one of the collaboration and the choreography.",
+		Example:  "The choreography invites each supplier, and the buyer's task invites one.",
+		Remedy:   "Give both the multi-instance marker, or neither.",
+	})
 	NotExpressible = define(Entry{
 		Name:     "not-expressible",
 		Severity: Error,
@@ -161,7 +168,7 @@ var (
 		Name:     "approximation",
 		Severity: Warning,
 		Meaning:  "Something that can change which messages flow was simplified; the finding says how.",
-		Example:  "A multi-instance pool is analysed as one instance.",
+		Example:  "A complex gateway is analysed as an inclusive one.",
 		Remedy: "Check that the simplification suits your question, and then accept the finding in the " +
 			"configuration.",
 	})

@@ -106,6 +106,10 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 	report.Conforms = outcome.Whether(comparison.Agrees())
 	causes, err = differences(ctx, c, matching, comparison)
 	report.Causes = append(report.Causes, causes...)
+	if unlike := matching.Markers(comparison); len(unlike) > 0 {
+		report.Conforms = outcome.No
+		report.Causes = append(report.Causes, unlike...)
+	}
 	if err != nil || report.Conforms == outcome.No {
 		return report, err
 	}
@@ -115,6 +119,11 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 	if c.Relation == match.Bisimilar {
 		report.Conforms, causes, err = systemChoosesAlike(ctx, c, comparison, conversation)
 		report.Causes = append(report.Causes, causes...)
+	}
+	if report.Conforms == outcome.Yes && conversation.InTurn && conversation.Bound == 0 {
+		text := fmt.Sprintf("The runs were compared only %s. More can run side by side, and may break the choreography.",
+			limit)
+		report.Causes = append(report.Causes, limitReached(text, c.system))
 	}
 	if report.Conforms == outcome.Yes && conversation.Bound > 0 {
 		text := fmt.Sprintf("The runs were compared only %s. More can pile up, and may break the choreography. "+
@@ -130,6 +139,8 @@ func limitOf(safety Safety, conversation *cfsm.Conversation) string {
 	switch {
 	case conversation.Bound > 0:
 		return fmt.Sprintf("while at most %d messages wait on a channel", conversation.Bound)
+	case conversation.InTurn:
+		return fmt.Sprintf("while no pool has more than %d of its instances running", conversation.Instances)
 	case safety.Cut:
 		return "while only a few tokens wait for one node"
 	}

@@ -48,6 +48,10 @@ func conformParticipant(ctx context.Context, c contract) (Report, error) {
 	if err != nil {
 		return report, err
 	}
+	if unlike := concerning(c.system, party.Role, matching.Markers(comparison)); len(unlike) > 0 {
+		report.Conforms = outcome.No
+		report.Causes = append(report.Causes, unlike...)
+	}
 
 	system, err := amongParts(ctx, c, matching, comparison.Alphabet, machine, party.Passive)
 	if err != nil {

@@ -67,7 +67,7 @@ func checkSafety(ctx context.Context, request Request, system *model.System) (Sa
 	if compatible == outcome.No || !search.Cut {
 		safety.SessionCompatible = compatible
 	}
-	if err != nil || !request.LeastK || safety.K > 0 || search.Verdict == cfsm.Unsafe {
+	if err != nil || !request.LeastK || system.Machines.Crowds != nil || safety.K > 0 || search.Verdict == cfsm.Unsafe {
 		return safety, causes, err
 	}
 
@@ -83,6 +83,10 @@ func checkSafety(ctx context.Context, request Request, system *model.System) (Sa
 func checkCompatibility(
 	ctx context.Context, request Request, system *model.System,
 ) (compatible outcome.Answer, causes []finding.Cause, err error) {
+	// The conditions are about one machine for each party.
+	if overlaps, err := system.Analysis.Overlaps(ctx); overlaps || err != nil {
+		return outcome.NotAsked, nil, err
+	}
 	request.Announce("checking session compatibility")
 	violations, err := system.Analysis.Objections(ctx)
 	for _, violation := range violations {

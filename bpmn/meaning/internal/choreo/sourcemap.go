@@ -42,6 +42,7 @@ func addParticipants(
 			roles[drawn.ID] = p.Role
 			p.IDs = slices.Concat(p.IDs, []string{drawn.ID}, drawn.Sources)
 			p.Multiple = p.Multiple || drawn.Multiple
+			p.Multiplicity = cmp.Or(p.Multiplicity, drawn.Multiplicity)
 			p.Documentation = cmp.Or(p.Documentation, drawn.Documentation)
 		}
 	}
@@ -69,6 +70,7 @@ func addMessages(source *sourcemap.Map, messaging *taskMessaging, nodes []*flow.
 			m.Flows = append(m.Flows, names.Origin(n.Origin.File, "message flow", &f.Element))
 			m.Senders = collect.AppendNew(m.Senders, n.Origin)
 			m.Receivers = m.Senders
+			m.Loop = cmp.Or(m.Loop, n.MultiInstanceMarker(calls))
 			m.Sources = collect.AppendNew(m.Sources, f.Sources...)
 			// A task is named after its request, not after the reply.
 			if f == flows[0] {

@@ -44,7 +44,7 @@ func (m *Message) drawing() *sourcemap.Message {
 	}
 	for _, n := range slices.Concat(m.Senders, m.Receivers) {
 		d.Documentation = cmp.Or(d.Documentation, n.Documentation)
-		d.Loop = cmp.Or(d.Loop, multiInstanceMarker(n))
+		d.Loop = cmp.Or(d.Loop, n.MultiInstanceMarker(nil))
 	}
 	return d
 }
@@ -63,14 +63,4 @@ func sendingTask(senders []*flow.Node) string {
 		return ""
 	}
 	return tasks[0]
-}
-
-// multiInstanceMarker is that of the node, or of the nearest sub-process round it that has one.
-func multiInstanceMarker(n *flow.Node) bpmn.Loop {
-	for ; n != nil; n = n.Parent {
-		if n.Loop.Multiple() {
-			return n.Loop
-		}
-	}
-	return bpmn.NoLoop
 }

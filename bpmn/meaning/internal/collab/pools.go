@@ -37,6 +37,7 @@ func (s *poolSet) addDrawn() error {
 				return err
 			}
 			pool.Multiple = pool.Multiple || drawn.Multiple
+			pool.Multiplicity = cmp.Or(pool.Multiplicity, drawn.Multiplicity)
 		}
 	}
 	// The first to call a process keeps it, and the order of the file must not decide which that is.

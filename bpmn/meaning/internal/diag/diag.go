@@ -29,6 +29,8 @@ const (
 	NonStandard Rule = "non-standard"
 	// LackOfSynchronisation is a place where parallel branches meet without a join.
 	LackOfSynchronisation Rule = "lack-of-synchronisation"
+	// BoundReached says up to which number of instances a verdict holds.
+	BoundReached Rule = "bound-reached"
 )
 
 // Diagnostic is one thing to tell.

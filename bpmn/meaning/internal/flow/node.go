@@ -45,6 +45,19 @@ func (n *Node) Inner() []*Node {
 	return n.Children
 }
 
+// MultiInstanceMarker is that of the node, or of the nearest sub-process or call round it that has one.
+func (n *Node) MultiInstanceMarker(calls CallStack) bpmn.Loop {
+	for ; n != nil; n = n.Parent {
+		if n.Loop.Multiple() {
+			return n.Loop
+		}
+	}
+	if last := len(calls) - 1; last >= 0 {
+		return calls[last].MultiInstanceMarker(calls[:last])
+	}
+	return bpmn.NoLoop
+}
+
 // Throws tells whether the node is an event that causes its triggers, and does not wait for them.
 func (n *Node) Throws() bool { return n.Kind == bpmn.ThrowEvent || n.Kind == bpmn.EndEvent }
 

@@ -48,6 +48,7 @@ func newParticipant(role cfsm.Role, drawn *sourcemap.Participant, ids bpmn.IDs) 
 	}
 	p.Documentation = drawn.Documentation
 	p.Multiple = drawn.Multiple
+	p.Multiplicity = drawn.Multiplicity
 	if p.ID != drawn.Origin.ID {
 		p.Sources = []string{drawn.Origin.ID}
 	}

@@ -23,6 +23,8 @@ type part struct {
 	role cfsm.Role
 	// passive says that messages start the process, and onDemand that it may never start, or start again.
 	passive, onDemand bool
+	// several says that each instance of a multi-instance task has an instance of the process to itself.
+	several bool
 }
 
 // partSkeleton finds the shape of a role's process: by synthesis or, if it is to be plain, state by state.
@@ -154,6 +156,7 @@ func stateMachine(a *lts.Automaton) *petri.Net {
 
 // drawAsProcess turns the choreography's tasks into send tasks and catch events, with gateways and starts to suit.
 func (p *part) drawAsProcess(source *sourcemap.Map) {
+	p.several = p.hasSeveralInstances(source)
 	for _, v := range p.Vertices() {
 		switch v.Op {
 		case gmst.Choice:
@@ -166,15 +169,34 @@ func (p *part) drawAsProcess(source *sourcemap.Map) {
 	p.straighten()
 }
 
+// hasSeveralInstances tells whether the role is declared to be multi-instance, or is started by such a task.
+func (p *part) hasSeveralInstances(source *sourcemap.Map) bool {
+	first, _ := p.Start.Out[0].First()
+	isMarked := func(i cfsm.Interaction) bool { return source.Message(i).Loop.Multiple() }
+	return isMultiple(source, p.role) || p.passive && slices.ContainsFunc(first, isMarked)
+}
+
+func isMultiple(source *sourcemap.Map, role cfsm.Role) bool {
+	return slices.ContainsFunc(source.Participants, func(p *sourcemap.Participant) bool {
+		return p.Role == role && p.Multiple
+	})
+}
+
 func (p *part) drawMessage(n *bpmn.Node, i cfsm.Interaction, source *sourcemap.Map) {
-	if i.From != p.role {
-		n.Kind = bpmn.CatchEvent
-		n.Name = string(i.Label)
-		n.Triggers = []bpmn.Trigger{{Kind: bpmn.OnMessage}}
-		return
-	}
 	drawn := source.Message(i)
-	n.Kind = bpmn.SendTask
-	n.Name = cmp.Or(drawn.Task, string(i.Label))
-	n.Documentation = drawn.Documentation
+	n.Name = string(i.Label)
+	if !p.several {
+		n.Loop = drawn.Loop
+	}
+	switch {
+	case i.From == p.role:
+		n.Kind = bpmn.SendTask
+		n.Name = cmp.Or(drawn.Task, n.Name)
+		n.Documentation = drawn.Documentation
+	case n.Loop != bpmn.NoLoop:
+		n.Kind = bpmn.ReceiveTask // an event can have no marker
+	default:
+		n.Kind = bpmn.CatchEvent
+		n.Triggers = []bpmn.Trigger{{Kind: bpmn.OnMessage}}
+	}
 }

@@ -48,6 +48,7 @@ func Interpret(
 		}
 	}
 	describe(chosen, j.points, choice)
+	describeInstances(ctx, chosen, c.SourceMap)
 	return chosen, err
 }
 

@@ -5,7 +5,9 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/ambiguity"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collab"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/instances"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
@@ -22,26 +24,71 @@ type Interpretation struct {
 
 	reading ambiguity.Reading
 	shared  collab.SharedDecisions
+	plan    *instances.Plan
+	// shown is the sizing of the system's own machines, and so of the diagram.
+	shown *instances.Sizing
+	// further holds the instances that have been played for crowds alone.
+	further []playedInstance
+	// alone says that all other pools are taken as black boxes.
+	alone bool
 }
 
 // newInterpretation has no machines yet.
 func newInterpretation(c *collab.Collaboration, r ambiguity.Reading, shared collab.SharedDecisions) *Interpretation {
-	return &Interpretation{Collaboration: c, Messages: c.Messages(r.Unites), reading: r, shared: shared}
+	in := &Interpretation{Collaboration: c, Messages: c.Messages(r.Unites), reading: r, shared: shared}
+	in.plan = instances.New(c, in.Messages, shared, in.signals())
+	in.shown = in.plan.One()
+	return in
+}
+
+// anew has the same reading and plan, and no machines.
+func (in *Interpretation) anew() *Interpretation {
+	return &Interpretation{
+		Collaboration: in.Collaboration, Messages: in.Messages,
+		reading: in.reading, shared: in.shared, plan: in.plan, shown: in.shown,
+	}
 }
 
 // analyse builds the machines and their analysis.
 func analyse(ctx context.Context, in *Interpretation, options cfsm.Options) (err error) {
-	if err := in.build(lts.NewBudget(ctx, options.MaxStates), tokennet.OptionsFor(ctx, options)); err != nil {
+	budget := lts.NewBudget(ctx, options.MaxStates)
+	playing := tokennet.OptionsFor(ctx, options)
+	playing.Signals = in.signals()
+	if err := in.build(budget, playing); err != nil {
 		return err
 	}
-	in.Analysis, err = cfsm.NewAnalysisContext(ctx, in.System, options)
-	return err
+	if err := in.addCrowds(budget, playing); err != nil {
+		return err
+	}
+	if in.Analysis, err = cfsm.NewAnalysisContext(ctx, in.System, options); err != nil {
+		return err
+	}
+	if fails, err := in.onlyShownFails(ctx, options); !fails {
+		return err
+	}
+	*in = *in.anew()
+	in.shown = in.plan.Sizings()[0]
+	return analyse(ctx, in, options)
 }
 
-// build makes the machines.
+// onlyShownFails tells whether one round cannot stand for all, as where two plain steps receive what an activity with
+// two rounds sends. The diagram must then write the rounds out.
+func (in *Interpretation) onlyShownFails(ctx context.Context, options cfsm.Options) (bool, error) {
+	crowds := in.System.Crowds
+	if crowds == nil || len(crowds.Checked) == 0 || !in.shown.IsOne() || in.plan.Sizings()[0].IsOne() {
+		return false, nil
+	}
+	shown := &cfsm.System{Machines: in.System.Machines, Crowds: &cfsm.Crowds{Checked: [][]*cfsm.Machine{crowds.Shown}}}
+	analysis, err := cfsm.NewAnalysisContext(ctx, shown, options)
+	if err != nil {
+		return false, err
+	}
+	return analysis.Safety(ctx).Verdict == cfsm.Unsafe && in.Analysis.Safety(ctx).Verdict != cfsm.Unsafe, nil
+}
+
+// build makes a machine for each pool, with one instance at a time.
 func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) error {
 	in.System = &cfsm.System{}
-	options.Signals = in.signals()
 	for _, pool := range in.Collaboration.Pools {
 		if pool.BlackBox {
 			continue
@@ -64,8 +111,25 @@ func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) err
 	return nil
 }
 
+func (in *Interpretation) shownInstance(pool *collab.Pool) instance {
+	return instance{pool: pool, trigger: in.plan.Triggers(pool)[0], sizing: in.shown}
+}
+
+// setting gives all that the token net of an instance is built from.
+func (in *Interpretation) setting(i instance, options tokennet.Options) (*poolMessaging, tokennet.Options) {
+	messaging := &poolMessaging{pool: i.pool, messages: in.Messages, reading: in.reading, shared: in.shared}
+	messaging.takes = func(n *flow.Node) []*collab.Message { return in.plan.Takes(i.pool, i.trigger, n) }
+	options.Starts = func(n *flow.Node) bool { return in.plan.StartsAt(i.pool, i.trigger, n) }
+	if in.alone {
+		messaging.takes = func(n *flow.Node) []*collab.Message { return in.Messages.In[n] }
+		options.Starts = func(n *flow.Node) bool { return in.plan.StartsTalk(i.pool, n) }
+	}
+	options.Repetitions = i.sizing.Repetitions
+	return messaging, options
+}
+
 func (in *Interpretation) play(budget lts.Budget, pool *collab.Pool, options tokennet.Options) (*Process, error) {
-	messaging := &poolMessaging{pool: pool, messages: in.Messages, reading: in.reading, shared: in.shared}
+	messaging, options := in.setting(in.shownInstance(pool), options)
 	space, err := tokennet.Play(budget, pool.Graph, messaging, options)
 	if err != nil {
 		return nil, err
@@ -95,14 +159,17 @@ func sendOnce(m *collab.Message) *cfsm.Machine {
 
 // Whole returns machines without threads, in which each silent choice is made where the drawing makes it.
 func (in *Interpretation) Whole(budget lts.Budget) (*cfsm.System, error) {
-	whole := newInterpretation(in.Collaboration, in.reading, in.shared)
-	err := whole.build(budget, tokennet.Options{Reduction: game.ReduceSteps})
+	whole := in.anew()
+	err := whole.build(budget, tokennet.Options{Reduction: game.ReduceSteps, Signals: in.signals()})
 	return whole.System, err
 }
 
 // Alone plays one modelled pool as if all others were black boxes.
 func (in *Interpretation) Alone(budget lts.Budget, pool *collab.Pool, options tokennet.Options) (*Process, error) {
-	alone := newInterpretation(in.Collaboration, in.reading, nil)
+	alone := in.anew()
+	alone.Messages = in.Collaboration.Messages(in.reading.Unites)
+	alone.shared = nil
+	alone.alone = true
 	for _, m := range alone.Messages.All {
 		m.OpenStart = true
 		m.OpenEnd = true

@@ -13,14 +13,16 @@ import (
 type poolMessaging struct {
 	pool     *collab.Pool
 	messages *collab.Messages
-	reading  ambiguity.Reading
-	shared   collab.SharedDecisions
+	// takes lists what a node receives.
+	takes   func(*flow.Node) []*collab.Message
+	reading ambiguity.Reading
+	shared  collab.SharedDecisions
 }
 
 // Phases has a node receive and then send, unless the reading turns that round. It sends all its messages.
 func (p *poolMessaging) Phases(n *flow.Node, _ flow.CallStack) (before, after []tokennet.Phase) {
 	var receives, sends []tokennet.Phase
-	if in := p.messages.In[n]; len(in) > 0 {
+	if in := p.takes(n); len(in) > 0 {
 		receives = []tokennet.Phase{{Actions: p.actions(n, cfsm.Receive, in), AnyOne: p.needsOne(n)}}
 	}
 	if out := p.messages.Out[n]; len(out) > 0 {

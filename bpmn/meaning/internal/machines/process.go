@@ -70,7 +70,9 @@ func (p *Process) describeStart(marking game.Marking, initial *cfsm.State) {
 		return
 	}
 	for _, n := range startEvents {
-		initial.At = append(initial.At, n.Origin)
+		if starts := p.Space.Net.Options.Starts; starts == nil || starts(n) {
+			initial.At = append(initial.At, n.Origin)
+		}
 	}
 	for i, t := range initial.Out {
 		if t.Kind == cfsm.Catch {
@@ -95,6 +97,7 @@ func transition(a tokennet.Action, to int) cfsm.Transition {
 		Answer:   a.Answer,
 		Event:    a.Event,
 		Occasion: a.Occasion,
+		Instance: a.Instance,
 	}
 	if a.Node != nil {
 		t.Origin = a.Node.Origin

@@ -12,6 +12,7 @@ import (
 const several = 2
 
 // allowRestarts leads the end of each pool that only messages start back to its start, if a second start can arrive.
+// That is the pool with one instance at a time, and tells whether crowds are needed to play them side by side.
 // A pool that restarts may send its own start messages more often, so this goes on until nothing changes.
 func allowRestarts(budget lts.Budget, processes []*Process) error {
 	onceOnly := collect.Filter(processes, func(p *Process) bool { return p.Passive && p.Machine.States[0].Rest })
@@ -75,7 +76,7 @@ func countStarts(budget lts.Budget, senders, receivers []*Process) (map[*Process
 			continue
 		}
 		for _, p := range started {
-			starts[p] += mostSent(sender.Machine, func(t cfsm.Transition) bool { return p.isStartedBy(sender, &t) })
+			starts[p] += sender.Machine.MostOnAPath(several, func(t *cfsm.Transition) bool { return p.isStartedBy(sender, t) })
 		}
 	}
 	return starts, nil
@@ -93,7 +94,7 @@ func (p *Process) isStartedBy(sender *Process, t *cfsm.Transition) bool {
 	})
 }
 
-// addStartsByThreads is [mostSent] for a sender with threads. It gives them a counter for each receiver.
+// addStartsByThreads counts the starts of a sender with threads. It gives them a counter for each receiver.
 func addStartsByThreads(budget lts.Budget, sender *Process, receivers []*Process, starts map[*Process]int) error {
 	threads := sender.Machine.Threads
 	network := threads.Network(func(*cfsm.Transition) lts.Label { return lts.Tau })
@@ -121,24 +122,4 @@ func addStartsByThreads(budget lts.Budget, sender *Process, receivers []*Process
 		}
 	}
 	return nil
-}
-
-// mostSent is the most steps that count on one path of the sender, up to several.
-func mostSent(sender *cfsm.Machine, counts func(cfsm.Transition) bool) int {
-	const unreached = -1
-	sentBefore := slices.Repeat([]int{unreached}, len(sender.States))
-	sentBefore[0] = 0
-	for todo := []int{0}; len(todo) > 0; todo = todo[1:] {
-		for _, t := range sender.States[todo[0]].Out {
-			sent := sentBefore[todo[0]]
-			if counts(t) {
-				sent = min(sent+1, several)
-			}
-			if sent > sentBefore[t.To] {
-				sentBefore[t.To] = sent
-				todo = append(todo, t.To)
-			}
-		}
-	}
-	return slices.Max(sentBefore)
 }

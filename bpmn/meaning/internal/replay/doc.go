@@ -11,7 +11,8 @@
 // complete run in which at most one message waits on a channel, since every kind of channel allows those.
 //
 // Signals and shared decisions are played as silent moves. That gives the pools more runs than they have, so with
-// them only the diagram's runs are checked. The same holds where the analysis has cut off a pile of tokens.
+// them only the diagram's runs are checked. The same holds where the analysis has cut off a pile of tokens, and
+// for instances side by side, which are copies of one net that take each other's messages.
 //
 // # How it is checked
 //

@@ -31,6 +31,8 @@ type Claim struct {
 	// Crossing says that the diagram shows the order of the sends, Partial that it shows only runs that complete, and
 	// Cut that it leaves out what follows a pile of tokens.
 	Crossing, Partial, Cut bool
+	// Loose says that the nets have runs which the pools lack, as those with instances side by side do.
+	Loose bool
 }
 
 // ErrRefuted is wrapped by the error that names a run which only one side has.
@@ -62,7 +64,7 @@ type checker struct {
 }
 
 func newChecker(budget lts.Budget, claim Claim) *checker {
-	c := &checker{Claim: claim, budget: budget, exact: !claim.Cut}
+	c := &checker{Claim: claim, budget: budget, exact: !claim.Cut && !claim.Loose}
 	c.labels = map[cfsm.Interaction]lts.Label{}
 	original := map[[3]string]cfsm.Interaction{}
 	for i, name := range claim.Names {

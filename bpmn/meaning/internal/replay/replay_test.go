@@ -224,7 +224,7 @@ func generated(t *testing.T, seed uint64) (claim replay.Claim, drawn bool) {
 		Crossing: c.Crossing, Partial: in.Analysis.Safety(t.Context()).Verdict == cfsm.Unsafe,
 		Cut: in.Collaboration.SourceMap.Overflow != nil,
 	}
-	claim.Pools, claim.Unattached = in.Players()
+	claim.Pools, claim.Unattached = in.Players(0)
 	return claim, true
 }
 

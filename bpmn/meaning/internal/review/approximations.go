@@ -12,8 +12,8 @@ import (
 // approximatedElement tells where package tokennet departs from the standard whatever the tokens do.
 func approximatedElement(log *diag.Log, n *flow.Node, talks func(*flow.Node) bool) {
 	say := func(text string) *diag.Diagnostic { return log.About(diag.Approximation, n.Origin, "%s", text) }
-	if n.Loop.Multiple() {
-		say("runs several times over (multi-instance). One instance is analysed.")
+	if n.Loop.Multiple() && n.Kind.HasBands() {
+		say("runs several times over (multi-instance). One instance is played, and stands for all.")
 	}
 	uncounted(log, n)
 	approximatedTriggers(log, n)

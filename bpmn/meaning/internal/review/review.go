@@ -66,8 +66,4 @@ func pool(log *diag.Log, p *collab.Pool, talks bool) {
 	case p.Origin.Name == "":
 		log.About(diag.Assumption, p.Origin, "has no name. It is shown as %s.", p.Role)
 	}
-	if p.Multiple {
-		log.Add(diag.Approximation, p.Origin,
-			"The pool %s stands for several parties (multi-instance). One is analysed.", p.Role)
-	}
 }

@@ -32,6 +32,7 @@ type Participant struct {
 	Documentation      string
 	BlackBox, Multiple bool
 	Passive            bool
+	Multiplicity       bpmn.Multiplicity
 }
 
 // Message is the drawing of one interaction. The public Message documents the fields down to Position.

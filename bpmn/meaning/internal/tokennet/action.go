@@ -16,6 +16,8 @@ type Action struct {
 	// Occasion says what the step needs, and Event tells apart the catches of one signal. A signal is Message.Label.
 	Occasion cfsm.Occasion
 	Event    string
+	// Instance, unless 0, is the number of the only instance at the other end that the message is meant for or from.
+	Instance int
 	// Node is nil for the start and the end of the whole process.
 	Node *flow.Node
 	// Flow is the id of a choreography's message flow.

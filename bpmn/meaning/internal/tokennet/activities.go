@@ -14,7 +14,8 @@ import (
 func addActivity(f *frame, n *flow.Node) {
 	ready := addStartQuantity(f, n)
 	// The rounds of a sub-process need a scope round them too, so that a second token waits for the last.
-	if len(n.Boundaries) == 0 && (!hasLoop(n) || len(n.Inner()) == 0) {
+	hasRounds := hasLoop(n) && len(n.Inner()) > 0 || f.net.Options.Repetitions[n].Rounds > 1
+	if len(n.Boundaries) == 0 && !hasRounds {
 		addOutgoing(f, n, addLoop(f, n, ready, nil))
 		return
 	}
@@ -45,11 +46,14 @@ func completionPace(f *frame, n *flow.Node) game.Pace {
 	return game.Lazy
 }
 
-// hasLoop tells whether the activity has a standard loop marker. A multi-instance activity is played once.
+// hasLoop tells whether the activity has a standard loop marker.
 func hasLoop(n *flow.Node) bool { return n.Loop == bpmn.Repeat || n.Loop == bpmn.While }
 
 // addLoop plays an activity as often as its marker allows, and returns the place after that.
 func addLoop(f *frame, n *flow.Node, from game.Place, boundaries []*catcher) game.Place {
+	if repetition, isRepeated := f.net.Options.Repetitions[n]; isRepeated {
+		return addRounds(f, n, repetition, from, boundaries)
+	}
 	if !hasLoop(n) {
 		return addInstance(f, n, from, boundaries)
 	}

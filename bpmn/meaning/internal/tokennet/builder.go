@@ -16,6 +16,7 @@ type builder struct {
 	throttles []throttle
 	// working lists the places on which a token is at work in a task.
 	working []game.Place
+	round   round
 }
 
 // place adds a place whose token stands at a node, or at none.
@@ -46,7 +47,7 @@ func (b *builder) add(a Action, m game.Move) {
 	if awaitsPeer(a) {
 		m.Sender = string(a.Message.From)
 	}
-	b.actions = append(b.actions, a)
+	b.actions = append(b.actions, b.round.address(a))
 	b.Moves = append(b.Moves, m)
 }
 

@@ -8,6 +8,7 @@
 //
 //	start and end of a process or sub-process, ad-hoc start   process.go
 //	task, sub-process, call, loop marker                      activities.go
+//	multi-instance marker, instances side by side             rounds.go
 //	gateways                                                  gateways.go
 //	plain, conditional and default flows                      sequenceflows.go
 //	events in the flow; error, escalation, cancel, terminate  events.go

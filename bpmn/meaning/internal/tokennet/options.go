@@ -18,6 +18,12 @@ type Options struct {
 	Trial *Trial
 	// Signals are those of the whole system. A catch that it lacks may happen at any moment.
 	Signals flow.Signals
+	// Repetitions overrides the markers of activities. A multi-instance activity that it lacks is played once.
+	Repetitions map[*flow.Node]Repetition
+	// Starts, unless nil, tells at which of its starts the process can begin.
+	Starts func(*flow.Node) bool
+	// SideBySide, unless 0, lets so many instances of the process run at once, each as often as it likes.
+	SideBySide int
 	// atOnce lets a wide split choose all its flows in one move, with optional places. Without it each further flow
 	// has a decision of its own, so that a move only ever fills its Out.
 	atOnce bool

@@ -22,8 +22,11 @@ func Build(g *flow.Graph, messaging Messaging, options Options) *Net {
 	net.Moves = make([]game.Move, 0, expected)
 	b := &builder{Net: net, messaging: messaging}
 	net.Start = b.place(0, nil)
-	ended := addProcess(&frame{net: b, nodes: g.Top}, net.Start)
-	b.pass(nil, ended)
+	if options.SideBySide > 0 {
+		addSideBySide(b, g, options.SideBySide)
+	} else {
+		b.pass(nil, addProcess(&frame{net: b, nodes: g.Top}, net.Start))
+	}
 	b.applyThrottles()
 	b.keepWaits()
 	net.Settle()

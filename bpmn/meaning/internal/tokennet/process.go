@@ -3,6 +3,7 @@ package tokennet
 import (
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 )
@@ -55,6 +56,9 @@ func addStarts(f *frame, from game.Place) {
 	alternatives, sources := flow.Starts(f.nodes)
 	if f.owner != nil && f.owner.Callee != nil {
 		alternatives = flow.CalledStarts(alternatives)
+	}
+	if f.owner == nil && f.net.Options.Starts != nil {
+		alternatives = collect.Filter(alternatives, f.net.Options.Starts)
 	}
 	if len(alternatives) > 0 {
 		// The start event that happens first makes the choice.
