@@ -55,6 +55,16 @@ type crowd struct {
 	table []Interaction
 }
 
+// room counts the members that can run.
+func (c *crowd) room() (count int) {
+	for _, m := range c.members {
+		if !m.spare {
+			count++
+		}
+	}
+	return count
+}
+
 // letter is a message with the members that may take it.
 type letter struct {
 	// shown is the label of its interaction.

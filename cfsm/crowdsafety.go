@@ -66,15 +66,15 @@ func (s *Safety) mergeCrowd(next *Safety) {
 // checkCrowd adds slots until the search needs no more.
 func (a *Analysis) checkCrowd(budget lts.Budget, templates []*Machine) *Safety {
 	var last *Safety
-	members := 0
+	room := -1
 	for _, slots := range slotCounts {
 		g, err := unfold(budget, templates, slots, a.interactions)
 		outcome := &Safety{Verdict: Unknown, Limit: err}
-		if err == nil && len(g.machines) == members {
+		if err == nil && g.crowd.room() == room {
 			break
 		}
 		if err == nil {
-			members = len(g.machines)
+			room = g.crowd.room()
 			outcome = a.searchCrowd(budget, g)
 		}
 		if last != nil && errors.Is(outcome.Limit, lts.ErrLimit) {

@@ -255,7 +255,7 @@ func (a *oracleAnswer) against(diagram []byte, result *conformance.Result) strin
 		return fmt.Sprint("no message is ever exchanged, yet the exit code is ", result.ExitCode())
 	case a.Mute:
 		return ""
-	case string(result.Verdict) != string(a.Verdict):
+	case result.Verdict != a.expected():
 		return fmt.Sprintf("verdict: the product says %s %v, the executor %s %s",
 			result.Verdict, rules, a.Verdict, a.Fault)
 	case diagram == nil && strings.Contains(fmt.Sprint(result.Findings), tooLarge):
@@ -264,6 +264,17 @@ func (a *oracleAnswer) against(diagram []byte, result *conformance.Result) strin
 		return a.againstDiagram(diagram, result.Fidelity)
 	}
 }
+
+// expected is the product's verdict. A sample of the numbers of instances proves nothing.
+func (a *oracleAnswer) expected() conformance.Verdict {
+	if a.Verdict == executor.Safe && a.Sampled {
+		return conformance.Bounded
+	}
+	return conformance.Verdict(a.Verdict)
+}
+
+// fewerInstances is how a diagram says that it leaves out runs with more instances at once.
+const fewerInstances = "More instances can run side by side"
 
 func (a *oracleAnswer) againstDiagram(diagram []byte, fidelity conformance.Fidelity) string {
 	orders := a.ordersFor(fidelity)
@@ -282,6 +293,9 @@ func (a *oracleAnswer) againstDiagram(diagram []byte, fidelity conformance.Fidel
 		want := a.runsIn(order)
 		// An unsafe model may have runs beyond the bounds. One whose only run is empty has nothing to draw.
 		if want == nil || diagram == nil && want.IsSilent() || drawn.Difference(want) == "" {
+			return ""
+		}
+		if strings.Contains(string(diagram), fewerInstances) && drawn.IsWithin(want) {
 			return ""
 		}
 		problem += fmt.Sprintf(" %s [%s]", order, drawn.Difference(want))
@@ -310,7 +324,7 @@ func (a *oracleAnswer) ordersFor(fidelity conformance.Fidelity) []executor.Order
 		case conformance.Exact:
 			return a.Verdict != executor.Safe || order != executor.Synchronous
 		case conformance.SendOrder:
-			return a.Verdict != executor.Safe || order != executor.SendOrder
+			return a.Verdict != executor.Safe || order != executor.SendOrder && !a.Sampled
 		case conformance.Partial:
 			return a.Verdict != executor.Unsafe
 		default:

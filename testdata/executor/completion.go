@@ -89,7 +89,7 @@ func (p *pool) finish(m marking, t token) []marking {
 // nextRound gives the token for another round of a loop. Boundary timers that have fired stay spent.
 func nextRound(t token) (token, bool) {
 	loop := t.node.first("standardLoopCharacteristics")
-	if loop == nil && t.node.get("loopType") != "Standard" {
+	if t.node.isRound || loop == nil && t.node.get("loopType") != "Standard" {
 		return t, false
 	}
 	again := token{node: t.node, spent: t.spent & (1<<len(t.node.boundaries) - 1)}

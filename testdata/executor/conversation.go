@@ -9,7 +9,7 @@ import (
 type Order string
 
 // The orders. Either is left where the answer turns on which of a pool's steps are parallel, which its runs alone do
-// not tell, and where the search met a bound.
+// not tell, where the search met a bound, and where instances overlap.
 const (
 	Synchronous Order = "synchronous"
 	SendOrder   Order = "send-order"
@@ -38,7 +38,7 @@ func (o *Outcome) runs(g graph, label func(edge) string) *Runs {
 // has no synchronous counterpart: one with the same sends and receives, in which no receive has moved ahead of a
 // send. Such a counterpart would promise that the pool waits for a message which it does not wait for.
 func (o *Outcome) Order() Order {
-	if o.graph.isCut() {
+	if o.graph.isCut() || o.overlaps() {
 		return Either
 	}
 	order := Synchronous

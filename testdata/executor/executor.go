@@ -2,6 +2,7 @@ package executor
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 )
 
@@ -46,6 +47,8 @@ type Outcome struct {
 	Fault string
 	// Mute says that messages are drawn on steps and that none of those is ever exchanged.
 	Mute bool
+	// Sampled says that the drawing allows more instances than were tried.
+	Sampled bool
 	// Broken holds the ids of the flows and links that lack an end.
 	Broken []string
 
@@ -59,11 +62,47 @@ func Collaboration(content []byte, options Options) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := readCollaboration(doc, options)
+	drawn, err := readCollaboration(doc, options, nil)
 	if err != nil {
 		return nil, err
 	}
-	return s.play(), nil
+	played := map[string]*Outcome{}
+	playWith := func(sample int) *Outcome {
+		chosen := drawn.numbersFor(sample)
+		key := fmt.Sprint(chosen.rounds, chosen.instances)
+		if played[key] == nil {
+			doc.broken = nil
+			s, _ := readCollaboration(doc, options, chosen.rounds) // it has been read once
+			s.makePlaces(chosen.instances)
+			played[key] = s.play()
+		}
+		return played[key]
+	}
+	return judge(playWith, drawn.numbersFor(highestSample).sampled), nil
+}
+
+// judge gives the verdict of the samples, with the runs in which one stands for all if it can.
+func judge(playWith func(sample int) *Outcome, sampled bool) *Outcome {
+	worst := playWith(1)
+	mute := worst.Mute
+	for sample := 2; sample <= highestSample && worst.Verdict != Unsafe; sample++ {
+		next := playWith(sample)
+		mute = mute && next.Mute
+		if next.Verdict != Safe {
+			worst = next
+		}
+	}
+	outcome := *playWith(0)
+	if outcome.Verdict == Unsafe && worst.Verdict != Unsafe {
+		outcome = *playWith(1)
+	}
+	outcome.Verdict, outcome.Fault = worst.Verdict, worst.Fault
+	outcome.Mute = mute
+	outcome.Sampled = sampled
+	if outcome.Verdict == Safe {
+		outcome.graph.completeSilentEnds()
+	}
+	return &outcome
 }
 
 func (s *system) play() *Outcome {
@@ -77,8 +116,6 @@ func (s *system) play() *Outcome {
 		outcome.Verdict = Unsafe
 	case g.isCut():
 		outcome.Verdict = Beyond
-	default:
-		g.completeSilentEnds()
 	}
 	return outcome
 }

@@ -73,6 +73,9 @@ type node struct {
 	stages          []stage
 	// sharing is nil but for a gateway of a shared decision.
 	sharing *sharing
+	// isRound says that the node is one round of a marked activity. numbers gives the instance of each pool for that.
+	isRound bool
+	numbers map[string]int
 }
 
 type flow struct {
@@ -180,6 +183,7 @@ type graphReader struct {
 	flows int
 	// uncallable holds the processes that are pools or are being read. A call of one is a task.
 	uncallable map[*element]bool
+	rounds     map[*element]rounds
 }
 
 func (r *graphReader) newFlow(target *node) *flow {
@@ -221,6 +225,21 @@ func (r *graphReader) connect(source, target *node) *flow {
 	return f
 }
 
+// addNode reads a node with all that it runs.
+func (r *graphReader) addNode(e *element, k kind, outer *node) *node {
+	n := r.newNode(e, k, outer)
+	called := r.calledBy(e)
+	if k == scope {
+		r.fill(n, e)
+	} else if called != nil && !r.uncallable[called] {
+		n.kind = scope
+		r.uncallable[called] = true
+		r.fill(n, called)
+		r.uncallable[called] = false
+	}
+	return n
+}
+
 // fill gives a scope the nodes and flows that are drawn in an element.
 func (r *graphReader) fill(outer *node, content *element) {
 	byID := map[string]*node{}
@@ -229,18 +248,12 @@ func (r *graphReader) fill(outer *node, content *element) {
 		if !isNode {
 			continue
 		}
-		n := r.newNode(e, k, outer)
-		byID[e.get("id")] = n
-		outer.children = append(outer.children, n)
-		called := r.calledBy(e)
-		if k == scope {
-			r.fill(n, e)
-		} else if called != nil && !r.uncallable[called] {
-			n.kind = scope
-			r.uncallable[called] = true
-			r.fill(n, called)
-			r.uncallable[called] = false
+		if chosen, isMarked := r.rounds[e]; isMarked {
+			byID[e.get("id")] = r.addRounds(e, k, outer, chosen)
+		} else {
+			byID[e.get("id")] = r.addNode(e, k, outer)
 		}
+		outer.children = append(outer.children, byID[e.get("id")])
 	}
 	for _, e := range content.all("sequenceFlow") {
 		r.readFlow(e, byID[e.get("sourceRef")], byID[e.get("targetRef")])

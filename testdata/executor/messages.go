@@ -15,6 +15,9 @@ type message struct {
 	sender, receiver *pool
 	// hasStep says that some flow of the message does not just go from border to border.
 	hasStep bool
+	// opens says that it starts a further instance of its receiver. early holds the answers of sendsEarly.
+	opens bool
+	early map[cause]bool
 }
 
 func (m *message) String() string { return m.from + ">" + m.to + ":" + m.name }
@@ -33,6 +36,7 @@ func (s *system) message(like message) *message {
 		}
 	}
 	like.number = len(s.messages)
+	like.early = map[cause]bool{}
 	s.messages = append(s.messages, &like)
 	return &like
 }

@@ -24,6 +24,9 @@ const (
 type move struct {
 	action  action
 	message *message
+	// number, unless 0, is that of the only instance at the other end that is meant. letter is what a receive takes.
+	number int
+	letter letter
 	// event is the node that throws or catches a signal.
 	event *node
 	// entered is the node whose waiting token the move takes, if any.
@@ -108,9 +111,13 @@ func (p *pool) startMoves() (moves []move) {
 		return leadingTo(p.work(nil, token{node: p.process}), move{})
 	}
 	for _, n := range starts {
-		moves = append(moves, p.await(marking{{node: p.process}}, n, nil)...)
+		if p.only == plainStart || slices.Contains(causesOf(n), p.only) {
+			moves = append(moves, p.await(marking{{node: p.process}}, n, nil)...)
+		}
 	}
-	return moves
+	return slices.DeleteFunc(moves, func(m move) bool {
+		return p.only != plainStart && m.action == receive && m.message.isQueued() != (p.only == byPool)
+	})
 }
 
 // arrive gives the moves of a token that waits on a flow.
@@ -141,7 +148,7 @@ func (p *pool) enter(m marking, t token) (after []marking) {
 	}
 	for _, rest := range take(m.without(t), n, n.integer("startQuantity", 1)-1) {
 		after = append(after, p.beginRound(rest, token{node: n})...)
-		if n.first("standardLoopCharacteristics").is("testBefore") {
+		if n.first("standardLoopCharacteristics").is("testBefore") && !n.isRound {
 			after = append(after, p.leave(rest, n)...)
 		}
 	}
@@ -193,7 +200,8 @@ func (p *pool) communicate(m marking, t token) (moves []move) {
 		if current.anyOne || next.done == 1<<len(current.messages)-1 {
 			after = p.nextStage(m, t)
 		}
-		moves = append(moves, leadingTo(after, move{action: current.action, message: message})...)
+		number := max(t.node.numberFor(message.from), t.node.numberFor(message.to))
+		moves = append(moves, leadingTo(after, move{action: current.action, message: message, number: number})...)
 	}
 	return moves
 }

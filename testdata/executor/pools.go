@@ -13,6 +13,12 @@ type pool struct {
 	nodes   []*node
 	// serves says that only other pools start this one. It may never start, and starts again after each end.
 	serves bool
+	// onDemand says that each start message gets an instance of its own instead.
+	onDemand bool
+	// only is the cause of the starts that this place uses, or plainStart for all. number is that of its instance, unless
+	// a message gives one.
+	only   cause
+	number int
 	// states holds each marking that has been met, by its key.
 	states map[string]*state
 }
@@ -25,12 +31,13 @@ type system struct {
 	// owners gives the name of the participant for each participant element and each pool's process.
 	owners   map[*element]string
 	messages []*message
+	rounds   map[*element]rounds
 	// lookaheads holds the answers of getsTo.
 	lookaheads map[lookahead]bool
 }
 
 func (s *system) addPool(name string, process *element, uncallable map[*element]bool) *pool {
-	reader := &graphReader{document: s.document, uncallable: uncallable}
+	reader := &graphReader{document: s.document, uncallable: uncallable, rounds: s.rounds}
 	root := reader.newNode(process, scope, nil)
 	reader.fill(root, process)
 	p := &pool{name: name, process: root, nodes: reader.nodes, states: map[string]*state{}}
@@ -38,12 +45,13 @@ func (s *system) addPool(name string, process *element, uncallable map[*element]
 	return p
 }
 
-func readCollaboration(doc *document, options Options) (*system, error) {
+func readCollaboration(doc *document, options Options, rounds map[*element]rounds) (*system, error) {
 	collaboration := doc.root.first("collaboration")
 	if collaboration == nil {
 		return nil, errors.New("the file has no collaboration")
 	}
 	s := &system{document: doc, options: options, owners: map[*element]string{}, lookaheads: map[lookahead]bool{}}
+	s.rounds = rounds
 	for _, participant := range collaboration.all("participant") {
 		process := doc.follow(participant, "processRef")
 		s.owners[participant] = cmp.Or(participant.get("name"), process.get("name"), participant.get("id"))
@@ -150,6 +158,7 @@ func (s *system) prepare() {
 	for _, p := range s.pools {
 		starts := p.process.starts()
 		p.serves = len(starts) > 0 && !slices.ContainsFunc(starts, startsUnasked)
+		p.markOpeners()
 	}
 }
 

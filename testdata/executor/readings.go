@@ -17,13 +17,14 @@ func Readings(content []byte, options Options) ([]*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := readCollaboration(doc, options)
+	s, err := readCollaboration(doc, options, nil)
 	if err != nil {
 		return nil, err
 	}
 	open := s.twoWayActivities()
 	if len(open) == 0 {
-		return []*Outcome{s.play()}, nil
+		outcome, err := Collaboration(content, options)
+		return []*Outcome{outcome}, err
 	}
 	var readings []*Outcome
 	for _, sendFirst := range subsets(open) {

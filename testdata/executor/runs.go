@@ -67,6 +67,25 @@ func (r *Runs) Difference(other *Runs) string {
 	return ""
 }
 
+// IsWithin tells whether the other set has each run, and each beginning of one.
+func (r *Runs) IsWithin(other *Runs) bool {
+	seen := map[[2]*Runs]bool{}
+	for todo := [][2]*Runs{{r, other}}; len(todo) > 0; todo = todo[1:] {
+		own, theirs := todo[0][0], todo[0][1]
+		if theirs == nil || own.complete && !theirs.complete {
+			return false
+		}
+		if seen[todo[0]] {
+			continue
+		}
+		seen[todo[0]] = true
+		for step, next := range own.next {
+			todo = append(todo, [2]*Runs{next, theirs.next[step]})
+		}
+	}
+	return true
+}
+
 // Renamed gives the same runs with other steps. Different steps must get different names.
 func (r *Runs) Renamed(rename func(string) string) *Runs {
 	copies := map[*Runs]*Runs{}

@@ -10,14 +10,15 @@ import (
 // there is none. Whatever lies beyond a bound is taken to be a way out.
 func (s *system) fault(g graph) string {
 	reliable := g.predecessors(edge.isReliable)
-	for _, m := range s.messages {
-		takesIt := func(e edge) bool { return e.action == receive && e.message == m }
+	for _, l := range g.letters() {
+		isLike := func(other letter) bool { return other.bare() == l }
+		takesIt := func(e edge) bool { return e.action == receive && isLike(e.letter) }
 		receivable := g.reaching(reliable, func(v *vertex) bool {
 			return v.cut || slices.ContainsFunc(v.edges, takesIt)
 		})
 		for i, v := range g {
-			if !receivable[i] && slices.Contains(v.queued, m) {
-				return fmt.Sprintf("%s is never received after [%s]", m, g.runTo(i))
+			if !receivable[i] && slices.ContainsFunc(v.queued, isLike) {
+				return fmt.Sprintf("%s is never received after [%s]", l.message, g.runTo(i))
 			}
 		}
 	}
@@ -30,6 +31,24 @@ func (s *system) fault(g graph) string {
 		}
 	}
 	return ""
+}
+
+// bare is what stays the same about a letter while it waits.
+func (l letter) bare() letter {
+	l.hidden = 0
+	return l
+}
+
+// letters lists those that are ever on their way.
+func (g graph) letters() (all []letter) {
+	for _, v := range g {
+		for _, l := range v.queued {
+			if !slices.Contains(all, l.bare()) {
+				all = append(all, l.bare())
+			}
+		}
+	}
+	return all
 }
 
 // blocked finds a vertex from which a pool keeps coming back to a join that would not fire even if it got every

@@ -14,7 +14,8 @@ const maxCopies = 3
 type configuration struct {
 	states []*state
 	// queued holds the messages on their way: channel by channel, and in each the oldest first.
-	queued []*message
+	queued     []letter
+	identities []identity
 	// alerts is sorted, and has an alert once for each throw.
 	alerts []alert
 	// decisions holds the shared decisions that only one side has made: pair by pair, and in each the oldest first.
@@ -54,8 +55,13 @@ func (c configuration) appendKey(key []byte) []byte {
 		key = binary.AppendUvarint(key, uint64(s.number))
 	}
 	key = binary.AppendUvarint(key, uint64(len(c.queued)))
-	for _, m := range c.queued {
-		key = binary.AppendUvarint(key, uint64(m.number))
+	for _, l := range c.queued {
+		for _, part := range [...]int{l.number, l.place, l.senderNumber, l.addressee, l.starts, l.hidden} {
+			key = binary.AppendUvarint(key, uint64(part))
+		}
+	}
+	for _, id := range c.identities {
+		key = append(key, byte(id.starter), byte(id.number))
 	}
 	key = binary.AppendUvarint(key, uint64(len(c.alerts)))
 	for _, a := range c.alerts {
@@ -72,6 +78,8 @@ type edge struct {
 	to      int
 	action  action
 	message *message
+	// letter is what a receive takes.
+	letter letter
 	// event is the node that throws or catches a signal.
 	event *node
 	// pool is the one that moves, and entered the node whose waiting token it takes.
@@ -80,7 +88,7 @@ type edge struct {
 }
 
 func (p *pool) edgeFor(m move, to int) edge {
-	return edge{to: to, action: m.action, message: m.message, event: m.event, pool: p, entered: m.entered}
+	return edge{to: to, action: m.action, message: m.message, letter: m.letter, event: m.event, pool: p, entered: m.entered}
 }
 
 // isReliable tells a step that a way out may take. An escape that nothing causes may happen, but need not.
@@ -122,6 +130,11 @@ func (s *system) search() graph {
 	var initial configuration
 	for _, p := range s.pools {
 		initial.states = append(initial.states, p.state(nil))
+		var id identity
+		if !p.onDemand {
+			id.number = p.number
+		}
+		initial.identities = append(initial.identities, id)
 	}
 	number(initial)
 	for i := 0; i < len(g); i++ {
@@ -132,8 +145,8 @@ func (s *system) search() graph {
 		}
 		for pool, p := range s.pools {
 			for _, m := range s.enabled(v.configuration, pool) {
-				next := s.after(v.configuration, pool, m)
-				if m.to.overflows || next.overflows() {
+				next, hasRoom := s.after(v.configuration, pool, m)
+				if !hasRoom || m.to.overflows || next.overflows() {
 					v.cut = true
 					continue
 				}
@@ -159,50 +172,59 @@ func (s *system) enabled(c configuration, pool int) []move {
 	if catches := signalled(moves, pool, c.alerts); len(catches) > 0 {
 		return catches
 	}
-	return slices.DeleteFunc(slices.Clone(moves), func(m move) bool {
+	var allowed []move
+	letters := s.lettersFor(c, pool)
+	for _, m := range moves {
 		switch {
 		case m.action == receive && m.message.isQueued():
-			return !s.mayTake(m.message, c.queued, moves)
-		case m.decision != nil:
-			return !m.decision.agreesWith(c.decisions)
+			for _, m.letter = range s.mayTake(m, letters, moves) {
+				allowed = append(allowed, m)
+			}
+		case m.action == catchSignal, m.decision != nil && !m.decision.agreesWith(c.decisions):
 		default:
-			return m.action == catchSignal
-		}
-	})
-}
-
-// mayTake tells whether a pool that has the given moves may take a message from its channel.
-func (s *system) mayTake(wanted *message, queued []*message, moves []move) bool {
-	channels := s.options.Channels
-	for _, older := range queued {
-		if older == wanted {
-			return true
-		}
-		if compareChannels(older, wanted) != 0 || channels == Unordered {
-			continue
-		}
-		isAwaited := slices.ContainsFunc(moves, func(m move) bool { return m.action == receive && m.message == older })
-		if channels == FIFO || isAwaited {
-			return false
+			allowed = append(allowed, m)
 		}
 	}
-	return false
+	return allowed
 }
 
-func compareChannels(a, b *message) int {
-	return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+func (m move) suits(l letter) bool {
+	return m.action == receive && m.message == l.message && (m.number == 0 || m.number == l.senderNumber)
 }
 
-func (s *system) after(c configuration, pool int, m move) configuration {
-	next := c
+// mayTake lists those of an instance's letters that a receive may take, given all its moves: one from each sender.
+func (s *system) mayTake(wanted move, letters []letter, moves []move) (taken []letter) {
+	settled := -1 // the place of the last sender whose channel has given a letter, or holds one back
+	for _, l := range letters {
+		isAwaited := slices.ContainsFunc(moves, func(m move) bool { return m.suits(l) })
+		switch {
+		case l.place == settled:
+		case wanted.suits(l):
+			taken = append(taken, l)
+			settled = l.place
+		case s.options.Channels == FIFO, s.options.Channels != Unordered && isAwaited:
+			settled = l.place
+		}
+	}
+	return taken
+}
+
+func compareChannels(a, b letter) int {
+	return cmp.Or(cmp.Compare(a.place, b.place), cmp.Compare(a.to, b.to))
+}
+
+// after reports false if the move starts an instance for which there is no place.
+func (s *system) after(c configuration, pool int, m move) (next configuration, hasRoom bool) {
+	next = c
 	next.states = slices.Clone(c.states)
 	next.states[pool] = m.to
 	switch {
 	case m.action == send && m.message.isQueued():
-		next.queued = slices.Concat(c.queued, []*message{m.message})
-		slices.SortStableFunc(next.queued, compareChannels)
+		if !s.post(&next, pool, m) {
+			return next, false
+		}
 	case m.action == receive:
-		next.queued = withoutFirst(c.queued, m.message)
+		next.queued = withoutFirst(c.queued, m.letter)
 	case m.action == throwSignal:
 		next.alerts = s.alertsAfterThrow(c, m.event.code)
 	case m.action == catchSignal:
@@ -211,7 +233,8 @@ func (s *system) after(c configuration, pool int, m move) configuration {
 		next.decisions = m.decision.settle(c.decisions)
 	}
 	next.alerts = s.usableAlerts(next, pool)
-	return next
+	s.vacate(&next)
+	return next, true
 }
 
 // predecessors lists, for each vertex, the sources of those edges into it that pass a test.

@@ -81,7 +81,7 @@ func (s *system) canUse(c configuration, a alert) bool {
 	}
 	own := configuration{
 		states: []*state{c.states[a.pool]},
-		queued: slices.DeleteFunc(slices.Clone(c.queued), func(m *message) bool { return m.receiver != p }),
+		queued: s.lettersFor(c, a.pool),
 		alerts: slices.DeleteFunc(slices.Clone(c.alerts), func(other alert) bool { return other.pool != a.pool }),
 	}
 	question := lookahead{from: string(own.appendKey(nil)), wanted: a}
@@ -133,8 +133,11 @@ func (s *system) withoutWaiting(c configuration, m move, moves []move, wanted al
 	case throwSignal:
 		return next, m.event.code != wanted.event.code
 	case receive:
-		next.queued = withoutFirst(c.queued, m.message)
-		return next, s.mayTake(m.message, c.queued, moves)
+		letters := s.mayTake(m, c.queued, moves)
+		if len(letters) > 0 {
+			next.queued = withoutFirst(c.queued, letters[0])
+		}
+		return next, len(letters) > 0
 	case catchSignal:
 		next.alerts = withoutFirst(c.alerts, alert{pool: wanted.pool, event: m.event})
 		return next, len(next.alerts) < len(c.alerts)

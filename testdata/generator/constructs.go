@@ -28,15 +28,20 @@ var constructs = map[string]func(*Model, *node) bool{
 	"completionQuantity":  having("completionQuantity"),
 	"instantiating node":  having("instantiate"),
 
-	"sub-process":        func(_ *Model, n *node) bool { return n.tag == "subProcess" && !n.isHandler() },
-	"nested sub-process": func(m *Model, n *node) bool { return n.isSubProcess() && m.node(n.parent) != nil },
-	"repeating timer":    func(_ *Model, n *node) bool { return n.cycle },
-	"loop marker":        func(_ *Model, n *node) bool { return n.loop != nil },
-	"testBefore":         func(_ *Model, n *node) bool { return n.loop["testBefore"] == "true" },
-	"loopMaximum":        func(_ *Model, n *node) bool { return n.loop["loopMaximum"] != "" },
-	"multi-instance":     func(m *Model, n *node) bool { return n.multiple || n.pool == m.multiple },
-	"several messages":   func(_ *Model, n *node) bool { return len(n.sends) > 1 || len(n.receives) > 1 },
-	"third pool":         func(_ *Model, n *node) bool { return n.pool == service },
+	"sub-process":         func(_ *Model, n *node) bool { return n.tag == "subProcess" && !n.isHandler() },
+	"nested sub-process":  func(m *Model, n *node) bool { return n.isSubProcess() && m.node(n.parent) != nil },
+	"repeating timer":     func(_ *Model, n *node) bool { return n.cycle },
+	"loop marker":         func(_ *Model, n *node) bool { return n.loop != nil },
+	"testBefore":          func(_ *Model, n *node) bool { return n.loop["testBefore"] == "true" },
+	"loopMaximum":         func(_ *Model, n *node) bool { return n.loop["loopMaximum"] != "" },
+	"multi-instance":      func(m *Model, n *node) bool { return n.multiple || n.pool == m.multiple },
+	"loopCardinality":     func(_ *Model, n *node) bool { return n.rounds.cardinality != "" },
+	"multi-instance pool": func(m *Model, n *node) bool { return m.multiplicities[n.pool] != [2]string{} },
+	"second instance": func(m *Model, n *node) bool {
+		return startsPool(n) && len(n.receives) > 0 && len(m.senders(n.receives[0])) > 1
+	},
+	"several messages": func(_ *Model, n *node) bool { return len(n.sends) > 1 || len(n.receives) > 1 },
+	"third pool":       func(_ *Model, n *node) bool { return n.pool == service },
 
 	"process without a pool": func(m *Model, n *node) bool { return n.pool == m.poolless },
 	"flow on a sub-process": func(_ *Model, n *node) bool {

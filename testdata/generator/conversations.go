@@ -18,6 +18,7 @@ func converse(a, b *path) {
 		signalled, signalled, signalled, signalled, severalTokens, severalTokens, onBorder, onBorder,
 		byReference, byReference, byReference,
 		sharedDecision, optionalMessage, request, request, recursive, calledTwice, blocks, blocks,
+		instances, instances, instances,
 		alone, alone, alone, alone, alone, alone, alone, alone, alone, alone, alone,
 	)(a, b)
 }
@@ -251,7 +252,9 @@ func nested(a, b *path) {
 		content = a.call()
 	} else {
 		_, content = a.open(pick(a.random, "subProcess", "subProcess", "transaction"))
-		a.last.multiple = a.oneIn(6)
+		if a.oneIn(6) {
+			a.mark("")
+		}
 	}
 	content.tell(b)
 	converse(content, b)

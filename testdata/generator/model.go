@@ -1,7 +1,8 @@
 // Package generator makes small random collaborations, as BPMN XML, that nest every element of docs/meaning.md.
 //
 // Pools drawn at random would almost never fit together. So [Generate] draws both sides of a conversation at once,
-// from patterns that are mostly safe by themselves (conversations.go, steps.go, signals.go, calls.go, blocks.go), and
+// from patterns that are mostly safe by themselves (conversations.go, steps.go, signals.go, calls.go, blocks.go,
+// instances.go), and
 // [Model.Slip] then makes one mistake that a modeller might make. Neither knows the verdict. The changes in
 // transform.go and silent.go have a known effect on it. The same seed gives the same model.
 //
@@ -20,8 +21,10 @@ import (
 type Model struct {
 	// processes holds the ids of all processes. That of a pool is its name after processPrefix.
 	processes []string
-	// multiple is the pool with a multi-instance marker, if any.
+	// multiple is the pool with a multiplicity of one, if any.
 	multiple string
+	// multiplicities holds the minimum and maximum of the pools that are declared to have several instances.
+	multiplicities map[string][2]string
 	// poolless is the participant that is only a process with its name, if any.
 	poolless string
 	// laned is the pool with lanes, if any.
@@ -89,6 +92,7 @@ type node struct {
 	// loop holds the attributes of a standard loop marker, and is nil without one.
 	loop            map[string]string
 	multiple        bool
+	rounds          rounds
 	sends, receives []message
 }
 

@@ -91,6 +91,8 @@ func (w *writer) participant(name, process string) {
 	w.elements[name] = child(w.collaboration, "participant", "id", name, "name", name, "processRef", process)
 	if name == w.multiple {
 		child(w.elements[name], "participantMultiplicity", "maximum", "1")
+	} else if limits, isDeclared := w.multiplicities[name]; isDeclared {
+		child(w.elements[name], "participantMultiplicity", "minimum", limits[0], "maximum", limits[1])
 	}
 }
 
@@ -116,7 +118,7 @@ func (w *writer) writeNode(n *node) {
 	if n.loop != nil {
 		setAll(child(e, "standardLoopCharacteristics"), n.loop)
 	} else if n.multiple {
-		child(e, "multiInstanceLoopCharacteristics", "isSequential", strconv.FormatBool(w.detailed))
+		writeRounds(e, n.rounds)
 	}
 	w.writeCall(e)
 	referrer := e
@@ -127,6 +129,16 @@ func (w *writer) writeNode(n *node) {
 		if sent.byReference {
 			w.writeName(referrer, n, sent)
 		}
+	}
+}
+
+func writeRounds(activity *etree.Element, r rounds) {
+	marker := child(activity, "multiInstanceLoopCharacteristics", "isSequential", strconv.FormatBool(r.sequential))
+	if r.cardinality != "" {
+		child(marker, "loopCardinality").SetText(r.cardinality)
+	}
+	if r.endsEarly {
+		child(marker, "completionCondition").SetText("enough")
 	}
 }
 

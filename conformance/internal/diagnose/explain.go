@@ -44,6 +44,9 @@ func explain(system *model.System, example cfsm.Counterexample) (why explanation
 			return *found, i
 		}
 	}
+	if found := unevenInstances(example); found != nil {
+		return *found, 0
+	}
 	return plainCause(example, made), 0
 }
 

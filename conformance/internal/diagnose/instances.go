@@ -23,6 +23,36 @@ func stuckInstance(fault cfsm.Fault) string {
 	return InstanceName(fault.Machine.Role, fault.Instance)
 }
 
+// unevenInstances recognises a message that only some instances get, and one that is read from only some.
+func unevenInstances(example cfsm.Counterexample) *explanation {
+	fault := example.Faults[0]
+	role := fault.Machine.Role
+	for _, t := range awaited(fault) {
+		if fault.Instance > 0 && occurrences(example.Run, cfsm.Receive, fault.Machine.Interaction(t)) > 0 {
+			text := fmt.Sprintf(`Another instance of %s has got "%s". Let %s tell each instance how things stand, `+
+				"as with a multi-instance activity, or let the others give up and end.", role, t.Label, t.Peer)
+			return &explanation{text: text, topic: topicOf("instances", t.Origin)}
+		}
+	}
+	if fault.Kind != cfsm.OrphanMessage || len(example.Faults) > 1 {
+		return nil
+	}
+	senders := map[int]bool{}
+	for _, s := range example.Run {
+		if s.Kind == cfsm.Send && s.Machine.Interaction(s.Transition) == fault.Unread[0] {
+			senders[s.Instance] = true
+		}
+		if s.Kind == cfsm.Silent && s.Machine.Role == role && s.Answer != "" {
+			return nil // a choice of the receiver says more
+		}
+	}
+	if len(senders) < 2 {
+		return nil
+	}
+	return &explanation{text: fmt.Sprintf("%d instances of %s send it. "+
+		"Let %s receive it from each, as with a multi-instance activity.", len(senders), fault.Unread[0].From, role)}
+}
+
 func withArticle(article string, role cfsm.Role, number int) string {
 	switch {
 	case number == 0:

@@ -27,9 +27,23 @@ func fromMachines(write func(context.Context, Source, *cfsm.System) (Output, err
 			return Output{}, err
 		}
 		output, err := write(ctx, source, system)
-		output.Causes = append(omittedSignals(source), output.Causes...)
+		output.Causes = append(omissions(ctx, source), output.Causes...)
 		return output, err
 	}
+}
+
+// omissions warns of what one machine for each party cannot show.
+func omissions(ctx context.Context, source Source) []finding.Cause {
+	causes := omittedSignals(source)
+	if source.Choreography != nil {
+		return causes
+	}
+	if overlaps, err := source.System.Analysis.Overlaps(ctx); overlaps || err != nil {
+		text := "This format has one machine for each party, so it cannot show instances side by side. " +
+			"--to bpmn and --to global give the model's own runs."
+		causes = append(causes, finding.Alone(finding.New(rule.Approximation, text, &source.System.Origin)))
+	}
+	return causes
 }
 
 // omittedSignals warns that machines and types lack the signals which keep the pools in step.

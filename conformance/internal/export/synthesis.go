@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/match"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
 	"github.com/bpmnchor/bpmnchor/gmst"
 )
@@ -34,7 +36,13 @@ type synthesis struct {
 }
 
 func (s synthesis) output(data []byte) Output {
-	return Output{Data: data, Fidelity: s.fidelity, Derived: s.document, Causes: s.notes}
+	output := Output{Data: data, Fidelity: s.fidelity, Derived: s.document, Causes: s.notes}
+	if s.conversation != nil && s.conversation.InTurn {
+		text := fmt.Sprintf("More instances can run side by side than can be drawn. "+
+			"The conversation has the runs in which no pool runs more than %d at once.", s.conversation.Instances)
+		output.Causes = append(slices.Clip(s.notes), finding.Alone(finding.New(rule.Approximation, text)))
+	}
+	return output
 }
 
 func (s synthesis) tasks() (count int) {

@@ -22,7 +22,7 @@ func writeLocals(ctx context.Context, source Source) (Output, error) {
 	if err != nil {
 		return Output{}, err
 	}
-	return Output{Data: []byte(strings.Join(types, "\n")), Causes: omittedSignals(source)}, nil
+	return Output{Data: []byte(strings.Join(types, "\n")), Causes: omissions(ctx, source)}, nil
 }
 
 func localsOfMachines(ctx context.Context, source Source) (types []string, err error) {
@@ -74,10 +74,10 @@ func fromClassic(write func(context.Context, Source, *classic.Global) (Output, e
 	return func(ctx context.Context, source Source) (Output, error) {
 		global, err := classicalType(ctx, source)
 		if err != nil {
-			return Output{Causes: omittedSignals(source)}, err
+			return Output{Causes: omissions(ctx, source)}, err
 		}
 		output, err := write(ctx, source, global)
-		output.Causes = append(omittedSignals(source), output.Causes...)
+		output.Causes = append(omissions(ctx, source), output.Causes...)
 		return output, err
 	}
 }

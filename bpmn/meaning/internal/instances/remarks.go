@@ -103,12 +103,12 @@ func (p *Plan) ExplainSamples(log *diag.Log, checked int) {
 			at, subject = c.pools[0].Origin, string(c.pools[0].Role)
 		}
 		log.Add(diag.BoundReached, at, "No error was found with %s of %s, but there is no proof for other numbers. "+
-			"If the number is fixed, give it as a loopCardinality.", countOf(numbers), subject)
+			"If the number is fixed, give it as a loopCardinality.", Count(numbers...), subject)
 	}
 }
 
-// countOf is "1 instance" or "1, 2 or 3 instances".
-func countOf(numbers []string) string {
+// Count is "1 instance" or "1, 2 or 3 instances".
+func Count(numbers ...string) string {
 	last := numbers[len(numbers)-1]
 	switch {
 	case last == "1":

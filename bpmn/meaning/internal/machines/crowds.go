@@ -82,16 +82,32 @@ func (in *Interpretation) breakCircles() {
 func (in *Interpretation) crowd(
 	budget lts.Budget, sizing *instances.Sizing, options tokennet.Options,
 ) (crowd []*cfsm.Machine, err error) {
+	var played []*Process
 	for _, p := range in.Processes {
 		for _, trigger := range in.plan.Triggers(p.Pool) {
 			space, err := in.spaceOf(budget, p, instance{pool: p.Pool, trigger: trigger, sizing: sizing}, options)
 			if err != nil {
 				return nil, err
 			}
-			crowd = append(crowd, in.instanceMachine(newProcess(p.Pool, space), sizing))
+			played = append(played, newProcess(p.Pool, space))
+			crowd = append(crowd, in.instanceMachine(played[len(played)-1], sizing))
 		}
 	}
+	in.noteTurns(played)
 	return append(crowd, in.System.Machines[len(in.Processes):]...), nil
+}
+
+// noteTurns records the pools of a crowd that serve in turn, and may get a second start.
+func (in *Interpretation) noteTurns(crowd []*Process) {
+	for _, p := range collect.Filter(crowd, func(p *Process) bool { return p.restarts }) {
+		starts := 0
+		for _, sender := range crowd {
+			starts += sender.Machine.MostOnAPath(several, func(t *cfsm.Transition) bool { return p.isStartedBy(sender, t) })
+		}
+		if starts >= several {
+			in.inTurn = collect.AppendNew(in.inTurn, p.Pool)
+		}
+	}
 }
 
 // spaceOf plays an instance of a process, unless that has been done.

@@ -3,6 +3,7 @@ package machines
 import (
 	"context"
 	"slices"
+	"strconv"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
@@ -17,7 +18,7 @@ func describeInstances(ctx context.Context, in *Interpretation, source *sourcema
 	in.setMarkers(source)
 	in.plan.Explain(&source.Log)
 	for _, p := range in.Processes {
-		if p.restarts {
+		if p.restarts || slices.Contains(in.inTurn, p.Pool) {
 			in.plan.ExplainTurns(&source.Log, p.Pool)
 		}
 	}
@@ -44,8 +45,8 @@ func describeInstances(ctx context.Context, in *Interpretation, source *sourcema
 	in.plan.ExplainSamples(&source.Log, safety.Crowds)
 	if safety.Piling != "" {
 		source.Log.Add(diag.BoundReached, in.Collaboration.Pool(safety.Piling).Origin,
-			"No error was found with up to %d instances of %s running at once, but more can pile up.",
-			safety.Instances, safety.Piling)
+			"No error was found with up to %s of %s running at once, but more can pile up.",
+			instances.Count(strconv.Itoa(safety.Instances)), safety.Piling)
 	}
 }
 

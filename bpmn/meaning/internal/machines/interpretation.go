@@ -29,6 +29,8 @@ type Interpretation struct {
 	shown *instances.Sizing
 	// further holds the instances that have been played for crowds alone.
 	further []playedInstance
+	// inTurn lists the pools that serve several starts one after another in some crowd.
+	inTurn []*collab.Pool
 	// alone says that all other pools are taken as black boxes.
 	alone bool
 }
