@@ -149,7 +149,7 @@ func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outc
 	answers := answersOf(outcomes)
 	problemWith := func(options conformance.Options) (problem string, decided bool) {
 		diagram, result := conformance.Convert(t.Context(), options, conformance.BPMN, inMemory("model.bpmn", xml))
-		if isUndecided(result) {
+		if isUndecided(result) || options.Unreduced && fewerSlots.MatchString(fmt.Sprint(result.Findings)) {
 			return "", false
 		}
 		return againstAny(answers, diagram, result), true
@@ -177,6 +177,9 @@ func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outc
 
 // fewerTokens is how the product says that it has lowered its bound on tokens, as it may in a large pool.
 var fewerTokens = regexp.MustCompile(`up to [12] tokens?`)
+
+// fewerSlots is how it says that a search with more instances at once was too large, as an unreduced one can be.
+var fewerSlots = regexp.MustCompile(`up to [12] instances? of`)
 
 func isUndecided(result *conformance.Result) bool {
 	if result.Verdict == conformance.Bounded {

@@ -92,7 +92,11 @@ func (p *path) startAlone() {
 	case 3:
 		other := p.from(nil)
 		other.startOn(p.message(box, p.pool))
-		p.event("startEvent", pick(p.random, "", "timer"), "")
+		if p.event("startEvent", "", ""); p.oneIn(4) {
+			// It makes an instance of its own, which squares the states of all that follows.
+			p.last.trigger = "timer"
+			p.budget = 0
+		}
 		p.merge("exclusive", p, other)
 	default:
 		p.event("startEvent", "", "")

@@ -17,6 +17,12 @@ func (p *path) mark(cardinality string) {
 
 // instances draws one of the patterns. None comes right after a gateway, which could be an event-based one.
 func instances(a, b *path) {
+	if len(a.blocks) > 0 {
+		a.tell(b)
+		return
+	}
+	// Any later pattern would run beside the instances, and multiply their states.
+	a.budget = 0
 	a.task()
 	b.task()
 	pick(a.random, openOrders, openOrders, tender, tender, tender, items)(a, b)
@@ -82,6 +88,9 @@ func tender(a, _ *path) {
 	case 0:
 		a.tell(supplier)
 	case 1, 2:
+		if a.multiplicities[supplier.pool][1] == "9" {
+			a.multiplicities[supplier.pool] = [2]string{"1", "2"} // three such rounds are too many for the executor
+		}
 		_, each := a.open("subProcess")
 		a.mark("")
 		refusing, refused := each.from(each.gateway("exclusive")), supplier.from(supplier.gateway("eventBased"))
