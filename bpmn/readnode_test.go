@@ -15,3 +15,11 @@ func TestRepetitions(t *testing.T) {
 		assert.Equal(t, want, repetitions(cycle), cycle)
 	}
 }
+
+func TestConstant(t *testing.T) {
+	for expression, want := range map[string]int{
+		"3": 3, "${3}": 3, "#{ 12 }": 12, "=2": 2, "": 0, "-1": 0, "${suppliers.size()}": 0, "2 + 1": 0,
+	} {
+		assert.Equal(t, want, constant(expression), expression)
+	}
+}

@@ -35,6 +35,10 @@ func (a *Analysis) Conversation(ctx context.Context) (*Conversation, error) {
 	if overlaps {
 		return a.crowdConversation(ctx)
 	}
+	return a.conversationOfMachines(ctx)
+}
+
+func (a *Analysis) conversationOfMachines(ctx context.Context) (*Conversation, error) {
 	trim := a.trimming(ctx)
 	c := &Conversation{Interactions: a.interactions}
 	var parts []*lts.Nested

@@ -15,7 +15,7 @@ const readableStates = 40
 // Overlaps tells whether two instances of one role can exchange messages at the same time in the crowd that is shown,
 // or that could not be ruled out. The Machines then have only some of its runs, and their compatibility says nothing.
 func (a *Analysis) Overlaps(ctx context.Context) (bool, error) {
-	if a.crowds == nil || a.crowds.Shown == nil {
+	if a.crowds == nil || a.crowds.Shown == nil || a.Safety(ctx).Crowds == 0 {
 		return false, nil
 	}
 	if a.overlaps == nil {
@@ -55,7 +55,8 @@ func (a *Analysis) findOverlap(budget lts.Budget) (bool, error) {
 	for state := range x.Len() {
 		isTaken := func(m *member) bool { return x.isTaken(x.store.at(state), m) }
 		for _, members := range slots {
-			if first := slices.IndexFunc(members, isTaken); first >= 0 && slices.ContainsFunc(members[first+1:], isTaken) {
+			first := slices.IndexFunc(members, isTaken)
+			if first >= 0 && slices.ContainsFunc(members[first+1:], isTaken) {
 				return true, nil
 			}
 		}
@@ -84,8 +85,20 @@ func (a *Analysis) crowdConversation(ctx context.Context) (*Conversation, error)
 	}
 	s := &showing{Analysis: a, budget: a.budget(ctx), trim: trimming{unsafe: safety.Verdict == Unsafe}}
 	c, err := s.conversation()
+	if errors.Is(err, lts.ErrLimit) && a.machinesStandIn(ctx) {
+		if c, err = a.conversationOfMachines(ctx); err == nil {
+			c.Instances, c.InTurn = 1, true
+		}
+	}
 	a.conversation = c
 	return c, err
+}
+
+// machinesStandIn tells whether the runs of the Machines are some of the shown crowd's, and lack none of its kinds of
+// instance.
+func (a *Analysis) machinesStandIn(ctx context.Context) bool {
+	verdict := a.safetyOfMachines(ctx).Verdict
+	return (verdict == Safe || verdict == Bounded) && talkers(a.crowds.Shown) == talkers(a.machines)
 }
 
 // crowdSynchrony is [Analysis.Synchronous] for instances that overlap.
@@ -168,8 +181,8 @@ func (s *showing) survey() error {
 	return err
 }
 
-// bySlots returns all the runs of a strategy if those are few enough to read. Otherwise it returns those with the fewest
-// slots that stand for the rest, or nil if none do.
+// bySlots returns all the runs of a strategy if those are few enough to read. Otherwise it returns those with the
+// fewest slots that stand for the rest, or nil if none do.
 func (s *showing) bySlots(budget lts.Budget, how strategy) (*Conversation, error) {
 	var fewest *Conversation
 	for _, slots := range slotCounts {

@@ -27,16 +27,19 @@ func (a *Analysis) checkCrowds(ctx context.Context) *Safety {
 			all.Dead = nil
 			break
 		}
+		if errors.Is(one.Limit, lts.ErrLimit) && a.machinesStandIn(ctx) {
+			break
+		}
 		all.mergeCrowd(one)
 		if all.Verdict == Unsafe || all.Verdict == Unknown {
 			break
 		}
 		budget = budget.AtMost(usualLimits().proofStates)
 	}
-	if len(a.crowds.Checked) == 0 {
+	if all.Crowds == 0 {
 		*all = a.safetyOfMachines(ctx)
 	}
-	if all.Verdict == Safe && a.crowds.Sampled {
+	if all.Verdict == Safe && (a.crowds.Sampled || all.Crowds == 0) {
 		all.Verdict = Bounded
 		all.Bound = 0
 	}

@@ -36,7 +36,8 @@ func (x *graph) isTaken(c configuration, slot *member) bool {
 
 // isNext tells whether a new instance goes into the slot. Free slots are all alike, so only the first is tried.
 func (x *graph) isNext(c configuration, slot *member) bool {
-	return slices.IndexFunc(slot.slots, func(m *member) bool { return !x.isTaken(c, m) }) == slices.Index(slot.slots, slot)
+	first := slices.IndexFunc(slot.slots, func(m *member) bool { return !x.isTaken(c, m) })
+	return first >= 0 && slot.slots[first] == slot
 }
 
 // startLoad grows with the instances that run, so that a search lets those end before it starts another.
@@ -146,7 +147,8 @@ func (x *graph) setQueue(c configuration, channel int, queue []lts.Label) {
 // settleCrowd follows a step: it fences a new instance off from older messages, and frees the slot of one that is over.
 func (x *graph) settleCrowd(c configuration, s *step) {
 	if slot := x.opened(s); slot != nil && slot.inbox >= 0 {
-		older := slices.DeleteFunc(slices.Clone(x.queue(c, slot.inbox)), func(l lts.Label) bool { return l == slot.fence() })
+		isOwn := func(l lts.Label) bool { return l == slot.fence() }
+		older := slices.DeleteFunc(slices.Clone(x.queue(c, slot.inbox)), isOwn)
 		x.setQueue(c, slot.inbox, append(older, slot.fence()))
 	}
 	state := &x.machines[s.machine].States[s.to]

@@ -57,7 +57,8 @@ type Safety struct {
 	States int
 	// Crowds counts those of Crowds.Checked that the verdict covers.
 	Crowds int
-	// Piling, unless empty, is a role of which one starter can have more than Instances running, which were not searched.
+	// Piling, unless empty, is a role of which one starter can have more than Instances running. More were not
+	// searched.
 	Piling    Role
 	Instances int
 }

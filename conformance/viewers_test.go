@@ -86,6 +86,8 @@ func TestPageWorksInChromium(t *testing.T) {
 	pages.add(".html", conformance.Page(results...))
 	page, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.HTML, order)
 	pages.add(".html", page)
+	results = conformance.Check(t.Context(), conformance.Options{Illustrate: true}, sketched(losersWait))
+	pages.add(".html", conformance.Page(results...))
 	pages.run(command...)
 }
 

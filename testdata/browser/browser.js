@@ -53,6 +53,13 @@ async function stepThroughAFinding(page) {
   assert.equal(await count(page, ".badge"), 0);
 }
 
+async function followTwoInstances(page) {
+  await page.locator(".finding").first().click();
+  await page.click('[data-do="last"]');
+  assert.match(await text(page, ".state"), /The first Supplier has finished.*The second Supplier is stuck at/);
+  assert.deepEqual(await page.locator(".badge").allTextContents(), ["✗ stuck #2"]);
+}
+
 async function playTheChoreography(page) {
   const taskOf = (message) => page.locator(`.choreography [aria-label*='"${message}"']`);
   await taskOf("Order").focus();
@@ -89,12 +96,15 @@ const tasks = {
     ),
 
   // The first file reports two gateways that disagree, under hostile names. The second is the README's example.
+  // In the third, one of two suppliers waits for ever.
   async page(page) {
     const problems = watchForProblems(page);
     await page.goto(pathToFileURL(files[0]).href);
     await stepThroughAFinding(page);
     await page.goto(pathToFileURL(files[1]).href);
     await playTheChoreography(page);
+    await page.goto(pathToFileURL(files[2]).href);
+    await followTwoInstances(page);
     assert.deepEqual(problems, []);
   },
 };

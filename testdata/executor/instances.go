@@ -207,7 +207,9 @@ func (p *pool) sendsEarly(m *message) bool {
 		return early
 	}
 	g := p.alone()
-	beforeStart := g.predecessors(func(e edge) bool { return e.action != send || !e.message.opens || e.message.to != m.to })
+	beforeStart := g.predecessors(func(e edge) bool {
+		return e.action != send || !e.message.opens || e.message.to != m.to
+	})
 	sendsIt := func(e edge) bool { return e.action == send && e.message == m }
 	m.early[p.only] = g.reaching(beforeStart, func(v *vertex) bool { return slices.ContainsFunc(v.edges, sendsIt) })[0]
 	return m.early[p.only]
@@ -264,8 +266,8 @@ func (s *system) isFor(c configuration, l letter, place int) bool {
 		if p.name == l.to {
 			return kin == place
 		}
-		isOneOfSeveral := slices.ContainsFunc(s.pools, func(other *pool) bool { return other != p && other.name == p.name })
-		if isOneOfSeveral && s.pools[place].onDemand && s.leadsTo(p, l.receiver) {
+		isTwin := func(other *pool) bool { return other != p && other.name == p.name }
+		if slices.ContainsFunc(s.pools, isTwin) && s.pools[place].onDemand && s.leadsTo(p, l.receiver) {
 			return hasNumber && slices.Contains(c.lineage(place), kin)
 		}
 	}

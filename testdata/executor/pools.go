@@ -15,8 +15,8 @@ type pool struct {
 	serves bool
 	// onDemand says that each start message gets an instance of its own instead.
 	onDemand bool
-	// only is the cause of the starts that this place uses, or plainStart for all. number is that of its instance, unless
-	// a message gives one.
+	// only is the cause of the starts that this place uses, or plainStart for all. number is that of its instance,
+	// unless a message gives one.
 	only   cause
 	number int
 	// states holds each marking that has been met, by its key.

@@ -98,7 +98,8 @@ func (s *system) markedIn(p *pool, outer *node, picked []string) (found []marked
 			if peer == p {
 				peer = m.receiver
 			}
-			if !slices.Contains(slices.Concat(picked, a.peers), peer.name) && s.hasSeveral(peer) && !s.leadsTo(peer, p) {
+			isKnown := slices.Contains(slices.Concat(picked, a.peers), peer.name)
+			if !isKnown && s.hasSeveral(peer) && !s.leadsTo(peer, p) {
 				a.peers = append(a.peers, peer.name)
 			}
 		}
@@ -130,8 +131,11 @@ func (a marked) agreesWith(b marked) bool {
 	if slices.Contains(a.peers, b.pool.name) || slices.Contains(b.peers, a.pool.name) {
 		return false
 	}
-	return slices.ContainsFunc(a.peers, func(peer string) bool { return slices.Contains(b.peers, peer) }) ||
-		a.pool != b.pool && slices.ContainsFunc(a.messages, func(m *message) bool { return slices.Contains(b.messages, m) })
+	return overlap(a.peers, b.peers) || a.pool != b.pool && overlap(a.messages, b.messages)
+}
+
+func overlap[T comparable](some, others []T) bool {
+	return slices.ContainsFunc(some, func(item T) bool { return slices.Contains(others, item) })
 }
 
 // numbersFor gives the numbers of a sample. In sample 0, one stands for all.
@@ -145,7 +149,8 @@ func (s *system) numbersFor(sample int) numbers {
 		kin := []marked{a}
 		for i := 0; i < len(kin); i++ {
 			for _, b := range all {
-				if kin[i].agreesWith(b) && !slices.ContainsFunc(kin, func(known marked) bool { return known.node == b.node }) {
+				isIt := func(known marked) bool { return known.node == b.node }
+				if kin[i].agreesWith(b) && !slices.ContainsFunc(kin, isIt) {
 					kin = append(kin, b)
 				}
 			}

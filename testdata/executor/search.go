@@ -88,7 +88,9 @@ type edge struct {
 }
 
 func (p *pool) edgeFor(m move, to int) edge {
-	return edge{to: to, action: m.action, message: m.message, letter: m.letter, event: m.event, pool: p, entered: m.entered}
+	return edge{
+		to: to, action: m.action, message: m.message, letter: m.letter, event: m.event, pool: p, entered: m.entered,
+	}
 }
 
 // isReliable tells a step that a way out may take. An escape that nothing causes may happen, but need not.

@@ -88,7 +88,8 @@ func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.
 	}
 	for _, machine := range system.Machines {
 		reached := 0
-		if step, moved := last[machine.Role]; moved && (step.Machine == machine || machine.Threads != nil || system.Crowds != nil) {
+		isCopied := machine.Threads != nil || system.Crowds != nil
+		if step, moved := last[machine.Role]; moved && (step.Machine == machine || isCopied) {
 			machine, reached = step.Machine, step.To
 		}
 		state := machine.States[reached]

@@ -121,8 +121,8 @@ func conformSystem(ctx context.Context, c contract) (Report, error) {
 		report.Causes = append(report.Causes, causes...)
 	}
 	if report.Conforms == outcome.Yes && conversation.InTurn && conversation.Bound == 0 {
-		text := fmt.Sprintf("The runs were compared only %s. More can run side by side, and may break the choreography.",
-			limit)
+		text := fmt.Sprintf("The runs were compared only %s. "+
+			"More can run side by side, and may break the choreography.", limit)
 		report.Causes = append(report.Causes, limitReached(text, c.system))
 	}
 	if report.Conforms == outcome.Yes && conversation.Bound > 0 {

@@ -39,7 +39,9 @@ type activity struct {
 }
 
 // New makes the plan.
-func New(c *collab.Collaboration, messages *collab.Messages, shared collab.SharedDecisions, signals flow.Signals) *Plan {
+func New(
+	c *collab.Collaboration, messages *collab.Messages, shared collab.SharedDecisions, signals flow.Signals,
+) *Plan {
 	p := &Plan{
 		pools:    collect.Filter(c.Pools, func(pool *collab.Pool) bool { return !pool.BlackBox }),
 		messages: messages,
@@ -132,8 +134,8 @@ func (p *Plan) find(n *flow.Node) *activity {
 	return collect.Find(p.activities, func(a *activity) bool { return a.Node == n })
 }
 
-// seesSeveral tells whether an instance of a pool deals with several of a peer. One that the peer has started deals with
-// its starter alone.
+// seesSeveral tells whether an instance of a pool deals with several of a peer. One that the peer has started deals
+// with its starter alone.
 func (p *Plan) seesSeveral(pool, peer *collab.Pool) bool {
 	return p.several[peer] && (!p.leadsTo(peer, pool) || p.leadsTo(pool, peer))
 }

@@ -47,9 +47,9 @@ func (p *Plan) classify() {
 	joined := collect.Partition[*activity]{}
 	for i, a := range p.activities {
 		a.Owner.Halt.Check()
+		isPeer := func(pool *collab.Pool) bool { return slices.Contains(a.peers, pool) }
 		for _, other := range p.activities[:i] {
-			sharesPeer := slices.ContainsFunc(a.peers, func(peer *collab.Pool) bool { return slices.Contains(other.peers, peer) })
-			if sharesPeer || p.feeds(a, other) || p.feeds(other, a) {
+			if slices.ContainsFunc(other.peers, isPeer) || p.feeds(a, other) || p.feeds(other, a) {
 				joined.Union(other, a)
 			}
 		}
@@ -85,8 +85,9 @@ func (p *Plan) feeds(sender, receiver *activity) bool {
 
 // depth counts the activities round one that repeat its messages with one instance of a partner.
 func (p *Plan) depth(a *activity, partner *collab.Pool) (depth int) {
+	isIt := func(n *flow.Node) bool { return n == a.Node }
 	for _, outer := range p.activities {
-		if outer != a && !slices.Contains(outer.peers, partner) && outer.Contains(func(n *flow.Node) bool { return n == a.Node }) {
+		if outer != a && !slices.Contains(outer.peers, partner) && outer.Contains(isIt) {
 			depth++
 		}
 	}
@@ -211,5 +212,8 @@ func (s *Sizing) Repeats(pool *collab.Pool) bool {
 
 // IsOne tells whether each activity has one round, and each pool one instance.
 func (s *Sizing) IsOne() bool {
-	return !slices.ContainsFunc(s.plan.pools, func(pool *collab.Pool) bool { return s.Repeats(pool) || s.Instances(pool) > 1 })
+	// A pool has several instances only by an activity that talks to them.
+	return collect.All(s.plan.activities, func(a *activity) bool {
+		return s.Repetitions[a.Node].Rounds == 1 && (len(a.peers) == 0 || s.Instances(a.peers[0]) == 1)
+	})
 }

@@ -30,8 +30,8 @@ type starts struct {
 	receivers []*flow.Node
 	// triggers is AnyStart alone, or lists several, those that lead to messages first.
 	triggers []Trigger
-	// asked says that it has an Asked start and no plain one. inTurn, unless empty, is why those instances are not played
-	// side by side.
+	// asked says that it has an Asked start and no plain one. inTurn, unless empty, is why those instances are not
+	// played side by side.
 	asked  bool
 	inTurn Reason
 }

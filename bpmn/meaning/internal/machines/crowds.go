@@ -102,7 +102,7 @@ func (in *Interpretation) noteTurns(crowd []*Process) {
 	for _, p := range collect.Filter(crowd, func(p *Process) bool { return p.restarts }) {
 		starts := 0
 		for _, sender := range crowd {
-			starts += sender.Machine.MostOnAPath(several, func(t *cfsm.Transition) bool { return p.isStartedBy(sender, t) })
+			starts += p.startsBy(sender)
 		}
 		if starts >= several {
 			in.inTurn = collect.AppendNew(in.inTurn, p.Pool)

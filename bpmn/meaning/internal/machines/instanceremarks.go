@@ -26,9 +26,10 @@ func describeInstances(ctx context.Context, in *Interpretation, source *sourcema
 		return
 	}
 	in.reviewFurtherInstances(source)
-	if len(in.System.Crowds.Checked) == 0 {
-		source.Log.Add(diag.Approximation, &source.Origin, "A pool has too many states to play instances side by side. "+
-			"They are taken to run one after another, and each multi-instance activity to run once.")
+	safety := in.Analysis.Safety(ctx)
+	if safety.Crowds == 0 {
+		source.Log.Add(diag.Approximation, &source.Origin, "There are too many states to play instances side by side. "+
+			"Each pool is taken to have one at a time, and each multi-instance activity to run once.")
 		return
 	}
 	// Without an answer the work ends at a limit, which is reported.
@@ -38,7 +39,6 @@ func describeInstances(ctx context.Context, in *Interpretation, source *sourcema
 			instances.ExplainCorrelation(&source.Log, p.Pool)
 		}
 	}
-	safety := in.Analysis.Safety(ctx)
 	if safety.Verdict != cfsm.Bounded {
 		return
 	}
@@ -72,7 +72,8 @@ func (in *Interpretation) reviewFurtherInstances(source *sourcemap.Map) {
 		source.Log = nil
 		review.StateSpace(source, further.space)
 		fresh := slices.DeleteFunc(source.Log, func(d *diag.Diagnostic) bool {
-			return slices.ContainsFunc(earlier, func(e *diag.Diagnostic) bool { return e.Text == d.Text && e.At[0] == d.At[0] })
+			isSame := func(e *diag.Diagnostic) bool { return e.Text == d.Text && e.At[0] == d.At[0] }
+			return slices.ContainsFunc(earlier, isSame)
 		})
 		source.Log = slices.Concat(earlier, fresh)
 	}

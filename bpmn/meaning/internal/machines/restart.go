@@ -76,10 +76,15 @@ func countStarts(budget lts.Budget, senders, receivers []*Process) (map[*Process
 			continue
 		}
 		for _, p := range started {
-			starts[p] += sender.Machine.MostOnAPath(several, func(t *cfsm.Transition) bool { return p.isStartedBy(sender, t) })
+			starts[p] += p.startsBy(sender)
 		}
 	}
 	return starts, nil
+}
+
+// startsBy is the most starts that one run of a sender without threads gives the process, up to several.
+func (p *Process) startsBy(sender *Process) int {
+	return sender.Machine.MostOnAPath(several, func(t *cfsm.Transition) bool { return p.isStartedBy(sender, t) })
 }
 
 func (p *Process) isStartedBy(sender *Process, t *cfsm.Transition) bool {
