@@ -14,7 +14,7 @@ import (
 
 const order = `
 	pool Buyer
-	start -> send "Place order" multi !Seller:order -> ?Seller:invoice -> end
+	start -> send "Place order" multi x2 !Seller:order -> receive multi ?Seller:invoice -> end
 	pool Seller
 	start/message ?Buyer:order -> !Buyer:invoice -> end
 	box Bank`
@@ -45,7 +45,7 @@ func TestInterpret(t *testing.T) {
 	assert.True(t, m.Party("Bank").BlackBox)
 	assert.Nil(t, m.Party("Nobody"))
 	require.Len(t, m.Remarks, 1)
-	assert.Equal(t, Approximation, m.Remarks[0].Rule)
+	assert.Equal(t, Assumption, m.Remarks[0].Rule)
 	_, err = m.Alone(t.Context(), "Bank", false)
 	assert.ErrorContains(t, err, "the pool Bank has no process")
 }

@@ -222,9 +222,9 @@ func generated(t *testing.T, seed uint64) (claim replay.Claim, drawn bool) {
 	claim = replay.Claim{
 		Diagram: diagramNet(t, diagram), Messages: c.Interactions, Names: meaning.Spell(c.Interactions),
 		Crossing: c.Crossing, Partial: in.Analysis.Safety(t.Context()).Verdict == cfsm.Unsafe,
-		Cut: in.Collaboration.SourceMap.Overflow != nil,
+		Cut: in.Collaboration.SourceMap.Overflow != nil, Loose: c.Instances > 0,
 	}
-	claim.Pools, claim.Unattached = in.Players(0)
+	claim.Pools, claim.Unattached = in.Players(c.Instances)
 	return claim, true
 }
 

@@ -59,7 +59,6 @@ func TestEachMistakeGetsOneDiagnostic(t *testing.T) {
 		{"start -> call calls:B -> end; pool B; start -> !Z:x -> end", diag.Approximation, "run by itself"},
 		{"start -> r=receive -> end; flow nowhere r", diag.BrokenFlow, "nobody sends the message"},
 		{"start -> end; flow Z A x", diag.Assumption, "No step sends or receives"},
-		{"start -> task multi -> end", diag.Approximation, "multi-instance"},
 		{"start -> complex -> end", diag.Approximation, "as an inclusive gateway"},
 		{"start -> end/compensate", diag.Approximation, "asks for compensation"},
 		{"start -> end; task compensates", diag.Approximation, "compensates other work"},
