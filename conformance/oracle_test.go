@@ -178,8 +178,8 @@ func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outc
 // fewerTokens is how the product says that it has lowered its bound on tokens, as it may in a large pool.
 var fewerTokens = regexp.MustCompile(`up to [12] tokens?`)
 
-// fewerSlots is how it says that a search with more instances at once was too large, as an unreduced one can be.
-var fewerSlots = regexp.MustCompile(`up to [12] instances? of`)
+// fewerSlots is how it says that a search with more instances was too large, as an unreduced one can be.
+var fewerSlots = regexp.MustCompile(`with (up to |1 or )?[12] instances? of`)
 
 func isUndecided(result *conformance.Result) bool {
 	if result.Verdict == conformance.Bounded {

@@ -116,7 +116,8 @@ func (p *pool) startMoves() (moves []move) {
 		}
 	}
 	return slices.DeleteFunc(moves, func(m move) bool {
-		return p.only != plainStart && m.action == receive && m.message.isQueued() != (p.only == byPool)
+		isAsked := m.action == catchSignal || m.action == receive && m.message.isQueued()
+		return p.only != plainStart && isAsked != (p.only == byPool)
 	})
 }
 

@@ -25,7 +25,8 @@ const (
 
 // starts is how a pool can start.
 type starts struct {
-	// nodes gives the triggers of each start. receivers are the starts that take messages, and those behind a gateway.
+	// nodes gives the triggers of each start, and of each event behind a gateway that starts. receivers are those of
+	// them that wait for a trigger.
 	nodes     map[*flow.Node][]Trigger
 	receivers []*flow.Node
 	// triggers is AnyStart alone, or lists several, those that lead to messages first.
@@ -55,11 +56,13 @@ func (p *Plan) startsOf(pool *collab.Pool) *starts {
 	var all []Trigger
 	for _, n := range alternatives {
 		for _, event := range awaitedAt(n) {
-			s.nodes[n] = collect.AppendNew(s.nodes[n], p.triggersOf(event)...)
+			s.nodes[event] = collect.AppendNew(s.nodes[event], p.triggersOf(event)...)
+			s.nodes[n] = collect.AppendNew(s.nodes[n], s.nodes[event]...)
 			s.receivers = append(s.receivers, event)
 		}
 		// A gateway or an event that has a timer among its triggers is one start, at which the first to come wins.
-		if len(s.nodes[n]) == 0 || len(s.nodes[n]) > 1 && slices.Contains(s.nodes[n], Timed) {
+		// So is one that needs all of them.
+		if len(s.nodes[n]) == 0 || len(s.nodes[n]) > 1 && (n.AwaitsAll || slices.Contains(s.nodes[n], Timed)) {
 			s.nodes[n] = []Trigger{AnyStart}
 		}
 		all = collect.AppendNew(all, s.nodes[n]...)
@@ -171,7 +174,7 @@ func (p *Plan) leadsToTalk(s *starts, trigger Trigger) bool {
 // Triggers lists the kinds of instance that a pool has. The first leads to messages, if any does.
 func (p *Plan) Triggers(pool *collab.Pool) []Trigger { return p.starts[pool].triggers }
 
-// StartsAt tells whether an instance of that kind can start at one of the pool's starts.
+// StartsAt tells whether an instance of that kind can start at one of the pool's starts, or a branch of one.
 func (p *Plan) StartsAt(pool *collab.Pool, trigger Trigger, start *flow.Node) bool {
 	return trigger == AnyStart || slices.Contains(p.starts[pool].nodes[start], trigger)
 }

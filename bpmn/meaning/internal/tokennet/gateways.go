@@ -22,7 +22,9 @@ func addSplit(f *frame, n *flow.Node, at game.Place) {
 		f.net.silent(n, game.Move{In: places(at), Out: f.targets(n.Out...), Pace: game.Through})
 	case n.Kind == bpmn.EventBased:
 		for _, branch := range n.Out {
-			f.net.silent(n, game.Move{In: places(at), Out: f.targets(branch), Pace: game.Deferred})
+			if !startsAnother(f, branch) {
+				f.net.silent(n, game.Move{In: places(at), Out: f.targets(branch), Pace: game.Deferred})
+			}
 		}
 	case n.Kind == bpmn.Exclusive:
 		for _, branch := range n.Out {
@@ -32,4 +34,11 @@ func addSplit(f *frame, n *flow.Node, at game.Place) {
 		// An inclusive split chooses among its flows as an activity does among conditional ones.
 		addOutgoing(f, n, at)
 	}
+}
+
+// startsAnother tells whether a branch of a gateway that starts the process is for another kind of instance.
+func startsAnother(f *frame, branch *flow.SequenceFlow) bool {
+	starts := f.net.Options.Starts
+	isStart := f.owner == nil && branch.From.Instantiates && len(branch.From.In) == 0
+	return isStart && starts != nil && branch.To != nil && !starts(branch.To)
 }

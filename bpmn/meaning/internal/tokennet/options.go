@@ -20,7 +20,7 @@ type Options struct {
 	Signals flow.Signals
 	// Repetitions overrides the markers of activities. A multi-instance activity that it lacks is played once.
 	Repetitions map[*flow.Node]Repetition
-	// Starts, unless nil, tells at which of its starts the process can begin.
+	// Starts, unless nil, tells at which of its starts, and of their branches, the process can begin.
 	Starts func(*flow.Node) bool
 	// SideBySide, unless 0, lets so many instances of the process run at once, each as often as it likes.
 	SideBySide int
