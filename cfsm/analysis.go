@@ -83,9 +83,6 @@ func NewAnalysisContext(ctx context.Context, system *System, options Options) (*
 	a := &Analysis{
 		options: options, interactions: system.Interactions(), machines: system.Machines, crowds: system.Crowds,
 	}
-	a := &Analysis{
-		options: options, interactions: system.Interactions(), machines: system.Machines, crowds: system.Crowds,
-	}
 	groups, err := system.split(a.budget(ctx), a.interactions)
 	if err != nil {
 		return nil, err
