@@ -205,6 +205,17 @@ func TestLooseSetsAgreeWithTheProduct(t *testing.T) {
 	assert.Greater(t, count[Unsafe], 30)
 }
 
+func TestBuffersThatALimitKeepsShortGiveNoVerdict(t *testing.T) {
+	var askers, servers []string
+	for i := range 10 {
+		askers = append(askers, fmt.Sprintf("1 B!q%d 2", i))
+		servers = append(servers, fmt.Sprintf("1 A?q%d 2", i))
+	}
+	system := &System{Machines: []*Machine{forking(t, "A", askers...), forking(t, "B", servers...)}}
+	safety := analysed(t, system, Options{Channels: FIFO, MaxStates: 20_000}).Safety(t.Context())
+	assert.Equal(t, Unknown, safety.Verdict)
+}
+
 func TestAFaultAmongThreadsIsShownInAnExcerpt(t *testing.T) {
 	system := drawn(t, "0 - 1", "0 A?ask 1  1 A!reply 2", "0 A?ask 1")
 	system.Machines[0] = asking("B", "C").Machine("A")

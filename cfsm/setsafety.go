@@ -29,7 +29,7 @@ func (s *sets) decideSafety(budget lts.Budget) (*Safety, error) {
 		return nil, err
 	case faulty != mdd.Empty:
 	case err != nil:
-		return y.boundedSafety(), err
+		return y.boundedSafety(cmp.Or(s.options.Bound, longestBuffer)), err
 	case y.loose && y.relation(anyLink).Endless(y.Reached) != mdd.Empty:
 		return nil, lts.ErrLimit
 	}
@@ -60,9 +60,9 @@ func (s *sets) decideSafety(budget lts.Budget) (*Safety, error) {
 	return safety, nil
 }
 
-// boundedSafety is the verdict Bounded for a space with held-up moves, if every state up to a bound can finish. A
-// state may need more room for that, so the bound may be as low as half the room. Otherwise it is nil.
-func (y *systemSpace) boundedSafety() *Safety {
+// boundedSafety is the verdict Bounded for a space whose buffers have all the room that was asked for, if every state
+// up to a bound can finish. That may need more room, so the bound may be as low as half. Otherwise it is nil.
+func (y *systemSpace) boundedSafety(room int) *Safety {
 	var lengths []int
 	for index, held := range y.heldUp {
 		if held == mdd.Empty {
@@ -74,10 +74,10 @@ func (y *systemSpace) boundedSafety() *Safety {
 			}
 		}
 	}
-	if y.loose || y.Err() != nil {
+	if y.loose || y.Err() != nil || slices.Min(lengths) < room {
 		return nil
 	}
-	room, first := slices.Min(lengths), y.component(0)
+	first := y.component(0)
 	doomed := y.Difference(y.Reached, y.canFinish())
 	for bound := room; 2*bound >= room; bound-- {
 		fits := func(c, content int) bool { return len(y.buffers[c-first].contents[content]) <= bound }
