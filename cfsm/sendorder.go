@@ -10,7 +10,14 @@ import (
 // SendOrder is [Analysis.Conversation] in the order of the sends, also where synchronous runs would do. So one message
 // comes before another only if the sender of the second waits for something that follows the first. Crossing is set.
 func (a *Analysis) SendOrder(ctx context.Context) (*Conversation, error) {
-	trim := trimming{unsafe: a.Safety(ctx).Verdict == Unsafe}
+	overlaps, err := a.Overlaps(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if overlaps {
+		return a.crowdSendOrder(ctx)
+	}
+	trim := a.trimming(ctx)
 	c := &Conversation{Interactions: a.interactions, Crossing: true}
 	var parts []*lts.Nested
 	for _, p := range a.parts {
@@ -22,6 +29,23 @@ func (a *Analysis) SendOrder(ctx context.Context) (*Conversation, error) {
 	}
 	c.Runs = lts.Interleave(parts...)
 	return c, nil
+}
+
+// crowdSendOrder is [Analysis.SendOrder] for instances that overlap.
+func (a *Analysis) crowdSendOrder(ctx context.Context) (*Conversation, error) {
+	usual, err := a.crowdConversation(ctx)
+	if err != nil || usual.Crossing {
+		return usual, err
+	}
+	s := &showing{Analysis: a, budget: a.budget(ctx), trim: a.trimming(ctx)}
+	if err := s.survey(); err != nil {
+		return nil, err
+	}
+	c, err := s.bySlots(s.budget, everySendOrder)
+	if c == nil && err == nil {
+		err = lts.ErrLimit
+	}
+	return c, err
 }
 
 // sent returns the group's orders of the sends, and notes their bound in c. They include its usual runs.

@@ -110,9 +110,11 @@ func TestTasksThatShareNeitherSenderNorReceiverFollowAnExclusiveGateway(t *testi
 	assert.Equal(t, 3, countOf(diagram, bpmn.ChoreographyTask))
 }
 
-func TestATimerKeepsItsDuration(t *testing.T) {
+func TestDurationsAndMultiplicitiesAreKept(t *testing.T) {
 	t.Parallel()
-	assert.Contains(t, lawfulDiagram(t, formatCase("timer.bpmn")), ">P3D</bpmn:timeDuration>")
+	diagram := lawfulDiagram(t, formatCase("timer.bpmn"))
+	assert.Contains(t, diagram, ">P3D</bpmn:timeDuration>")
+	assert.Contains(t, diagram, `minimum="3" maximum="10"`)
 }
 
 func TestParallelReceiptsAfterAnEventBasedGateway(t *testing.T) {

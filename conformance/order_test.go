@@ -80,6 +80,17 @@ func TestABlackBoxKeepsTheOrderOfReceipt(t *testing.T) {
 	assert.Contains(t, result.Findings[0].Message, "black box")
 }
 
+func TestInstancesOverlapInTheOrderOfTheSends(t *testing.T) {
+	t.Parallel()
+	const text = "pool C\nstart -> !S:ask -> !S:ask -> ?S:answer -> ?S:answer -> end\n" +
+		"pool S\nstart/message ?C:ask -> !Z:log -> !C:answer -> end\nbox Z"
+	xml, result := conformance.Convert(t.Context(), asSent, conformance.BPMN, sketched(text))
+	require.NotNil(t, xml, result.Findings)
+	assert.Contains(t, completeRuns(parsed(t, xml), depth), "ask ask log log answer answer")
+	result = conformance.Conform(t.Context(), conformance.Options{}, sketched(text), inMemory("sent.bpmn", xml))
+	assert.Equal(t, conformance.Yes, result.Conforms, result.Findings)
+}
+
 func TestAnUnknownOrderIsRefused(t *testing.T) {
 	t.Parallel()
 	xml, result := conformance.Convert(t.Context(), conformance.Options{Order: "read"}, conformance.BPMN, order)
