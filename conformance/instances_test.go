@@ -98,6 +98,23 @@ func TestConformComparesTheMarkers(t *testing.T) {
 	}
 }
 
+func TestInstancesInTheOrderOfTheSends(t *testing.T) {
+	t.Parallel()
+	const twoOrders = `pool Customer
+start -> !Shop:order -> !Shop:order -> ?Shop:offer -> ?Shop:offer -> end
+pool Shop
+start/message ?Customer:order -> !Customer:offer -> end`
+	options := conformance.Options{Order: conformance.OrderSent}
+	for model, runs := range map[string]string{
+		twoOrders:     "order offer order offer | order order offer offer",
+		callForOffers: "invitation offer report",
+	} {
+		diagram, result := conformance.Convert(t.Context(), options, conformance.BPMN, sketched(model))
+		require.NotNil(t, diagram, result.Findings)
+		assert.Equal(t, runs, completeRuns(parsed(t, diagram), 8))
+	}
+}
+
 func TestMachinesCannotShowInstancesSideBySide(t *testing.T) {
 	t.Parallel()
 	twoOrders := sketched(`pool Customer

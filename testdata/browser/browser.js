@@ -101,10 +101,10 @@ const tasks = {
     const problems = watchForProblems(page);
     await page.goto(pathToFileURL(files[0]).href);
     await stepThroughAFinding(page);
-    await page.goto(pathToFileURL(files[1]).href);
-    await playTheChoreography(page);
     await page.goto(pathToFileURL(files[2]).href);
     await followTwoInstances(page);
+    await page.goto(pathToFileURL(files[1]).href);
+    await playTheChoreography(page);
     assert.deepEqual(problems, []);
   },
 };
