@@ -2,6 +2,7 @@ package cfsm
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/cfsm/internal/mdd"
@@ -142,29 +143,61 @@ func (t trimmed) project(budget lts.Budget, machine int) *lts.Automaton {
 // steps might make up for a difference, it returns [lts.ErrLimit].
 func coversThreads(budget lts.Budget, direct, buffered trimmed, machine int) (bool, error) {
 	own := func(l link) lts.Label { return actionOf(l, machine) }
-	some := direct.taken(own)
-	for id := range buffered.taken(own) {
+	some := direct.taken(direct.kept, own)
+	for id := range buffered.taken(buffered.kept, own) {
 		if !some[id] {
 			return false, cmp.Or(direct.Err(), buffered.Err())
 		}
 	}
 	difference, err := lts.CompareRuns(
 		budget, buffered.labelled(own, buffered.how), direct.labelled(own, direct.how), lts.Included)
-	if difference != nil {
-		return false, lts.ErrLimit
+	if difference == nil && !errors.Is(err, lts.ErrLimit) {
+		return err == nil, err
 	}
-	return err == nil, err
+	if !sendsEarly(direct, buffered, machine) {
+		return false, cmp.Or(direct.Err(), buffered.Err(), lts.ErrLimit)
+	}
+	return false, cmp.Or(direct.Err(), buffered.Err())
 }
 
-// taken is the set of the labels other than Tau that the kept runs have.
-func (t trimmed) taken(label func(link) lts.Label) map[lts.Label]bool {
+// sendsEarly tells whether only buffers let a machine send some message before it has received some other. No swap
+// makes up for that; see [deterministic.mayOvertake].
+func sendsEarly(direct, buffered trimmed, machine int) bool {
+	actionsOf := func(kind Kind) func(link) lts.Label {
+		return func(l link) lts.Label {
+			if m := l.of(machine); m != nil && m.kind == kind {
+				return actionOf(l, machine)
+			}
+			return lts.Tau
+		}
+	}
+	sentBefore := func(t trimmed, receive lts.Label) map[lts.Label]bool {
+		others := t.relation(func(l link) bool { return actionOf(l, machine) != receive })
+		return t.taken(others.Forward(t.Initial, t.kept), actionsOf(Send))
+	}
+	for receive := range sortedEntries(direct.taken(direct.kept, actionsOf(Receive))) {
+		if direct.Err() != nil || buffered.Err() != nil {
+			break
+		}
+		some := sentBefore(direct, receive)
+		for send := range sentBefore(buffered, receive) {
+			if !some[send] {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// taken is the set of the labels other than Tau that the kept runs have next, from some kept states.
+func (t trimmed) taken(from mdd.Set, label func(link) lts.Label) map[lts.Label]bool {
 	labels := map[lts.Label]bool{}
-	for move, possible := range t.Possible(t.kept) {
+	for move, possible := range t.Possible(from) {
 		l := label(t.links[move])
 		if !possible || l == lts.Tau || labels[l] {
 			continue
 		}
-		if t.kept == t.Reached || t.Meets(t.After(t.kept, t.EventsOfMove(move)), t.kept) {
+		if t.kept == t.Reached || t.Meets(t.After(from, t.EventsOfMove(move)), t.kept) {
 			labels[l] = true
 		}
 	}

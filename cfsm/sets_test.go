@@ -216,6 +216,20 @@ func TestBuffersThatALimitKeepsShortGiveNoVerdict(t *testing.T) {
 	assert.Equal(t, Unknown, safety.Verdict)
 }
 
+func TestThreadsThatAskAheadOfTheirServerCross(t *testing.T) {
+	system := drawn(t, "0 - 1", "0 A?q 1  1 A!r 2  2 A?s 3  3 A!t 4")
+	system.Machines[0] = forking(t, "A", "1 B!q 2  2 B?r 3", "1 B!s 2  2 B?t 3")
+	got, err := analysed(t, system, Options{Channels: Mailbox}).Conversation(t.Context())
+	require.NoError(t, err)
+	system.Machines[0] = interleaved(system.Machines[0])
+	want, err := analysed(t, system, Options{Channels: Mailbox}).Conversation(t.Context())
+	require.NoError(t, err)
+	assert.True(t, want.Crossing && got.Crossing)
+	difference, err := lts.Compare(lts.Budget{}, want.Runs, got.Runs, lts.Equal)
+	require.NoError(t, err)
+	assert.Nil(t, difference)
+}
+
 func TestAFaultAmongThreadsIsShownInAnExcerpt(t *testing.T) {
 	system := drawn(t, "0 - 1", "0 A?ask 1  1 A!reply 2", "0 A?ask 1")
 	system.Machines[0] = asking("B", "C").Machine("A")
