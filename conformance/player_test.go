@@ -18,9 +18,9 @@ import (
 const listRuns = `
 const complete = new Set();
 (function visit(at, run) {
-  const next = moves(runs, at);
-  if (next.final) complete.add(run);
-  next.found.forEach((m) => visit(m.to, run + m.cue));
+  const next = optionsAt(runs, at);
+  if (next.canEnd) complete.add(run);
+  next.moves.forEach((m) => visit(m.to, run + m.cue));
 })({ state: 0 }, "");
 console.log([...complete].join(" "));`
 

@@ -1,0 +1,14 @@
+// ESLint's rules for all JavaScript of the project. .ci/run uses them from the project's root.
+"use strict";
+const js = require("@eslint/js");
+const globals = require("globals");
+
+module.exports = [
+  js.configs.recommended,
+  {
+    languageOptions: { sourceType: "script", globals: globals.browser },
+    rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error", "max-len": ["error", 120] },
+  },
+  // The test scripts run in Node, and hand some of their functions to a browser.
+  { files: ["testdata/browser/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
+];
