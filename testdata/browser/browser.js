@@ -81,6 +81,7 @@ async function playTheChoreography(page) {
   assert.equal(await count(page, ".played li"), 6);
   await page.emulateMedia({ media: "print" });
   assert.equal(await page.locator(".choreography .controls").isVisible(), false);
+  await page.emulateMedia({ media: "screen" });
 }
 
 const tasks = {
