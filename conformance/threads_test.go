@@ -30,7 +30,7 @@ type answers struct {
 	Broken, ObjectedTo []string
 	Remarks            []string
 	Crossing           bool
-	Runs               string
+	Runs               *lts.Nested
 }
 
 // brokenConditions leaves out the receiver property, which only explains another violation.
@@ -78,11 +78,8 @@ func answersFor(
 	if err != nil {
 		return a, threads, err
 	}
-	flat, err := c.Runs.Flatten(lts.NewBudget(ctx, options.MaxStates))
-	if err == nil {
-		a.Crossing, a.Runs = c.Crossing, flat.String()
-	}
-	return a, threads, err
+	a.Crossing, a.Runs = c.Crossing, c.Runs
+	return a, threads, nil
 }
 
 // holdThreadsAgainstLists tells whether the model got threads, and whether the sets answered everything.
@@ -101,6 +98,11 @@ func holdThreadsAgainstLists(
 	ctx, products := forced.Threads(t.Context(), markings)
 	got, threads, err := answersFor(ctx, source, options)
 	if assert.NoError(t, err, name) {
+		difference, err := lts.Compare(lts.NewBudget(t.Context(), options.MaxStates), want.Runs, got.Runs, lts.Equal)
+		assert.NoError(t, err, name)
+		assert.Nil(t, difference, name)
+		assert.Equal(t, want.Runs.Len() == 0, got.Runs.Len() == 0, name)
+		got.Runs = want.Runs // which may write the same runs with other blocks
 		assert.Equal(t, want, got, name)
 	}
 	return threads, threads && products() == 0
