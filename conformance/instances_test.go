@@ -51,6 +51,32 @@ func TestRunsNameTheInstance(t *testing.T) {
 	assert.Contains(t, page, `"stuck":["The second Supplier"]`)
 }
 
+func TestNumbersThatDiffer(t *testing.T) {
+	t.Parallel()
+	const model = "pool A\nstart -> %s -> end\npool B\nstart/message ?A:ask -> !A:answer -> end"
+	const ask, answer = " !B:ask -> ", " ?B:answer"
+	for steps, want := range map[string]string{
+		"send multi x3" + ask + "receive loop max:2" + answer:                       "unsafe orphan-message",
+		"send multi x3" + ask + "receive loop max:3" + answer:                       "safe",
+		"send multi x10" + ask + "receive multi x9" + answer:                        "unsafe orphan-message",
+		"send multi x10" + ask + "receive multi x3" + answer:                        "unsafe orphan-message",
+		"send multi x3" + ask + "receive multi x10" + answer:                        "unsafe deadlock",
+		"send multi x10" + ask + "receive multi x10" + answer:                       "bounded",
+		"send multi x2" + ask + "receive multi x3" + answer:                         "unsafe deadlock",
+		"send multi x2" + ask + "send multi x2" + ask + "receive multi x4" + answer: "safe",
+		"send multi x2" + ask + "send" + ask + "receive multi x3" + answer:          "safe",
+	} {
+		result := conformance.Check(t.Context(), conformance.Options{}, sketched(fmt.Sprintf(model, steps)))[0]
+		got := string(result.Verdict)
+		for _, f := range result.Findings {
+			if f.Severity == conformance.Error {
+				got += " " + string(f.Rule)
+			}
+		}
+		assert.Equal(t, want, got, steps)
+	}
+}
+
 func TestProjectionKeepsTheMarkers(t *testing.T) {
 	t.Parallel()
 	for _, model := range []string{callForOffers, strings.Replace(callForOffers, " 2..20", "", 1)} {

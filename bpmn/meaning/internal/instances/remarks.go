@@ -22,6 +22,11 @@ func (p *Plan) Explain(log *diag.Log) {
 			log.About(diag.Approximation, a.Origin,
 				"has %d instances, which is too many to play. It is checked like one without a number.", a.Cardinality)
 		}
+		if a.class.ranked && a.constant > 0 && a.constant != a.Cardinality {
+			log.About(diag.Approximation, a.Origin, "has %d instances, and is checked with %d. "+
+				"The numbers of this exchange are too high to play, so only their order is kept.",
+				a.Cardinality, a.constant)
+		}
 		if !a.Loop.Multiple() {
 			log.About(diag.Assumption, a.Origin,
 				"has a loop marker. It is taken to run once for each instance of %s.", a.peers[0].Role)

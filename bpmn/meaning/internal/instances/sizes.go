@@ -29,6 +29,8 @@ type class struct {
 	least, most int
 	// guessed says that an activity which starts instances has no cardinality, and is taken to have that of another.
 	guessed bool
+	// ranked says that its cardinalities are played as smaller numbers in the same order.
+	ranked bool
 }
 
 // size is the number that the class has in the sample from 1 to samples.
@@ -40,7 +42,7 @@ func (c *class) size(sample int) int {
 }
 
 // isSampled tells whether the class can have a number that is in no sample.
-func (c *class) isSampled() bool { return c.guessed || c.size(samples) < c.most }
+func (c *class) isSampled() bool { return c.guessed || c.ranked || c.size(samples) < c.most }
 
 // classify joins each activity with its peers, and with the activities at the other end of its messages.
 func (p *Plan) classify() {
@@ -111,6 +113,9 @@ func (p *Plan) limit(c *class) {
 	if len(c.pools) > 0 || slices.ContainsFunc(c.activities, p.runsSideBySide) {
 		honoured = maxSideBySide
 	}
+	if c.rank(honoured) {
+		return
+	}
 	constant := 0
 	for _, a := range c.activities {
 		if a.Loop.Multiple() && a.Cardinality <= honoured {
@@ -132,6 +137,33 @@ func (p *Plan) limit(c *class) {
 	}
 }
 
+// rank keeps cardinalities apart that differ and are not all honoured: 10 invitations and 9 answers are played as 3 and
+// 2. It declines if several steps share a message, since their numbers may add up, which the ranks would not.
+func (c *class) rank(honoured int) bool {
+	numbers := []int{1} // one stays one, and several stay several
+	distinct := map[int]bool{}
+	isShared := func(m *collab.Message) bool { return len(m.Senders) > 1 || len(m.Receivers) > 1 }
+	counted := collect.Filter(c.activities, func(a *activity) bool { return a.Loop.Multiple() && a.Cardinality > 0 })
+	for _, a := range counted {
+		if slices.ContainsFunc(slices.Concat(a.sends, a.receives), isShared) {
+			return false
+		}
+		numbers = collect.AppendNew(numbers, a.Cardinality)
+		distinct[a.Cardinality] = true
+	}
+	slices.Sort(numbers)
+	highest := slices.Max(numbers)
+	if len(distinct) < 2 || highest <= honoured || len(numbers) > honoured || highest < c.least {
+		return false
+	}
+	for _, a := range counted {
+		a.constant = slices.Index(numbers, a.Cardinality) + 1
+	}
+	c.least, c.most = len(numbers), len(numbers)
+	c.ranked = true
+	return true
+}
+
 // isStartedOnce tells whether the class only has loops that collect from a pool which unmarked steps start.
 func (p *Plan) isStartedOnce(c *class) bool {
 	collects := func(a *activity) bool { return !a.Loop.Multiple() && len(a.sends) == 0 }
@@ -144,11 +176,12 @@ func (p *Plan) runsSideBySide(a *activity) bool {
 	if a.Loop != bpmn.MultiParallel {
 		return false
 	}
-	in, out := p.messages.In[a.Node], p.messages.Out[a.Node]
-	if len(a.Inner()) > 0 || len(in)+len(out) > 1 {
-		return true
-	}
-	return len(a.peers) > 0 && !slices.ContainsFunc(out, p.Opens)
+	return !p.isOneMessage(a) || len(a.peers) > 0 && !slices.ContainsFunc(p.messages.Out[a.Node], p.Opens)
+}
+
+// isOneMessage tells whether an activity is a task with one message at most.
+func (p *Plan) isOneMessage(a *activity) bool {
+	return len(a.Inner()) == 0 && len(p.messages.In[a.Node])+len(p.messages.Out[a.Node]) <= 1
 }
 
 // Sizing gives each activity its rounds, and each pool its instances.
@@ -181,18 +214,42 @@ func (p *Plan) sizing(sample int) *Sizing {
 	for _, a := range p.activities {
 		r := tokennet.Repetition{Rounds: 1}
 		if sample > 0 {
-			r.Rounds = cmp.Or(a.constant, a.class.size(sample))
+			r.Rounds = a.rounds(sample)
 		}
-		r.Parallel = r.Rounds > 1 && p.runsSideBySide(a)
 		// With another number of rounds than there are instances, a round talks to any one.
 		if sample > 0 && r.Rounds == a.class.size(sample) {
 			for _, peer := range a.peers {
-				r.Peers = append(r.Peers, peer.Role)
+				if p.startsWithNumbers(peer, sample) {
+					r.Peers = append(r.Peers, peer.Role)
+				}
 			}
 		}
+		areAlike := len(r.Peers) == 0 && p.isOneMessage(a)
+		r.Parallel = r.Rounds > 1 && p.runsSideBySide(a) && !areAlike
 		s.Repetitions[a.Node] = r
 	}
 	return s
+}
+
+// rounds is how many the activity has in a sample. A loop that collects stops at its maximum.
+func (a *activity) rounds(sample int) int {
+	size := a.class.size(sample)
+	if !a.Loop.Multiple() && len(a.sends) == 0 && a.LoopMaximum != nil && *a.LoopMaximum > 0 {
+		return min(size, *a.LoopMaximum)
+	}
+	return cmp.Or(a.constant, size)
+}
+
+// startsWithNumbers tells whether a round can address an instance of the pool by its number. It cannot if they are
+// started in batches of other sizes, as when two activities invite two each and one collects four answers.
+func (p *Plan) startsWithNumbers(pool *collab.Pool, sample int) bool {
+	c := p.classOf[pool]
+	starters := collect.Filter(c.activities, func(a *activity) bool {
+		return slices.Contains(a.peers, pool) &&
+			slices.ContainsFunc(a.sends, func(m *collab.Message) bool { return m.To == pool && p.Opens(m) })
+	})
+	startsAll := func(a *activity) bool { return a.rounds(sample) == c.size(sample) }
+	return len(starters) == 0 || slices.ContainsFunc(starters, startsAll)
 }
 
 // Instances is how many numbered instances a pool has.
