@@ -44,7 +44,7 @@ func engine(n *Node, e *etree.Element) Engine {
 // correlation is a call of an engine's API that sends a message, with the name if that is a string of its own.
 var correlation = regexp.MustCompile(
 	`\b(?:createMessageCorrelation|correlateMessage|startProcessInstanceByMessage|messageEventReceived)` +
-		`\(\s*(?:(?:"([^"\\]+)"|'([^'\\]+)')\s*[,)])?`)
+		`(?:Async|AndTenantId|AndProcessDefinitionId)?\(\s*(?:(?:"([^"\\]+)"|'([^'\\]+)')\s*[,)])?`)
 
 // sentName is the name of the message that an element sends, or the expression that computes it.
 func sentName(e *etree.Element) string {

@@ -49,8 +49,10 @@ func TestSettingsNameTheMessage(t *testing.T) {
 func TestExpressionsNameTheMessageOnlyIfItIsCertain(t *testing.T) {
 	const computed, conditional = `${r.correlateMessage('Go-'.concat(x))}`, `${x ? r.correlateMessage('Go') : null}`
 	for code, want := range map[string]string{
-		`${r.createMessageCorrelation('Go').correlate()}`: "Go",
-		`${r.startProcessInstanceByMessage('Go', key)}`:   "Go",
+		`${r.createMessageCorrelation('Go').correlate()}`:              "Go",
+		`${r.startProcessInstanceByMessage('Go', key)}`:                "Go",
+		`${r.createMessageCorrelationAsync('Go').correlateAllAsync()}`: "Go",
+		`${r.startProcessInstanceByMessageAndTenantId('Go', t)}`:       "Go",
 		`${mailer.send()}`: "",
 		computed:           computed,
 		conditional:        conditional,
