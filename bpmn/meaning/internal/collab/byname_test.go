@@ -75,6 +75,20 @@ func TestJoiningByName(t *testing.T) {
 	}
 }
 
+func TestSeveralCatchersInOtherFolders(t *testing.T) {
+	for last, hinted := range map[string]bool{"two/c.bpmn": true, "one/c.bpmn": false} {
+		all := sources(t, "process A\nstart -> send ref:order", "process B\nstart -> receive ref:order",
+			"process C\nstart -> receive ref:order")
+		for i, file := range []string{"one/a.bpmn", "one/b.bpmn", last} {
+			all[i].File = file
+		}
+		c, err := Resolve(nil, all)
+		require.NoError(t, err)
+		assert.Empty(t, describe(c, false))
+		assert.Equal(t, hinted, strings.Contains(findings(c), "Only B is in the sender's folder"), last)
+	}
+}
+
 func TestWiresOverrideTheFiles(t *testing.T) {
 	all := sources(t, "process A\nstart -> a=task -> c=call", "process B\nstart -> x=receive ref:order",
 		"process C\nstart -> y=receive ref:order", "process D\nstart -> x=task")

@@ -3,6 +3,7 @@ package collab
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
@@ -104,11 +105,18 @@ func (j *joiner) reportSeveralCatchers(throw Endpoint, catches []Endpoint, pools
 		"and they are taken to get it at any moment.", names.List(roles, "and"))
 	d.Doubt("An engine delivers it to one, so the others may wait for ever. " +
 		"Draw the flow, or say in the configuration where it goes.")
+	near := collect.Filter(catches, func(catch Endpoint) bool { return folderOf(catch) == folderOf(throw) })
+	if len(near) > 0 && collect.All(near, func(catch Endpoint) bool { return catch.Pool == near[0].Pool }) {
+		d.Text += fmt.Sprintf(" Only %s is in the sender's folder. "+
+			"If that folder is a project of its own, check it by itself.", near[0].Pool.Role)
+	}
 	for _, catch := range catches {
 		catch.Pool.explain(catch.Node)
 		d.AlsoAt(catch.Node.Origin)
 	}
 }
+
+func folderOf(e Endpoint) string { return filepath.Dir(e.Node.Owner.Doc.File) }
 
 func (j *joiner) reportOwnCatchToo(throw Endpoint, own []Endpoint, to *Pool) {
 	if len(own) == 0 {
