@@ -2,6 +2,7 @@ package bpmn
 
 import (
 	"bytes"
+	"iter"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -57,11 +58,8 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case strings.HasPrefix(head, "\xfe\xff"), zeroFirst:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
+	case utf8.Valid(data), strings.HasPrefix(head, "\xef\xbb\xbf"):
 		return nil
-	case strings.HasPrefix(head, "\xef\xbb\xbf"):
-		// Marked as UTF-8, but damaged: the decoder replaces the bad bytes.
-		return unicode.UTF8
 	}
 	legacy := legacyEncoding(head)
 	if isDamagedUTF8(data, legacy) {
@@ -71,12 +69,11 @@ func encodingOf(data []byte) encoding.Encoding {
 }
 
 // isDamagedUTF8 tells UTF-8 with stray bytes from text in the legacy encoding, where some bytes may form a character of
-// UTF-8 by chance. XML comments have no say: a licence or a note may have been pasted from anywhere.
+// UTF-8 by chance. Comments have no say: a licence or a note may have been pasted from anywhere.
 func isDamagedUTF8(data []byte, legacy encoding.Encoding) bool {
-	var characters, latinLetters, strays int
-	for len(data) > 0 {
-		text, rest, _ := bytes.Cut(data, []byte("<!--"))
-		_, data, _ = bytes.Cut(rest, []byte("-->"))
+	var characters, sureSigns, strays int
+	for text := range outsideComments(data) {
+		var previous rune
 		for len(text) > 0 {
 			r, size := utf8.DecodeRune(text)
 			text = text[size:]
@@ -84,18 +81,64 @@ func isDamagedUTF8(data []byte, legacy encoding.Encoding) bool {
 				characters++
 			} else if r == utf8.RuneError {
 				strays++
+				r = 0
 			}
-			if 'À' <= r && r <= 'ÿ' {
-				latinLetters++
+			if isNoChance(previous, r) {
+				sureSigns++
 			}
+			previous = r
 		}
 	}
 	if legacy != charmap.Windows1252 {
 		// Encodings with two bytes to a character hit on UTF-8 often, so it takes a clear majority to overrule them.
 		return characters > 4*strays
 	}
-	// In windows-1252 the bytes of "ä" read "Ã¤", which nobody writes. Others do occur, such as those of "ß“".
-	return latinLetters > 0 || characters > strays
+	return sureSigns > 0 || characters > strays
+}
+
+// isNoChance tells whether the bytes of a character of UTF-8 are what nobody writes in windows-1252. Those of others do
+// occur there, such as "ß“" and "É’".
+func isNoChance(previous, r rune) bool {
+	switch {
+	case 'À' <= r && r <= 'ÿ': // "ä" reads "Ã¤"
+		return true
+	case 'Ā' <= r && r <= 'ț' && 'a' <= previous && previous <= 'z': // "ał" reads "aÅ‚", with a capital inside a word
+		return true
+	default: // "да" reads "Ð´Ð°"
+		return previous >= utf8.RuneSelf && r >= utf8.RuneSelf
+	}
+}
+
+// outsideComments yields the parts of a file between its comments.
+func outsideComments(data []byte) iter.Seq[[]byte] {
+	isXML := bytes.HasPrefix(bytes.TrimSpace(data), []byte("<"))
+	return func(yield func([]byte) bool) {
+		for rest := data; len(rest) > 0; {
+			var text []byte
+			if isXML {
+				text, rest, _ = bytes.Cut(rest, []byte("<!--"))
+				_, rest, _ = bytes.Cut(rest, []byte("-->"))
+			} else {
+				text, rest, _ = bytes.Cut(rest, []byte("\n"))
+				text = beforeLineComment(text)
+			}
+			if !yield(text) {
+				return
+			}
+		}
+	}
+}
+
+// beforeLineComment cuts a line of machines, types or YAML at its comment. A line with a double quote stays whole,
+// since the sign may be part of a name, and machines keep their names in comments.
+func beforeLineComment(line []byte) []byte {
+	if bytes.IndexByte(line, '"') >= 0 {
+		return line
+	}
+	for _, sign := range []string{"--", "//", "/*", "#"} {
+		line, _, _ = bytes.Cut(line, []byte(sign))
+	}
+	return line
 }
 
 // withoutStrayBytes reads each byte that is no part of a character as windows-1252, the likeliest source of one.
