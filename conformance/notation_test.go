@@ -186,6 +186,16 @@ func TestProjectKeepsTimers(t *testing.T) {
 	}
 }
 
+func TestProjectLetsTheFirstEventDecide(t *testing.T) {
+	t.Parallel()
+	// B's gateway is the one in question. A waits for either message in both cases.
+	for gateway, eventBased := range map[string]int{"wait": 2, "xor": 1} {
+		pools := lawfulProjection(t, sketch.BPMN("choreography C\nstart -> A>B:order -> g="+gateway+
+			" -> catch/timer -> B>A:goods -> end\ng -> catch/signal -> B>A:sorry -> end"))
+		assert.Equal(t, eventBased, countOf(pools, bpmn.EventBased), gateway)
+	}
+}
+
 func TestAStartKeepsItsTimer(t *testing.T) {
 	t.Parallel()
 	diagram := lawfulDiagram(t, sketched("pool A\nstart/timer times:3 -> !B:report -> end\nbox B"))

@@ -77,14 +77,28 @@ func addWaits(x *Index, s *skeleton.Skeleton, role cfsm.Role) {
 			}
 		}
 	}
+	racing := map[*skeleton.Vertex]bool{}
 	for _, v := range s.Vertices() {
 		if v.Op != gmst.Message || v.Messages[0].From != role {
 			continue
 		}
 		if event := soleWait(x, v.Messages[0]); event != nil && !comesAfter(v, event) {
-			v.In[0].Insert(eventFor(event))
+			wait := eventFor(event)
+			v.In[0].Insert(wait)
+			racing[wait] = followsEventGateway(event)
 		}
 	}
+	// An exclusive gateway would choose first, and then wait for a signal that may never come.
+	for _, v := range s.Vertices() {
+		if v.Op == gmst.Choice && v.Node.Kind == bpmn.Exclusive &&
+			collect.All(v.Out, func(a *skeleton.Arc) bool { return racing[a.To] }) {
+			v.Node.Kind = bpmn.EventBased
+		}
+	}
+}
+
+func followsEventGateway(event *flow.Node) bool {
+	return len(event.In) == 1 && event.In[0].From.Kind == bpmn.EventBased
 }
 
 // soleWait is the event that always comes before a message, or nil.
