@@ -141,6 +141,10 @@ func (f *flags) resolveOutput(cmd *cobra.Command) error {
 		if f.reportFormat == report.Text {
 			f.noticeFallback("plain text", "--format", ".txt", ".text", ".log", ".out")
 		}
+		// SARIF's standard allows this name too, and a service that is given the JSON report under it refuses that.
+		if strings.HasSuffix(strings.ToLower(f.output), ".sarif.json") {
+			f.formatNotice = "warning: " + f.output + " holds the JSON report, not SARIF; add --format sarif for that"
+		}
 	}
 	f.options.OutputFile = f.output
 	f.options.Illustrate = f.reportFormat == report.HTML
