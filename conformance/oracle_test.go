@@ -124,18 +124,41 @@ func TestGeneratedModelsAgreeWithTheExecutor(t *testing.T) {
 	t.Parallel()
 	count := seeds(400)
 	tallies := make([]oracleTally, count)
-	all := eachOracleModel(t, count, func(m oracleModel) {
-		xml := m.XML()
-		outcomes, err := m.execute(xml)
-		if err != nil {
-			m.fail(t, "", xml, err.Error())
-			return
-		}
-		tallies[m.seed%count] = m.compare(t, xml, outcomes)
-	})
+	all := eachOracleModel(t, count, func(m oracleModel) { tallies[m.seed%count] = m.tally(t) })
 	if all {
-		assertOracleCoverage(t, tallies)
+		assertOracleCoverage(t, withRareConstructs(t, tallies))
 	}
+}
+
+func (m oracleModel) tally(t *testing.T) oracleTally {
+	t.Helper()
+	xml := m.XML()
+	outcomes, err := m.execute(xml)
+	if err != nil {
+		m.fail(t, "", xml, err.Error())
+		return oracleTally{}
+	}
+	return m.compare(t, xml, outcomes)
+}
+
+// withRareConstructs compares further models for each construct that no unsafe model has had. The rarest is in one
+// model of fifty, so a quick share can miss it.
+func withRareConstructs(t *testing.T, tallies []oracleTally) []oracleTally {
+	t.Helper()
+	const furtherSeeds = 4000
+	first := uint64(len(tallies))
+	for _, construct := range generator.AllConstructs() {
+		covers := func(tally oracleTally) bool {
+			return tally.verdict == executor.Unsafe && slices.Contains(tally.constructs, construct)
+		}
+		// Only odd seeds get a slip.
+		for seed := first | 1; seed < first+furtherSeeds && !slices.ContainsFunc(tallies, covers); seed += 2 {
+			if slices.Contains(generator.Generate(seed).Constructs(), construct) {
+				tallies = append(tallies, oracleModelOf(seed).tally(t))
+			}
+		}
+	}
+	return tallies
 }
 
 // compare holds the product against the outcomes, of which it must fit one, with its reductions and without.

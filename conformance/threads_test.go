@@ -55,7 +55,8 @@ func answersFor(
 	safety := model.Analysis.Safety(ctx)
 	a = answers{Verdict: safety.Verdict}
 	if safety.Verdict == cfsm.Safe {
-		a.Endless, a.Dead = safety.Endless, safety.Dead
+		a.Endless = safety.Endless
+		a.Dead = append(a.Dead, safety.Dead...) // which leaves an empty list nil
 	}
 	for _, remark := range model.Remarks {
 		if safety.Verdict == cfsm.Safe || remark.Rule == meaning.LackOfSynchronisation {

@@ -61,3 +61,18 @@ func TestTheWidthOfABlockChangesNoAnswer(t *testing.T) {
 	}
 	assert.Len(t, seen, 4, "compatible, incompatible with and without a guess, and unsafe")
 }
+
+// One instance at a time stands for all only while each call is awaited, and the service does nothing but answer.
+func TestAWideClientIsProvedSafeOnlyIfItsCallsCannotOverlap(t *testing.T) {
+	t.Parallel()
+	const answers = "pool S\nstart/message ?Buyer:ask -> !Buyer:quote -> end\n"
+	for branch, want := range map[string]conformance.Verdict{
+		"f -> !S:ask -> ?S:quote -> !S:ask -> ?S:quote -> j\n" + answers: conformance.Safe,
+		"f -> !S:ask -> !S:ask -> ?S:quote -> ?S:quote -> j\n" + answers: conformance.Bounded,
+		"f -> !S:ask -> ?S:quote -> !S:ask -> ?S:quote -> j\n" +
+			"pool S\nstart/message ?Buyer:ask -> !Buyer:quote -> !Log:note -> end\nbox Log\n": conformance.Bounded,
+	} {
+		model := sketched(fanOut(12, "start -> f\nj -> end\n", branch))
+		assert.Equal(t, want, conformance.Check(t.Context(), conformance.Options{}, model)[0].Verdict, branch)
+	}
+}

@@ -89,7 +89,7 @@ func (p *path) planBlock(room int) (branches []func(*path)) {
 	return branches
 }
 
-// planWideBlock gives a pool 3^5 = 243 states, which is enough for the product to take the branches in turn.
+// planWideBlock gives a pool 3^5 = 243 states, which is enough for the product to explore it as threads.
 func (p *path) planWideBlock() (branches []func(*path)) {
 	for range wideWidth {
 		branches = append(branches, askBox(p))

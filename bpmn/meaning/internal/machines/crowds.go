@@ -29,8 +29,13 @@ func (in *Interpretation) addCrowds(budget lts.Budget, options tokennet.Options)
 	if slices.ContainsFunc(in.Processes, func(p *Process) bool { return p.restarts }) {
 		in.breakCircles()
 	}
+	awaited, err := awaitedServices(budget, in.Processes)
+	if err != nil {
+		return err
+	}
 	multiplies := func(p *Process) bool {
-		return p.restarts && in.plan.IsOnDemand(p.Pool) || len(in.plan.Triggers(p.Pool)) > 1
+		mayOverlap := p.restarts && in.plan.IsOnDemand(p.Pool) && !slices.Contains(awaited, p)
+		return mayOverlap || len(in.plan.Triggers(p.Pool)) > 1
 	}
 	if sizings[len(sizings)-1].IsOne() && !slices.ContainsFunc(in.Processes, multiplies) {
 		return nil
