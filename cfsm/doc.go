@@ -24,7 +24,7 @@
 //
 // Where it does not close, two theorems are tried: session compatibility, and k-multiparty compatibility (Lange
 // and Yoshida). Both are about FIFO channels, and are used for mailboxes only if no machine can pass over a message.
-// Neither is used with signals, Uncaused steps, shared decisions or Cut states.
+// Neither is used with signals, Uncaused steps, shared decisions, Blocked states or Cut states.
 //
 // # Sets of states
 //

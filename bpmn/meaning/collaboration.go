@@ -120,8 +120,8 @@ func (m *Model) Whole(ctx context.Context) (*cfsm.System, error) {
 	return m.interpretation.Whole(lts.NewBudget(ctx, m.options.MaxStates))
 }
 
-// Alone returns the machine of one pool, as if all others were black boxes. With serial, a wide pool gets a machine
-// with threads.
+// Alone returns the machine of one pool, as if all others were black boxes. If serial is set, a wide pool gets a
+// machine with [cfsm.Threads]; otherwise all its states are listed.
 func (m *Model) Alone(ctx context.Context, role cfsm.Role, serial bool) (*cfsm.Machine, error) {
 	pool := m.interpretation.Collaboration.Pool(role)
 	if pool == nil || pool.BlackBox {

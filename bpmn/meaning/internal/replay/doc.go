@@ -1,4 +1,4 @@
-// Package replay holds a written diagram against the pools that it was derived from, by playing their token nets.
+// Package replay checks a written diagram against the pools that it was derived from, by playing their token nets.
 //
 // It shares the translation of BPMN into token nets with the analysis, and nothing else: no machine, no reduction, no
 // decision diagram, and not the conversation. It has its own rules for moves.
