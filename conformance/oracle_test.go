@@ -202,7 +202,7 @@ func (m oracleModel) compare(t *testing.T, xml []byte, outcomes []*executor.Outc
 var fewerTokens = regexp.MustCompile(`up to [12] tokens?`)
 
 // fewerSlots is how it says that a search with more instances was too large, as an unreduced one can be.
-var fewerSlots = regexp.MustCompile(`with (up to |1 or )?[12] instances? of`)
+var fewerSlots = regexp.MustCompile(`with (up to |1 or )?[12] instances? of|too many states to play instances`)
 
 func isUndecided(result *conformance.Result) bool {
 	if result.Verdict == conformance.Bounded {
