@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -127,6 +128,7 @@ func (p *program) check(ctx context.Context, filesAndFolders []conformance.File)
 	if err := p.refuseOverwriting(files...); err != nil {
 		return nil, err
 	}
+	defer runtime.KeepAlive(ballastFor(len(files)))
 	return conformance.CheckEach(ctx, p.options, files...), nil
 }
 
@@ -188,6 +190,7 @@ func (p *program) conformConfiguredPairs(ctx context.Context) ([]*conformance.Re
 			pairs[i].Files = append(pairs[i].Files, file.Name)
 		}
 	}
+	defer runtime.KeepAlive(ballastFor(len(pairs)))
 	return conformance.ConformEach(ctx, p.options, pairs...), nil
 }
 
