@@ -121,7 +121,7 @@ func (e *encoder) addBlock(branches []*Nested, shape Shape, edges, alongside []S
 
 // endsAtOnce tells whether the empty run is complete.
 func (n *Nested) endsAtOnce() bool {
-	_, final := n.moves(position{}, map[int]bool{})
+	_, final := n.moves(position{}, anyLabel, map[int]bool{})
 	return final
 }
 

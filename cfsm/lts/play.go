@@ -31,12 +31,15 @@ func (p position) appendKey(key []byte) []byte {
 	return key
 }
 
-// moves lists the labelled steps from p, entering and leaving blocks on the way, and says whether n may end there.
-// It adds the states that it reaches without a step to passed, since a loop of blocks may take no step at all.
-func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final bool) {
+// anyLabel asks for the moves of all labels. No step has it, since a Nested has no silent steps.
+const anyLabel = Tau
+
+// moves lists the steps from p with the wanted label, entering and leaving blocks on the way, and says whether n may
+// end there. It adds the states that it reaches without a step to passed, since a loop of blocks may take no step.
+func (n *Nested) moves(p position, wanted Label, passed map[int]bool) (moves []move, final bool) {
 	if p.block != 0 {
 		var mayLeave bool
-		moves, mayLeave = n.movesInBlock(p)
+		moves, mayLeave = n.movesInBlock(p, wanted)
 		if !mayLeave {
 			return moves, false
 		}
@@ -48,7 +51,9 @@ func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final boo
 	final = n.Final[p.state]
 	for _, e := range n.Edges[p.state] {
 		if e.Label >= 0 {
-			moves = append(moves, move{label: e.Label, to: position{state: e.To}})
+			if wanted == anyLabel || wanted == e.Label {
+				moves = append(moves, move{label: e.Label, to: position{state: e.To}})
+			}
 			continue
 		}
 		entered := position{state: e.To, block: e.Label, inner: make([]position, len(n.Blocks[e.Label]))}
@@ -57,7 +62,7 @@ func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final boo
 				entered.inner[i].state = untouched
 			}
 		}
-		steps, mayEnd := n.moves(entered, passed)
+		steps, mayEnd := n.moves(entered, wanted, passed)
 		moves = append(moves, steps...)
 		final = final || mayEnd
 	}
@@ -65,7 +70,7 @@ func (n *Nested) moves(p position, passed map[int]bool) (moves []move, final boo
 }
 
 // movesInBlock lists the steps of the branches of p's block, and says whether the block may end.
-func (n *Nested) movesInBlock(p position) (moves []move, mayLeave bool) {
+func (n *Nested) movesInBlock(p position, wanted Label) (moves []move, mayLeave bool) {
 	shape := n.Shapes[p.block]
 	steps := make([][]move, len(p.inner))
 	mayEnd := make([]bool, len(p.inner))
@@ -75,9 +80,9 @@ func (n *Nested) movesInBlock(p position) (moves []move, mayLeave bool) {
 		case ended:
 			mayEnd[i] = true
 		case untouched:
-			steps[i], mayEnd[i] = branch.moves(position{}, map[int]bool{})
+			steps[i], mayEnd[i] = branch.moves(position{}, wanted, map[int]bool{})
 		default:
-			steps[i], mayEnd[i] = branch.moves(at, map[int]bool{})
+			steps[i], mayEnd[i] = branch.moves(at, wanted, map[int]bool{})
 			mayLeave = mayLeave && mayEnd[i]
 		}
 	}
@@ -155,11 +160,31 @@ func (p *player) expand(state int) (edges []Edge, final bool) {
 	return p.seen.Edges[state], p.seen.Final[state]
 }
 
+// follow returns the state after a label, or -1. It builds no other successor, of which a wide block has many.
+func (p *player) follow(state int, label Label) int {
+	if state >= len(p.sets) || p.sets[state] == nil {
+		return p.seen.Next(state, label)
+	}
+	targets := map[string]position{}
+	for _, member := range p.sets[state] {
+		moves, _ := p.nested.moves(member, label, map[int]bool{})
+		for _, m := range moves {
+			if m.label == label {
+				targets[string(m.to.appendKey(nil))] = m.to
+			}
+		}
+	}
+	if len(targets) == 0 {
+		return -1
+	}
+	return p.intern(targets)
+}
+
 // addEdges is one step of the subset construction.
 func (p *player) addEdges(state int) {
 	targets := map[Label]map[string]position{}
 	for _, member := range p.sets[state] {
-		moves, mayEnd := p.nested.moves(member, map[int]bool{})
+		moves, mayEnd := p.nested.moves(member, anyLabel, map[int]bool{})
 		p.seen.Final[state] = p.seen.Final[state] || mayEnd
 		for _, m := range moves {
 			if targets[m.label] == nil {
@@ -195,8 +220,7 @@ func (n *Nested) After(run []Label) (next []Label, complete, ok bool) {
 	p := newPlayer(n)
 	state := 0
 	for _, label := range run {
-		p.expand(state)
-		state = p.seen.Next(state, label)
+		state = p.follow(state, label)
 		if state < 0 {
 			return nil, false, false
 		}
