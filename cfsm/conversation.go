@@ -118,13 +118,31 @@ func (p *part) listedRuns(budget lts.Budget, options Options, trim trimming, c *
 	if err != nil {
 		return nil, err
 	}
-	if enough {
-		return minimalRuns(budget, p.synchronous.messages(p.group, trim.synchronous(p)))
+	if !enough {
+		runs, bound, err := p.sendOrders(budget, options, trim)
+		c.cross(bound)
+		return runs, err
 	}
-	runs, bound, err := p.sendOrders(budget, options, trim)
+	runs, err := minimalRuns(budget, p.synchronous.messages(p.group, trim.synchronous(p)))
+	if err != nil || runs.Len() > 0 || p.graph == nil || p.graph.closed() {
+		return runs, err
+	}
+	// The search for errors stops at the first bound that shows one, and a complete run may need more room.
+	roomier, bound, err := p.sendOrders(budget.AtMost(p.limits.cheapStates), options, trim)
+	switch {
+	case err == nil && roomier.Len() > 0:
+		c.cross(bound)
+		return roomier, nil
+	case errors.Is(err, lts.ErrLimit):
+		return runs, nil
+	}
+	return runs, err
+}
+
+// cross notes that a group's runs are orders of sends, up to a bound unless that is 0.
+func (c *Conversation) cross(bound int) {
 	c.Crossing = true
 	c.Bound = max(c.Bound, bound)
-	return runs, err
 }
 
 // sendOrders returns the orders of the sends in asynchronous runs, and the bound up to which it covers them, or 0 if
