@@ -61,7 +61,7 @@ func readCollaboration(doc *document, options Options, rounds map[*element]round
 	}
 	isPool := map[*element]bool{}
 	for _, process := range doc.root.all("process") {
-		if s.owners[process] == "" && !s.isCalled(process) && s.hasMessageFlows(process, collaboration) {
+		if s.owners[process] == "" && !s.isCalled(process) && s.hasMessages(process, collaboration, map[*element]bool{}) {
 			s.owners[process] = cmp.Or(process.get("name"), process.get("id"))
 		}
 		isPool[process] = s.owners[process] != ""
@@ -125,10 +125,17 @@ func (s *system) isCalled(process *element) bool {
 	return false
 }
 
-func (s *system) hasMessageFlows(process, collaboration *element) bool {
-	return slices.ContainsFunc(collaboration.all("messageFlow"), func(e *element) bool {
-		return s.topOf(s.follow(e, "sourceRef")) == process || s.topOf(s.follow(e, "targetRef")) == process
-	})
+// hasMessages tells whether a flow ends at an element, or it names a message. What it holds or calls counts too.
+func (s *system) hasMessages(e, collaboration *element, seen map[*element]bool) bool {
+	if e == nil || seen[e] {
+		return false
+	}
+	seen[e] = true
+	endsHere := func(flow *element) bool { return s.follow(flow, "sourceRef") == e || s.follow(flow, "targetRef") == e }
+	within := func(inner *element) bool { return s.hasMessages(inner, collaboration, seen) }
+	namesOne := e.get("messageRef") != "" || setting(e) != ""
+	return namesOne || slices.ContainsFunc(collaboration.all("messageFlow"), endsHere) ||
+		within(s.calledBy(e)) || slices.ContainsFunc(e.Children, within)
 }
 
 // topOf returns the process, or other child of the root, that holds an element.

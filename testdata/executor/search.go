@@ -194,11 +194,22 @@ func (m move) suits(l letter) bool {
 	return m.action == receive && m.message == l.message && (m.number == 0 || m.number == l.senderNumber)
 }
 
+// entersWaitFor tells whether the move enters a plain task that first receives the letter. Such a task waits from the
+// moment its token arrives, so a younger letter cannot slip past while it is being entered.
+func (m move) entersWaitFor(l letter) bool {
+	n := m.entered
+	if n == nil || n.kind != task || len(n.stages) == 0 || len(n.boundaries) > 0 || n.isRound {
+		return false
+	}
+	isPlain := n.first("standardLoopCharacteristics") == nil && n.first("multiInstanceLoopCharacteristics") == nil
+	return isPlain && n.stages[0].action == receive && slices.Contains(n.stages[0].messages, l.message)
+}
+
 // mayTake lists those of an instance's letters that a receive may take, given all its moves: one from each sender.
 func (s *system) mayTake(wanted move, letters []letter, moves []move) (taken []letter) {
 	settled := -1 // the place of the last sender whose channel has given a letter, or holds one back
 	for _, l := range letters {
-		isAwaited := slices.ContainsFunc(moves, func(m move) bool { return m.suits(l) })
+		isAwaited := slices.ContainsFunc(moves, func(m move) bool { return m.suits(l) || m.entersWaitFor(l) })
 		switch {
 		case l.place == settled:
 		case wanted.suits(l):
