@@ -19,8 +19,8 @@ import (
 // Whichever of them waits for it may take it, but not one that the sender started later, unless the sender can send
 // that message before it starts any.
 type Crowds struct {
-	// Checked lists the crowds that must all be safe, the smallest first. If none can be searched, the Machines stand in
-	// and the verdict is at best Bounded.
+	// Checked lists the crowds that must all be safe, the smallest first. If none can be searched, the Machines stand
+	// in and the verdict is at best Bounded.
 	Checked [][]*Machine
 	// Sampled says that there are further crowds, so that the verdict is at best Bounded.
 	Sampled bool

@@ -60,7 +60,7 @@ func TestReducedSearchOfCrowdsAgreesWithThePlainOne(t *testing.T) {
 	t.Parallel()
 	compared := map[Verdict]int{}
 	for seed := range uint64(3000) {
-		crowd := randomCrowd(rand.New(rand.NewPCG(seed, 0))) //nolint:gosec // a seed has to give the same crowd
+		crowd := randomCrowd(rand.New(rand.NewPCG(seed, 0)))
 		options := Options{Channels: []Channels{Mailbox, FIFO, Unordered}[seed%3], MaxStates: 2000}
 		reduced := crowdSafety(t, crowd, options)
 		options.Plain = true

@@ -123,7 +123,8 @@ func TestSetsAloneJudgeStreamsAndRivalReceives(t *testing.T) {
 		"a race beside another thread": {[]string{"1 B!x 2", asker}, []string{eitherOrder, server}, Safe},
 		"a race that loses a message":  {[]string{"1 B!x 2", asker}, []string{"1 A?x 2  1 C?z 2", server}, Unsafe},
 		"a race beside a loop, which the rule might make endless": {
-			[]string{"1 B!x 2", "1 B!d 2  2 B?r 1  1 B!e 3"}, []string{eitherOrder, "1 A?d 2  2 A!r 1  1 A?e 3"}, Unknown,
+			[]string{"1 B!x 2", "1 B!d 2  2 B?r 1  1 B!e 3"}, []string{eitherOrder, "1 A?d 2  2 A!r 1  1 A?e 3"},
+			Unknown,
 		},
 		"more threads with one message than a buffer usually holds": {
 			append(slices.Repeat([]string{"1 B!d 2"}, longestBuffer+1), "1 - 2"),

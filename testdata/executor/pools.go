@@ -61,7 +61,8 @@ func readCollaboration(doc *document, options Options, rounds map[*element]round
 	}
 	isPool := map[*element]bool{}
 	for _, process := range doc.root.all("process") {
-		if s.owners[process] == "" && !s.isCalled(process) && s.hasMessages(process, collaboration, map[*element]bool{}) {
+		standsAlone := s.owners[process] == "" && !s.isCalled(process)
+		if standsAlone && s.hasMessages(process, collaboration, map[*element]bool{}) {
 			s.owners[process] = cmp.Or(process.get("name"), process.get("id"))
 		}
 		isPool[process] = s.owners[process] != ""

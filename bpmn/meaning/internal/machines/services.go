@@ -94,11 +94,11 @@ func (p *Process) asksAgainEarly(budget lts.Budget, services []*Process) ([]bool
 		watcher := len(network.Final)
 		network.Final = append(network.Final, make([]bool, twoCalls+1))
 		for i, move := range threads.Moves {
-			if move.Transition.Peer != service.Pool.Role || move.Transition.Open {
+			if move.Peer != service.Pool.Role || move.Open {
 				continue
 			}
 			steps := slices.Clone(network.Moves[i].Steps)
-			for from, to := range next[move.Transition.Kind] {
+			for from, to := range next[move.Kind] {
 				steps = append(steps, lts.Step{Component: watcher, From: from, To: to})
 			}
 			network.Moves[i].Steps = steps
