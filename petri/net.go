@@ -60,6 +60,12 @@ const tokensPerState = 16
 
 // Graph returns the reachable markings as an automaton with the transitions' labels.
 func (n *Net) Graph(budget lts.Budget) (*lts.Automaton, error) {
+	graph, _, err := n.play(budget)
+	return graph, err
+}
+
+// play is [Net.Graph] with the marking of each state.
+func (n *Net) play(budget lts.Budget) (*lts.Automaton, []Marking, error) {
 	graph := &lts.Automaton{}
 	var markings []Marking
 	states := map[string]int{}
@@ -78,7 +84,7 @@ func (n *Net) Graph(budget lts.Budget) (*lts.Automaton, error) {
 	for state := 0; state < len(markings); state++ {
 		marking := markings[state]
 		if err := budget.Check(len(markings) * (1 + len(marking)/tokensPerState)); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		for _, p := range marking {
 			for _, i := range consumers[p] {
@@ -89,13 +95,13 @@ func (n *Net) Graph(budget lts.Budget) (*lts.Automaton, error) {
 				}
 				next, err := marking.Fire(t)
 				if err != nil {
-					return nil, err
+					return nil, nil, err
 				}
 				graph.AddEdge(state, t.Label, stateOf(next))
 			}
 		}
 	}
-	return graph, nil
+	return graph, markings, nil
 }
 
 // Arcs lists, for each place, the indices of the transitions that fill it and of those that empty it.

@@ -2,7 +2,45 @@ package petri
 
 import (
 	"slices"
+
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
+
+// strandsToken tells whether a token can come to wait at a join to whose other inputs no token is on its way. Beside an
+// endless loop that changes no run, so regions may do it, but a diagram would show a gateway that is stuck.
+// It says no if the markings are too many.
+func (n *Net) strandsToken(budget lts.Budget) bool {
+	_, markings, err := n.play(budget)
+	if err != nil {
+		return false
+	}
+	flows := &lts.Automaton{Edges: make([][]lts.Edge, n.Places), Final: make([]bool, n.Places)}
+	for _, t := range n.Transitions {
+		for _, from := range t.In {
+			for _, to := range t.Out {
+				flows.AddEdge(int(from), lts.Tau, int(to))
+			}
+		}
+	}
+	for _, join := range n.Transitions {
+		if len(join.In) < 2 {
+			continue
+		}
+		for _, input := range join.In {
+			goal := make([]bool, n.Places)
+			goal[input] = true
+			upstream := flows.CanReach(goal)
+			stranded := func(m Marking) bool {
+				waits := slices.ContainsFunc(m, func(p Place) bool { return slices.Contains(join.In, p) })
+				return waits && !slices.ContainsFunc(m, func(p Place) bool { return upstream[p] })
+			}
+			if slices.ContainsFunc(markings, stranded) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // markable marks the places that a token can reach through the usable transitions, ignoring how many there are.
 func (n *Net) markable(usable func(Transition) bool) []bool {

@@ -139,7 +139,7 @@ func (s *synthesiser) cheapest(a *lts.Automaton, strategies ...strategy) *Net {
 	var best *Net
 	for _, try := range strategies {
 		f := try(a)
-		if f == nil {
+		if f == nil || !alwaysCompletes(a) && f.strandsToken(s.budget.AtMost(maxEffort)) {
 			continue
 		}
 		if best == nil || s.fragmentCost(f) < s.fragmentCost(best) {
