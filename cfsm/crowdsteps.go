@@ -14,6 +14,21 @@ func (m *member) fence() lts.Label { return -lts.Label(m.index + 1) }
 
 func isFence(message lts.Label) bool { return message < 0 }
 
+// waiting counts the messages on a channel. Fences are none.
+func (x *graph) waiting(c configuration, channel int) int {
+	queue := x.queue(c, channel)
+	count := len(queue)
+	if x.crowd == nil {
+		return count
+	}
+	for _, message := range queue {
+		if isFence(message) {
+			count--
+		}
+	}
+	return count
+}
+
 // opened is the member that the step starts, or nil.
 func (g *group) opened(s *step) *member {
 	if g.crowd == nil || !s.posts() || !g.crowd.letters[s.message].opens {

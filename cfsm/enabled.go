@@ -110,7 +110,7 @@ func (x *graph) load(c configuration, s *step) int {
 	if !s.posts() && !answersFirst {
 		return 0
 	}
-	if length := len(x.queue(c, s.channel)); length < x.capacity[s.channel] {
+	if length := x.waiting(c, s.channel); length < x.capacity[s.channel] {
 		return length + 1
 	}
 	return overBound
