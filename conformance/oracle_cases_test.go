@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/bpmnchor/bpmnchor/conformance"
 	"github.com/bpmnchor/bpmnchor/testdata/executor"
 )
 
@@ -45,5 +46,22 @@ func TestExecutorKnowsTheAnswersOfTheCases(t *testing.T) {
 		assert.Contains(t, got.Fault, want.fault, name)
 		assert.Equal(t, want.mute, got.Mute, name)
 		assert.Equal(t, want.broken, len(got.Broken) > 0, name)
+	}
+}
+
+// These generated models are rare kinds, which a quick share of seeds does not meet.
+func TestRareModelsAgreeWithTheExecutor(t *testing.T) {
+	t.Parallel()
+	names, err := filepath.Glob("../testdata/generated/*.bpmn")
+	require.NoError(t, err)
+	require.NotEmpty(t, names)
+	for _, name := range names {
+		xml, err := os.ReadFile(name)
+		require.NoError(t, err)
+		outcomes, err := executor.Readings(xml, executor.Options{})
+		require.NoError(t, err, name)
+		file := inMemory(name, xml)
+		diagram, result := conformance.Convert(t.Context(), conformance.Options{}, conformance.BPMN, file)
+		assert.Empty(t, againstAny(answersOf(outcomes), diagram, result), name)
 	}
 }

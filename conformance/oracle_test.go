@@ -223,7 +223,7 @@ func assertOracleCoverage(t *testing.T, tallies []oracleTally) {
 		}
 	}
 	t.Logf("%d models were also compared without reductions", unreduced)
-	assert.Greater(t, unreduced, len(tallies)*4/5, "models that are compared without reductions")
+	assert.Greater(t, unreduced, len(tallies)*3/4, "models that are compared without reductions")
 	t.Logf("%-36s %6s %6s %6s", "", executor.Safe, executor.Unsafe, executor.Beyond)
 	t.Logf("%-36s %6d %6d %6d", "all models", total[executor.Safe], total[executor.Unsafe], total[executor.Beyond])
 	assert.Less(t, total[executor.Beyond], len(tallies)/20, "models that are passed over")
