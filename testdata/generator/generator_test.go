@@ -87,7 +87,8 @@ func TestUnnoticedTasksKeepVerdictAndRuns(t *testing.T) {
 		}
 		original, changed := play(t, m), play(t, m.WithUnnoticedTasks(seed))
 		want, got := original.SendOrderRuns(), changed.SendOrderRuns()
-		if want == nil || got == nil {
+		// The runs are those of one instance, so they can be known where three instances have too many states.
+		if want == nil || got == nil || changed.Verdict == executor.Beyond {
 			continue
 		}
 		assert.Equal(t, original.Verdict, changed.Verdict, seed)
