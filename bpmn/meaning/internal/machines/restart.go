@@ -101,26 +101,21 @@ func (p *Process) isStartedBy(sender *Process, t *cfsm.Transition) bool {
 
 // addStartsByThreads counts the starts of a sender with threads. It gives them a counter for each receiver.
 func addStartsByThreads(budget lts.Budget, sender *Process, receivers []*Process, starts map[*Process]int) error {
-	threads := sender.Machine.Threads
-	network := threads.Network(func(*cfsm.Transition) lts.Label { return lts.Tau })
-	for _, p := range receivers {
-		var counts []lts.Step
-		for sent := range several + 1 {
-			counts = append(counts, lts.Step{Component: len(network.Final), From: sent, To: min(sent+1, several)})
-		}
-		network.Final = append(network.Final, make([]bool, several+1))
-		for i := range threads.Moves {
-			if p.isStartedBy(sender, &threads.Moves[i].Transition) {
-				network.Moves[i].Steps = slices.Concat(network.Moves[i].Steps, counts)
-			}
-		}
+	oneMore := make([]int, several+1)
+	for sent := range oneMore {
+		oneMore[sent] = min(sent+1, several)
 	}
-	states, _, err := network.Reachable(budget)
+	counts, err := sender.watch(budget, receivers, len(oneMore), func(p *Process, t *cfsm.Transition) []int {
+		if p.isStartedBy(sender, t) {
+			return oneMore
+		}
+		return nil
+	})
 	if err != nil {
 		return err
 	}
 	for i, p := range receivers {
-		for _, reached := range states[len(threads.States)+i][1:] {
+		for _, reached := range counts[i][1:] {
 			if reached {
 				starts[p]++
 			}

@@ -84,33 +84,22 @@ const (
 // asksAgainEarly tells for each service whether the process, which has threads, can send it a message while a reply is
 // due. It lets every reply come at any time, so it errs towards yes.
 func (p *Process) asksAgainEarly(budget lts.Budget, services []*Process) ([]bool, error) {
-	threads := p.Machine.Threads
-	network := threads.Network(func(*cfsm.Transition) lts.Label { return lts.Tau })
 	next := map[cfsm.Kind][]int{
 		cfsm.Send:    {noCall: openCall, openCall: twoCalls, twoCalls: twoCalls},
 		cfsm.Receive: {noCall: noCall, openCall: noCall, twoCalls: twoCalls},
 	}
-	for _, service := range services {
-		watcher := len(network.Final)
-		network.Final = append(network.Final, make([]bool, twoCalls+1))
-		for i, move := range threads.Moves {
-			if move.Peer != service.Pool.Role || move.Open {
-				continue
-			}
-			steps := slices.Clone(network.Moves[i].Steps)
-			for from, to := range next[move.Kind] {
-				steps = append(steps, lts.Step{Component: watcher, From: from, To: to})
-			}
-			network.Moves[i].Steps = steps
+	reached, err := p.watch(budget, services, twoCalls+1, func(service *Process, t *cfsm.Transition) []int {
+		if t.Peer != service.Pool.Role || t.Open {
+			return nil
 		}
-	}
-	reached, _, err := network.Reachable(budget)
+		return next[t.Kind]
+	})
 	if err != nil {
 		return nil, err
 	}
 	early := make([]bool, len(services))
 	for i := range services {
-		early[i] = reached[len(threads.States)+i][twoCalls]
+		early[i] = reached[i][twoCalls]
 	}
 	return early, nil
 }
