@@ -11,6 +11,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
 // byDanger lists the verdicts of a finished search, the best first.
@@ -65,32 +66,19 @@ func passing(system *cfsm.System, safety cfsm.Safety, reached []cfsm.Interaction
 	return sent
 }
 
-// hasLoop takes away the states that nothing leads to, for as long as there are any, and sees whether some are left.
+// hasLoop tells whether the machine can come back to a state.
 func hasLoop(m *cfsm.Machine) bool {
 	if m.Threads != nil {
 		return true // which only makes the score more careful
 	}
-	entries := make([]int, len(m.States))
-	for _, state := range m.States {
+	steps := &lts.Automaton{}
+	for from, state := range m.States {
+		steps.AddState(false)
 		for _, t := range state.Out {
-			entries[t.To]++
+			steps.AddEdge(from, lts.Tau, t.To)
 		}
 	}
-	var removed []int
-	for s, count := range entries {
-		if count == 0 {
-			removed = append(removed, s)
-		}
-	}
-	for i := 0; i < len(removed); i++ {
-		for _, t := range m.States[removed[i]].Out {
-			entries[t.To]--
-			if entries[t.To] == 0 {
-				removed = append(removed, t.To)
-			}
-		}
-	}
-	return len(removed) < len(m.States)
+	return slices.Contains(steps.OnCycle(), true)
 }
 
 // stalled lists the nodes with an open point that never get a message, or never send one of theirs. One incoming
