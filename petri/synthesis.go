@@ -137,9 +137,10 @@ type strategy func(*lts.Automaton) *Net
 // cheapest tries strategies until one repeats no label. Failing that, it takes the cheapest result, or a state machine.
 func (s *synthesiser) cheapest(a *lts.Automaton, strategies ...strategy) *Net {
 	var best *Net
+	mayNotEnd := !alwaysCompletes(a)
 	for _, try := range strategies {
 		f := try(a)
-		if f == nil || !alwaysCompletes(a) && f.strandsToken(s.budget.AtMost(maxEffort)) {
+		if f == nil || mayNotEnd && f.strandsToken(s.budget.AtMost(maxEffort)) {
 			continue
 		}
 		if best == nil || s.fragmentCost(f) < s.fragmentCost(best) {
