@@ -23,6 +23,8 @@ type Finding struct {
 	Consequence bool `json:"consequence,omitempty"`
 	// Reason is why a silenced finding is accepted.
 	Reason string `json:"reason,omitempty"`
+	// Repair lists those edits of the result's repair that mend this finding.
+	Repair []Edit `json:"repair,omitempty"`
 
 	// stuck lists the participants that can never move again after the trace.
 	stuck []string

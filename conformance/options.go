@@ -40,6 +40,9 @@ type Options struct {
 	// Unreduced turns the reductions of the search off. It is the baseline for tests and benchmarks.
 	Unreduced bool
 
+	// Suggest lets Check search for a repair of each collaboration that has a fault.
+	Suggest bool
+
 	// Relation is what Conform asks for.
 	Relation Relation
 	// Participant restricts Conform and Project to one party.

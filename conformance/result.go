@@ -68,6 +68,8 @@ type Result struct {
 	Findings   []Finding `json:"findings"`
 	// Silenced holds the findings that the configuration accepts.
 	Silenced []Finding `json:"silenced,omitempty"`
+	// Repair is set if a repair was asked for, and one was found.
+	Repair *Repair `json:"repair,omitempty"`
 
 	// strict counts warnings as errors; stopped says that a limit ended the work; withheld, that an output was refused.
 	strict, stopped, withheld bool
