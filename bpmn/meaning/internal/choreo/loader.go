@@ -7,6 +7,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/touch"
 )
 
 // loader mends a choreography and those that it calls, and builds their flow graphs.
@@ -17,6 +18,8 @@ type loader struct {
 	graphs map[string]*flow.Graph
 	// globalTasks holds the called choreographies that are a single task: they have message flows but no nodes.
 	globalTasks map[string]*bpmn.Collaboration
+	// contacts is nil until a graph has a broken flow.
+	contacts touch.Contacts
 	// err is the first failure to mend one.
 	err error
 }
@@ -49,8 +52,14 @@ func (l *loader) load(c *bpmn.Collaboration) ([]*flow.Graph, error) {
 }
 
 func (l *loader) addGraph(c *bpmn.Collaboration) *flow.Graph {
-	l.graphs[c.ID] = flow.New(l.halt, l.doc, &c.Element, &c.Graph)
-	return l.graphs[c.ID]
+	g := flow.AsSeen(l.halt, l.doc, &c.Element, &c.Graph, l.contacts)
+	if len(g.Broken) > 0 && l.contacts == nil {
+		l.contacts = touch.Contacts{}
+		l.contacts.SequenceFlows(l.halt, l.doc)
+		return l.addGraph(c)
+	}
+	l.graphs[c.ID] = g
+	return g
 }
 
 func (l *loader) mend(c *bpmn.Collaboration) { l.err = cmp.Or(l.err, l.doc.Mend(c)) }

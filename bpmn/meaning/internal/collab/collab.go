@@ -56,11 +56,12 @@ func (s Setting) Resolve(stop *halt.Point, sources []Source) (*Collaboration, er
 		c.SourceMap.Participants = append(c.SourceMap.Participants, p.Participant)
 	}
 
-	c.drawn = drawnFlows(c.index)
+	c.drawn = drawnFlows(log, c.index)
 	flows := joinByName(c, unbroken(log, c.drawn))
 	for _, route := range byRoute(flows) {
 		c.Flows = append(c.Flows, dropDuplicates(stop, log, joinHalves(stop, log, route))...)
 	}
+	markCrossings(c)
 	reportCalls(c)
 	reportSharedIDs(c)
 	return c, nil

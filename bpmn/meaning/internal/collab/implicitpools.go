@@ -97,7 +97,8 @@ func drawnOn(x *index) map[*flow.Graph]bool {
 		if s.Collaboration == nil {
 			continue
 		}
-		for _, f := range s.Collaboration.MessageFlows {
+		for _, listed := range s.Collaboration.MessageFlows {
+			f := x.messageContacts.Seen(listed)
 			touch(Ref{s.Document, f.Source})
 			touch(Ref{s.Document, f.Target})
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/touch"
 )
 
 // index finds the elements of all sources by their ids.
@@ -25,19 +26,31 @@ type index struct {
 	// borders and poolOf are filled as pools are added. poolOf has called processes too.
 	borders map[Ref]*Pool
 	poolOf  map[*flow.Graph]*Pool
+	// contacts has the sequence flows whose loose ends touch something, and messageContacts such message flows.
+	contacts, messageContacts touch.Contacts
 }
 
 func newIndex(stop *halt.Point, sources []Source, setting Setting) *index {
+	x := indexWith(stop, sources, setting, nil)
+	if contacts := x.sequenceContacts(); len(contacts) > 0 {
+		x = indexWith(stop, sources, setting, contacts)
+	}
+	x.messageContacts = x.findMessageContacts()
+	return x
+}
+
+func indexWith(stop *halt.Point, sources []Source, setting Setting, contacts touch.Contacts) *index {
 	x := &index{
-		sources: sources,
-		halt:    stop,
-		setting: setting,
-		withID:  map[string][]*flow.Graph{},
-		content: map[*flow.Graph]*bpmn.Process{},
-		nodes:   map[Ref]*flow.Node{},
-		regions: map[Ref]*flow.Graph{},
-		borders: map[Ref]*Pool{},
-		poolOf:  map[*flow.Graph]*Pool{},
+		contacts: contacts,
+		sources:  sources,
+		halt:     stop,
+		setting:  setting,
+		withID:   map[string][]*flow.Graph{},
+		content:  map[*flow.Graph]*bpmn.Process{},
+		nodes:    map[Ref]*flow.Node{},
+		regions:  map[Ref]*flow.Graph{},
+		borders:  map[Ref]*Pool{},
+		poolOf:   map[*flow.Graph]*Pool{},
 	}
 	for _, s := range sources {
 		for _, p := range s.Processes {
@@ -50,7 +63,7 @@ func newIndex(stop *halt.Point, sources []Source, setting Setting) *index {
 }
 
 func (x *index) newGraph(doc *bpmn.Document, p *bpmn.Process) *flow.Graph {
-	g := flow.New(x.halt, doc, &p.Element, &p.Graph)
+	g := flow.AsSeen(x.halt, doc, &p.Element, &p.Graph, x.contacts)
 	x.setting.rewire(g)
 	return g
 }

@@ -9,15 +9,16 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
 )
 
-// drawnFlows resolves the message flows of all sources.
-func drawnFlows(x *index) []*MessageFlow {
+// drawnFlows resolves the message flows of all sources, and reports those that only touch an end.
+func drawnFlows(log *diag.Log, x *index) []*MessageFlow {
 	var flows []*MessageFlow
 	for _, s := range x.sources {
 		if s.Collaboration == nil {
 			continue
 		}
 		messages := flow.MessageIndex(s.Document)
-		for _, drawn := range s.Collaboration.MessageFlows {
+		for _, listed := range s.Collaboration.MessageFlows {
+			drawn := x.messageContacts.Seen(listed)
 			origin := names.Origin(s.File, "message flow", &drawn.Element)
 			f := &MessageFlow{
 				Ref:           Ref{s.Document, drawn.ID},
@@ -31,6 +32,9 @@ func drawnFlows(x *index) []*MessageFlow {
 			if m := messages[drawn.Message]; m != nil {
 				f.Name = cmp.Or(f.Name, names.Of(m))
 				f.documentation = cmp.Or(f.documentation, m.Documentation)
+			}
+			if contact, touches := x.messageContacts[listed]; touches {
+				reportContact(log, s, f, contact)
 			}
 			flows = append(flows, f)
 		}

@@ -100,15 +100,19 @@ func (t *Ties) addCollaboration(x *index, source Source) (drawn, toStep map[*flo
 		}
 	}
 	for _, f := range source.Collaboration.MessageFlows {
-		from, to := Ref{source.Document, f.Source}, Ref{source.Document, f.Target}
-		for _, end := range []Ref{from, to} {
-			drawn[x.nodes[end]] = true
+		// What looks loose in this file alone may end in another.
+		for _, end := range []Ref{{source.Document, f.Source}, {source.Document, f.Target}} {
 			if x.nodes[end] == nil && x.regions[end] == nil && !pools[end.ID] {
 				t.need(byID, end.ID)
 			}
 		}
-		if x.nodes[to] != nil {
-			toStep[x.nodes[from]] = true
+		seen := x.messageContacts.Seen(f)
+		from, to := x.nodes[Ref{source.Document, seen.Source}], x.nodes[Ref{source.Document, seen.Target}]
+		drawn[from] = true
+		drawn[to] = true
+		isCertain := (f.Source == "" || f.Source == seen.Source) && (f.Target == "" || f.Target == seen.Target)
+		if to != nil && isCertain {
+			toStep[from] = true
 		}
 	}
 	return drawn, toStep

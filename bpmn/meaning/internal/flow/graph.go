@@ -11,6 +11,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/touch"
 )
 
 // Graph is a process or choreography with its references resolved.
@@ -28,20 +29,27 @@ type Graph struct {
 	Broken []*SequenceFlow
 	// Halt is for all passes over the graph. The walks of this package check it at each node.
 	Halt *halt.Point
+
+	// contacts lists the flows whose loose ends are taken to be connected.
+	contacts []touch.Contact
 }
 
 // New builds the graph of an element's content. Its calls stay unresolved until [Graph.ResolveCalls].
 func New(stop *halt.Point, doc *bpmn.Document, element *bpmn.Element, content *bpmn.Graph) *Graph {
+	return AsSeen(stop, doc, element, content, nil)
+}
+
+// AsSeen is [New] with the loose ends of sequence flows connected to what they touch.
+func AsSeen(
+	stop *halt.Point, doc *bpmn.Document, element *bpmn.Element, content *bpmn.Graph, contacts touch.Contacts,
+) *Graph {
 	g := &Graph{Doc: doc, Element: element, Halt: stop, ByID: map[string]*Node{}}
 	if len(content.Lanes) == 1 {
 		g.Lane = names.Of(content.Lanes[0])
 	}
 	g.addNodes(content, nil)
 	g.nest()
-	var drawn []*bpmn.Flow
-	for inner := range content.Walk {
-		drawn = append(drawn, inner.Flows...)
-	}
+	drawn := g.seenFlows(content, contacts)
 	for _, f := range collect.SortedBy(drawn, func(f *bpmn.Flow) string { return f.ID }) {
 		g.connect(&SequenceFlow{Flow: f, From: g.ByID[f.Source], To: g.ByID[f.Target]})
 	}

@@ -108,6 +108,8 @@ func (n *Node) OptionalFlows() []*SequenceFlow {
 type SequenceFlow struct {
 	*bpmn.Flow
 	From, To *Node
+	// Crossing is set for a broken flow that leads from one pool to another.
+	Crossing *Crossing
 }
 
 // IsJump tells whether the flow stands for a link event's jump, which has the id of that event.

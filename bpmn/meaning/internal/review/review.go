@@ -13,6 +13,7 @@ import (
 
 // Graph reviews one process or choreography. talks tells whether a node has messages.
 func Graph(log *diag.Log, g *flow.Graph, talks func(*flow.Node) bool) {
+	g.ReportContacts(log)
 	explained := map[*flow.Node]bool{}
 	for _, f := range g.Broken {
 		g.Halt.Check()

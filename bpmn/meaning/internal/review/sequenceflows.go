@@ -19,6 +19,8 @@ func brokenSequenceFlow(log *diag.Log, g *flow.Graph, f *flow.SequenceFlow) {
 			"The link at %s has no catching link event of its name, so nothing passes by it. "+
 				"Give both ends the same link name, in the same process or sub-process.",
 			names.Describe(f.From.Origin))
+	case f.Crossing != nil:
+		d = f.Crossing.Report(log, origin)
 	case f.From == nil && f.To == nil:
 		d = log.About(diag.BrokenFlow, origin, "is connected at neither end. Connect or delete it.")
 	case f.To == nil:
