@@ -11,6 +11,8 @@ type Origin struct {
 	Element ElementKind
 	// Handler says that the element is a boundary event, or an event sub-process or its start event.
 	Handler bool
+	// Description stands in for a missing name, and tells the element by its neighbours: the timer on "Wait".
+	Description string
 }
 
 // ElementKind tells apart the elements that explain a run in different ways. Later releases may add kinds.

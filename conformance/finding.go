@@ -3,8 +3,10 @@ package conformance
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 )
 
 // Finding is one thing to know about a model.
@@ -12,6 +14,8 @@ type Finding struct {
 	Rule     Rule     `json:"rule"`
 	Severity Severity `json:"severity"`
 	Message  string   `json:"message"`
+	// Lead is the first sentence of the message. [Finding.Headline] gives it together with the rest.
+	Lead string `json:"headline,omitempty"`
 	Location
 	// Elements lists the ids of the elements concerned, the chief one first.
 	Elements []string `json:"elements"`
@@ -32,6 +36,16 @@ type Finding struct {
 
 func (f Finding) String() string {
 	return fmt.Sprintf("%s: %s [%s]: %s", f.Location, f.Severity, f.Rule, f.Message)
+}
+
+// Headline splits the message into its first sentence, which says who is concerned and what happens, and the rest,
+// which explains it and gives the remedy. Without a Lead, it knows only the quoted names to be no end of a sentence.
+func (f Finding) Headline() (headline, rest string) {
+	headline = f.Lead
+	if headline == "" || !strings.HasPrefix(f.Message, headline) {
+		headline = phrase.Names{}.FirstSentence(f.Message)
+	}
+	return headline, strings.TrimSpace(f.Message[len(headline):])
 }
 
 // Location is a place in a file. Line and Column count from 1, and are 0 where they are not known.

@@ -33,6 +33,7 @@ func publish(r *record, failure error) *Result {
 	for _, f := range outcome.Abridge(silenced) {
 		result.Silenced = append(result.Silenced, publicFinding(f, r.file))
 	}
+	setHeadlines(r, result)
 	verdict, _ := outcome.Decide(result.facts())
 	result.Verdict = Verdict(verdict)
 	return result

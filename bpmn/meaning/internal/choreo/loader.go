@@ -7,6 +7,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/diag"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/neighbours"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/touch"
 )
 
@@ -15,6 +16,7 @@ type loader struct {
 	doc    *bpmn.Document
 	log    *diag.Log
 	halt   *halt.Point
+	words  *neighbours.Words
 	graphs map[string]*flow.Graph
 	// globalTasks holds the called choreographies that are a single task: they have message flows but no nodes.
 	globalTasks map[string]*bpmn.Collaboration
@@ -26,7 +28,7 @@ type loader struct {
 
 func newLoader(stop *halt.Point, doc *bpmn.Document, log *diag.Log) *loader {
 	return &loader{
-		doc: doc, log: log, halt: stop,
+		doc: doc, log: log, halt: stop, words: neighbours.Describe(stop, doc),
 		graphs: map[string]*flow.Graph{}, globalTasks: map[string]*bpmn.Collaboration{},
 	}
 }
@@ -58,6 +60,7 @@ func (l *loader) addGraph(c *bpmn.Collaboration) *flow.Graph {
 		l.contacts.SequenceFlows(l.halt, l.doc)
 		return l.addGraph(c)
 	}
+	g.DescribeBy(l.words)
 	l.graphs[c.ID] = g
 	return g
 }

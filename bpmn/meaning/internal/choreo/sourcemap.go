@@ -67,7 +67,7 @@ func addMessages(source *sourcemap.Map, messaging *taskMessaging, nodes []*flow.
 				m = &sourcemap.Message{Named: named, Position: len(source.Messages), Documentation: n.Documentation}
 				source.Messages[i] = m
 			}
-			m.Flows = append(m.Flows, names.Origin(n.Origin.File, "message flow", &f.Element))
+			m.Flows = append(m.Flows, n.Owner.Words.Origin(n.Origin.File, "message flow", &f.Element))
 			m.Senders = collect.AppendNew(m.Senders, n.Origin)
 			m.Receivers = m.Senders
 			m.Loop = cmp.Or(m.Loop, n.MultiInstanceMarker(calls))

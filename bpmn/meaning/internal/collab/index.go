@@ -7,6 +7,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/neighbours"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/touch"
 )
 
@@ -15,6 +16,7 @@ type index struct {
 	sources []Source
 	halt    *halt.Point
 	setting Setting
+	words   map[*bpmn.Document]*neighbours.Words
 	// graphs lists the processes that have content.
 	graphs []*flow.Graph
 	nodes  map[Ref]*flow.Node
@@ -45,6 +47,7 @@ func indexWith(stop *halt.Point, sources []Source, setting Setting, contacts tou
 		sources:  sources,
 		halt:     stop,
 		setting:  setting,
+		words:    map[*bpmn.Document]*neighbours.Words{},
 		withID:   map[string][]*flow.Graph{},
 		content:  map[*flow.Graph]*bpmn.Process{},
 		nodes:    map[Ref]*flow.Node{},
@@ -53,6 +56,7 @@ func indexWith(stop *halt.Point, sources []Source, setting Setting, contacts tou
 		poolOf:   map[*flow.Graph]*Pool{},
 	}
 	for _, s := range sources {
+		x.words[s.Document] = neighbours.Describe(stop, s.Document)
 		for _, p := range s.Processes {
 			if len(p.Nodes) > 0 {
 				x.addProcess(s.Document, p)
@@ -64,6 +68,7 @@ func indexWith(stop *halt.Point, sources []Source, setting Setting, contacts tou
 
 func (x *index) newGraph(doc *bpmn.Document, p *bpmn.Process) *flow.Graph {
 	g := flow.AsSeen(x.halt, doc, &p.Element, &p.Graph, x.contacts)
+	g.DescribeBy(x.words[doc])
 	x.setting.rewire(g)
 	return g
 }

@@ -19,7 +19,7 @@ func drawnFlows(log *diag.Log, x *index) []*MessageFlow {
 		messages := flow.MessageIndex(s.Document)
 		for _, listed := range s.Collaboration.MessageFlows {
 			drawn := x.messageContacts.Seen(listed)
-			origin := names.Origin(s.File, "message flow", &drawn.Element)
+			origin := x.words[s.Document].Origin(s.File, "message flow", &drawn.Element)
 			f := &MessageFlow{
 				Ref:           Ref{s.Document, drawn.ID},
 				Origin:        origin,

@@ -52,7 +52,7 @@ func (s *poolSet) addDrawn() error {
 // add adds a pool, or joins it to its counterpart from another file. process is nil for a black box.
 func (s *poolSet) add(doc *bpmn.Document, e *bpmn.Element, process *flow.Graph) (*Pool, error) {
 	s.index.halt.Check()
-	origin := names.Origin(doc.File, "pool", e)
+	origin := s.index.words[doc].Origin(doc.File, "pool", e)
 	name := origin.Name
 	if process != nil {
 		name = poolName(name, process)

@@ -41,7 +41,7 @@ func (g *Graph) ReportContacts(log *diag.Log) {
 	for _, contact := range g.contacts {
 		g.Halt.Check()
 		f := contact.Seen
-		ReportContact(log, names.Origin(g.Doc.File, "sequence flow", &f.Element),
+		ReportContact(log, g.Words.Origin(g.Doc.File, "sequence flow", &f.Element),
 			sideOf(f.Source, contact.AtSource), sideOf(f.Target, contact.AtTarget))
 	}
 }

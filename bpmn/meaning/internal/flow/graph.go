@@ -11,6 +11,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/collect"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/neighbours"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/touch"
 )
 
@@ -27,6 +28,8 @@ type Graph struct {
 	ByID       map[string]*Node
 	// Broken lists the sequence flows that lack an end or cross a border, with the ends that they do have.
 	Broken []*SequenceFlow
+	// Words describes the elements of the document. It is nil until [Graph.DescribeBy].
+	Words *neighbours.Words
 	// Halt is for all passes over the graph. The walks of this package check it at each node.
 	Halt *halt.Point
 

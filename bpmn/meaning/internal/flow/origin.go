@@ -3,15 +3,24 @@ package flow
 import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/names"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/neighbours"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
 func originOf(file string, n *bpmn.Node, parent *Node) *cfsm.Origin {
-	origin := names.Origin(file, kindInWords(n), &n.Element)
+	origin := names.Origin(file, neighbours.Kind(n), &n.Element)
 	origin.Element = elementKind(n)
 	startsHandler := n.Kind == bpmn.StartEvent && parent != nil && parent.Handler
 	origin.Handler = n.Kind == bpmn.BoundaryEvent || n.Handler || startsHandler
 	return origin
+}
+
+// DescribeBy gives the unnamed nodes the words that have been found for the graph's document.
+func (g *Graph) DescribeBy(words *neighbours.Words) {
+	g.Words = words
+	for _, n := range g.Nodes {
+		n.Origin.Description = words.Unnamed(n.ID)
+	}
 }
 
 // elementKind is the sort of node for code to branch on.
@@ -29,21 +38,4 @@ func elementKind(n *bpmn.Node) cfsm.ElementKind {
 		return cfsm.Activity
 	}
 	return cfsm.OtherElement
-}
-
-// kindInWords is the sort of node for a reader.
-func kindInWords(n *bpmn.Node) string {
-	switch {
-	case n.Has(bpmn.OnTimer):
-		return "timer"
-	case n.Has(bpmn.OnCondition):
-		return "condition"
-	case n.Handler:
-		return "event sub-process"
-	case n.Kind == bpmn.CatchEvent, n.Kind == bpmn.ThrowEvent:
-		return "event"
-	case n.Kind == bpmn.ChoreographyTask:
-		return "task"
-	}
-	return n.Kind.Words()
 }

@@ -7,11 +7,13 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm"
 )
 
-// Describe names an element for a reader: the task "Pay", or the timer on line 7.
+// Describe names an element for a reader: the task "Pay", the timer on "Wait", or the state on line 7.
 func Describe(o *cfsm.Origin) string {
 	switch {
 	case o.Name != "":
 		return fmt.Sprintf(`the %s "%s"`, o.Kind, o.Name)
+	case o.Description != "":
+		return o.Description
 	case o.Line > 0:
 		return fmt.Sprintf("the %s on line %d", o.Kind, o.Line)
 	}

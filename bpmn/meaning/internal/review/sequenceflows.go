@@ -11,7 +11,7 @@ import (
 )
 
 func brokenSequenceFlow(log *diag.Log, g *flow.Graph, f *flow.SequenceFlow) {
-	origin := names.Origin(g.Doc.File, "sequence flow", &f.Element)
+	origin := g.Words.Origin(g.Doc.File, "sequence flow", &f.Element)
 	var d *diag.Diagnostic
 	switch {
 	case f.IsJump():
