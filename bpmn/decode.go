@@ -41,10 +41,15 @@ func Decode(file string, data []byte) ([]byte, error) {
 	return data, nil
 }
 
+// headOf is as much of a file as an XML declaration may take.
+func headOf(data []byte) string {
+	const headSize = 200
+	return string(data[:min(len(data), headSize)])
+}
+
 // encodingOf guesses the encoding of a file. It is nil for UTF-8, which needs no decoding.
 func encodingOf(data []byte) encoding.Encoding {
-	const headSize = 200 // room for an XML declaration
-	head := string(data[:min(len(data), headSize)])
+	head := headOf(data)
 	// Without a byte order mark, UTF-16 shows in the zero half of its first character: < is 3C 00 or 00 3C.
 	zeroSecond := len(head) > 3 && head[0] != 0 && head[1] == 0
 	zeroFirst := len(head) > 3 && head[0] == 0 && head[1] != 0
@@ -161,11 +166,19 @@ func withoutStrayBytes(data []byte) []byte {
 // legacyEncoding is the encoding that the XML declaration names, or else windows-1252. A declared UTF is not believed,
 // because the bytes have ruled it out.
 func legacyEncoding(head string) encoding.Encoding {
-	match := regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`).FindStringSubmatch(head)
-	if match != nil && !strings.HasPrefix(strings.ToLower(match[1]), "utf") {
-		if declared, err := htmlindex.Get(match[1]); err == nil {
+	if name := declaredEncoding(head); !strings.HasPrefix(name, "utf") {
+		if declared, err := htmlindex.Get(name); err == nil {
 			return declared
 		}
 	}
 	return charmap.Windows1252
+}
+
+// declaredEncoding is the name in the XML declaration, in lower case, or else XML's default.
+func declaredEncoding(head string) string {
+	match := regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`).FindStringSubmatch(head)
+	if match == nil {
+		return "utf-8"
+	}
+	return strings.ToLower(match[1])
 }

@@ -278,7 +278,7 @@ func (r *reader) graph(e *etree.Element) Graph {
 
 func (r *reader) association(e *etree.Element) *Flow {
 	return &Flow{
-		Element: Element{ID: attr(e, "id"), Line: r.lines[e]},
+		Element: Element{ID: attr(e, "id"), Line: r.lines[e], xml: e},
 		Source:  r.attrRef(e, "sourceRef"),
 		Target:  r.attrRef(e, "targetRef"),
 	}

@@ -55,14 +55,15 @@ func namespace(e *etree.Element, prefix string) string {
 	return ""
 }
 
-// in tells whether an element belongs to a namespace. Some tools write the standard's with https or a last slash.
+// in tells whether an element belongs to a namespace.
 func in(e *etree.Element, space string) bool {
 	found := namespace(e, e.Space)
-	if found == space {
-		return true
-	}
-	found = strings.TrimSuffix(strings.TrimSpace(found), "/")
-	return strings.Replace(found, "https:", "http:", 1) == space
+	return found == space || canonicalSpace(found) == space
+}
+
+// canonicalSpace spells a namespace as the standard does. Some tools write https or a last slash.
+func canonicalSpace(space string) string {
+	return strings.Replace(strings.TrimSuffix(strings.TrimSpace(space), "/"), "https:", "http:", 1)
 }
 
 // children yields the child elements of one namespace.
