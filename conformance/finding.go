@@ -7,6 +7,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/story"
 )
 
 // Finding is one thing to know about a model.
@@ -32,6 +33,22 @@ type Finding struct {
 
 	// stuck lists the participants that can never move again after the trace.
 	stuck []string
+	// lines tell the trace to a reader.
+	lines []story.Line
+}
+
+// Run tells the trace to a reader, line by line. A message that is received as it is sent takes one line, and one that
+// has to wait says so. A finding that was read from JSON has a line for each step.
+func (f Finding) Run() (lines []string) {
+	if f.lines == nil {
+		for _, step := range f.Trace {
+			lines = append(lines, step.Text)
+		}
+	}
+	for _, line := range f.lines {
+		lines = append(lines, line.Text)
+	}
+	return lines
 }
 
 func (f Finding) String() string {

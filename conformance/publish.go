@@ -8,6 +8,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/story"
 )
 
 // publish makes the result of a record, and of the error that ended the work if there is one.
@@ -67,7 +68,7 @@ func publicFinding(f outcome.Rated, file string) Finding {
 	public := Finding{
 		Rule: Rule(f.Rule), Severity: Severity(f.Severity), Message: f.Message, Location: Location(chief),
 		Elements: append([]string{}, f.Elements...), Trace: make([]Step, len(f.Trace)),
-		Consequence: f.Consequence, Reason: f.Reason, stuck: f.Stuck,
+		Consequence: f.Consequence, Reason: f.Reason, stuck: f.Stuck, lines: story.Tell(f.Trace),
 	}
 	for i, step := range f.Trace {
 		public.Trace[i] = publicStep(step)

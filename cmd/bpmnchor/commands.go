@@ -25,7 +25,7 @@ func (p *program) rootCommand() *cobra.Command {
 			"",
 			"A file named - is standard input. "+
 				"Exit codes: 0 passed, 1 errors found, 2 unusable input or flags, 3 undecided,",
-			"70 a bug in bpmnchor.",
+			"70 a bug in bpmnchor, 130 stopped with Ctrl-C.",
 		),
 		Version:       version(),
 		SilenceUsage:  true,

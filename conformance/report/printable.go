@@ -31,8 +31,8 @@ func steersTerminal(r rune) bool {
 // messageWithRun is a finding's message and its numbered steps, each printable and on a line of its own.
 func messageWithRun(f conformance.Finding) string {
 	lines := []string{Printable(f.Message)}
-	for i, step := range f.Trace {
-		lines = append(lines, fmt.Sprintf("%d. %s", i+1, Printable(step.Text)))
+	for i, line := range f.Run() {
+		lines = append(lines, fmt.Sprintf("%d. %s", i+1, Printable(line)))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -126,12 +126,13 @@ func (w *textWriter) headline(f conformance.Finding) string {
 // writeCause writes a finding with its run, and points to the first related place in another file.
 func (w *textWriter) writeCause(f conformance.Finding) {
 	fmt.Fprintf(w, "%s: %s\n", Printable(f.Location.String()), w.headline(f))
-	skipped := max(0, len(f.Trace)-maxShownSteps)
+	run := f.Run()
+	skipped := max(0, len(run)-maxShownSteps)
 	if skipped > 0 {
 		fmt.Fprintf(w, "    (%d earlier steps)\n", skipped)
 	}
-	for i, step := range f.Trace[skipped:] {
-		fmt.Fprintf(w, "    %d. %s\n", skipped+i+1, Printable(step.Text))
+	for i, line := range run[skipped:] {
+		fmt.Fprintf(w, "    %d. %s\n", skipped+i+1, Printable(line))
 	}
 	inOtherFile := func(place conformance.Location) bool { return place.File != f.File }
 	if at := slices.IndexFunc(f.Related, inOtherFile); at >= 0 {

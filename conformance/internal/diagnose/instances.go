@@ -4,21 +4,19 @@ import (
 	"fmt"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 )
 
-// ordinals go as far as a reader counts in words.
-var ordinals = []string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"}
-
 // InstanceName begins a sentence about an instance: "The second Supplier". Number 0 is the role's only one.
-func InstanceName(role cfsm.Role, number int) string { return withArticle("The", role, number) }
+func InstanceName(role cfsm.Role, number int) string { return phrase.Instance("The", role, number) }
 
 // instanceWords is [InstanceName] within a sentence.
-func instanceWords(role cfsm.Role, number int) string { return withArticle("the", role, number) }
+func instanceWords(role cfsm.Role, number int) string { return phrase.Instance("the", role, number) }
 
 // stuckInstance begins a finding, whose reader has not met the instance yet: "A second Supplier".
 func stuckInstance(fault cfsm.Fault) string {
 	if fault.Instance == 2 || fault.Instance == 3 {
-		return withArticle("A", fault.Machine.Role, fault.Instance)
+		return phrase.Instance("A", fault.Machine.Role, fault.Instance)
 	}
 	return InstanceName(fault.Machine.Role, fault.Instance)
 }
@@ -51,14 +49,4 @@ func unevenInstances(example cfsm.Counterexample) *explanation {
 	}
 	return &explanation{text: fmt.Sprintf("%d instances of %s send it. "+
 		"Let %s receive it from each, as with a multi-instance activity.", len(senders), fault.Unread[0].From, role)}
-}
-
-func withArticle(article string, role cfsm.Role, number int) string {
-	switch {
-	case number == 0:
-		return string(role)
-	case number > len(ordinals):
-		return fmt.Sprintf("%s no. %d", role, number)
-	}
-	return fmt.Sprintf("%s %s %s", article, ordinals[number-1], role)
 }

@@ -14,8 +14,8 @@ func trace(system *model.System, run []cfsm.Step) []finding.Step {
 	var steps []finding.Step
 	for _, s := range run {
 		step := finding.Step{
-			Action: finding.Proceed, Participant: s.Machine.Role, Instance: s.Instance,
-			Stands: s.Machine.States[s.To].At, Instant: s.Open,
+			Action: finding.Proceed, Participant: s.Machine.Role, Instance: s.Instance, PeerInstance: s.PeerInstance,
+			Stands: s.Machine.States[s.To].At, Instant: s.Open, Shared: s.Kind == cfsm.Throw || s.Kind == cfsm.Agree,
 		}
 		who, peer := InstanceName(s.Machine.Role, s.Instance), instanceWords(s.Peer, s.PeerInstance)
 		if !system.Projected {

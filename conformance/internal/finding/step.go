@@ -18,7 +18,8 @@ type Step struct {
 	Action      Action
 	Participant cfsm.Role
 	// Instance numbers the participant's instances from 1, if the run has several.
-	Instance int
+	// PeerInstance does the same for the other end of the message, if that is known.
+	Instance, PeerInstance int
 	// Message is the zero value for Proceed.
 	Message cfsm.Interaction
 	// Origin is the element that takes the step, if it is in a file.
@@ -30,4 +31,6 @@ type Step struct {
 	Flows  []string
 	// Instant says that the message is never in flight: it is exchanged, or its other end is not modelled.
 	Instant bool
+	// Shared says that the step may concern other participants without a message: a signal, or a shared decision.
+	Shared bool
 }

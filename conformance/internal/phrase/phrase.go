@@ -38,3 +38,17 @@ func Nearest(name string, candidates []string) string {
 	distance := func(candidate string) int { return levenshtein.ComputeDistance(clip(name), clip(candidate)) }
 	return slices.MinFunc(candidates, func(x, y string) int { return distance(x) - distance(y) })
 }
+
+// ordinals go as far as a reader counts in words.
+var ordinals = []string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"}
+
+// Instance names one of a role's instances: "the second Supplier". Number 0 is its only one, which has no article.
+func Instance(article string, role cfsm.Role, number int) string {
+	switch {
+	case number == 0:
+		return string(role)
+	case number > len(ordinals):
+		return fmt.Sprintf("%s no. %d", role, number)
+	}
+	return fmt.Sprintf("%s %s %s", article, ordinals[number-1], role)
+}

@@ -49,6 +49,8 @@ func phrase(e *element, said string) string {
 		return "the " + e.kind
 	case e.kind == sequenceFlow:
 		return "the flow " + said
+	case strings.HasPrefix(said, "that ") && (e.kind == "send task" || e.kind == "receive task"):
+		return "the task " + said // and not "the send task that sends"
 	}
 	return "the " + e.kind + " " + said
 }
@@ -75,7 +77,7 @@ func (w *Words) nodeClues(g *graph) []clue {
 	})
 	landmark := func(e *element, d direction) string {
 		findLandmarks()
-		return quoted(e.sides[d].landmark)
+		return e.sides[d].landmark
 	}
 	return []clue{
 		w.purpose,
@@ -87,12 +89,13 @@ func (w *Words) nodeClues(g *graph) []clue {
 		func(e *element) string {
 			return fill("that sends %s to %s", message(e, outgoing), partner(e, outgoing))
 		},
+		atStart,
 		func(e *element) string { return fill("between %s and %s", only(e, incoming), only(e, outgoing)) },
 		func(e *element) string { return fill("before %s", only(e, outgoing)) },
 		func(e *element) string { return fill("after %s", several(e, incoming)) },
 		func(e *element) string { return fill("before %s", several(e, outgoing)) },
 		func(e *element) string { return fill("on the branch %s", branch(e)) },
-		func(e *element) string { return fill("on the branch %s of %s", branch(e), only(e, incoming)) },
+		func(e *element) string { return fill("on the branch %s of %s", branch(e), briefly(sole(e, incoming))) },
 		func(e *element) string { return fill("for %s on %s", trigger(e), briefly(w.byID[e.node.Host])) },
 		func(e *element) string { return fill("for %s", trigger(e)) },
 		func(e *element) string { return fill("after %s", landmark(e, incoming)) },
@@ -139,6 +142,18 @@ func (w *Words) purpose(e *element) string {
 	return "of " + clipped(e.pool)
 }
 
+// atStart tells a node that directly follows the start event of its process.
+func atStart(e *element) string {
+	before := sole(e, incoming)
+	switch {
+	case before == nil || before.node.Kind != bpmn.StartEvent || before.parent != nil:
+		return ""
+	case e.pool == "":
+		return "at the start"
+	}
+	return "at the start of " + clipped(e.pool)
+}
+
 func joinBefore(e *element) string {
 	if len(e.sides[incoming].next) < 2 {
 		return ""
@@ -146,16 +161,16 @@ func joinBefore(e *element) string {
 	return fill("before %s", only(e, outgoing))
 }
 
-// findLandmarks searches breadth first from all named nodes. Of two that are equally near, the lesser name counts.
+// findLandmarks searches breadth first from all nodes with a mention. Of two that are equally near, the lesser counts.
 func (w *Words) findLandmarks(g *graph, d direction) {
-	wave := slices.DeleteFunc(slices.Clone(g.nodes), func(e *element) bool { return e.name == "" })
+	wave := slices.DeleteFunc(slices.Clone(g.nodes), func(e *element) bool { return e.mention == "" })
 	for len(wave) > 0 {
 		found := map[*element]string{}
 		for _, e := range wave {
 			w.halt.Check()
-			name := cmp.Or(clipped(e.name), e.sides[d].landmark)
+			name := cmp.Or(e.mention, e.sides[d].landmark)
 			for _, next := range e.sides[d.opposite()].next {
-				if next.name == "" && next.sides[d].landmark == "" {
+				if next.mention == "" && next.sides[d].landmark == "" {
 					found[next] = min(cmp.Or(found[next], name), name)
 				}
 			}
@@ -170,11 +185,28 @@ func (w *Words) findLandmarks(g *graph, d direction) {
 
 var poolClues = []clue{
 	func(e *element) string { return fill("of %s", clipped(e.pool)) },
-	func(e *element) string { return fill("with %s", several(e, outgoing)) },
-	func(e *element) string { return fill("that receives %s", message(e, incoming)) },
-	func(e *element) string { return fill("that sends %s", message(e, outgoing)) },
+	func(e *element) string { return fill("with %s", list(namesOf(content(e)), quoted)) },
+	func(e *element) string { return fill("that receives %s", poolMessages(e, incoming)) },
+	func(e *element) string { return fill("that sends %s", poolMessages(e, outgoing)) },
 	func(e *element) string { return fill("that receives from %s", partner(e, incoming)) },
 	func(e *element) string { return fill("that sends to %s", partner(e, outgoing)) },
+}
+
+// content lists the nodes of a pool.
+func content(pool *element) []*element {
+	if pool.graph == nil {
+		return nil
+	}
+	return pool.graph.nodes
+}
+
+// poolMessages lists the messages of a pool's border and of its nodes.
+func poolMessages(pool *element, d direction) string {
+	all := slices.Clone(pool.sides[d].messages)
+	for _, e := range content(pool) {
+		all = append(all, e.sides[d].messages...)
+	}
+	return list(all, quoted)
 }
 
 func (w *Words) flowClues() []clue {
@@ -213,20 +245,24 @@ func sole(e *element, d direction) *element {
 	return nil
 }
 
-// only is the quoted name of a node's sole neighbour on one side.
+// only is the mention of a node's sole neighbour on one side.
 func only(e *element, d direction) string {
 	if neighbour := sole(e, d); neighbour != nil {
-		return quoted(neighbour.name)
+		return neighbour.mention
 	}
 	return ""
 }
 
-// several lists the named neighbours on one side, unless [only] does.
+// several lists the mentions of the neighbours on one side, unless [only] does.
 func several(e *element, d direction) string {
-	if e.node != nil && sole(e, d) != nil {
+	if sole(e, d) != nil {
 		return ""
 	}
-	return list(namesOf(e.sides[d].next), quoted)
+	var mentions []string
+	for _, neighbour := range e.sides[d].next {
+		mentions = appendName(mentions, neighbour.mention)
+	}
+	return list(mentions, func(mention string) string { return mention })
 }
 
 func message(e *element, d direction) string { return list(e.sides[d].messages, quoted) }
@@ -235,7 +271,7 @@ func partner(e *element, d direction) string { return list(e.sides[d].partners, 
 
 func branch(e *element) string { return list(e.sides[incoming].branches, quoted) }
 
-// triggerWords leaves out the triggers that the kind of a node or another clue tells.
+// triggerWords leaves out timers and conditions, which the kind of their nodes tells.
 var triggerWords = map[bpmn.TriggerKind]string{
 	bpmn.OnMessage: "a message", bpmn.OnSignal: "a signal", bpmn.OnError: "an error", bpmn.OnLink: "a link",
 	bpmn.OnEscalation: "an escalation", bpmn.OnCancel: "cancelling", bpmn.OnCompensate: "compensation",
@@ -248,6 +284,9 @@ func trigger(e *element) string {
 		return ""
 	}
 	t := e.node.Triggers[0]
+	if t.Kind == bpmn.OnLink && t.Code != "" {
+		return "the link " + quoted(t.Code)
+	}
 	return cmp.Or(triggerWords[t.Kind], quoted(t.Text()))
 }
 

@@ -32,8 +32,10 @@ type element struct {
 	kind, name string
 	// words describe an element without a name.
 	words string
+	// mention is how a node is spoken of as a neighbour: by its name, or else by its message. It may be empty.
+	mention string
 
-	// node is nil for a flow or a pool. It lies in the graph, and there in the sub-process parent.
+	// node is nil for a flow or a pool. graph is what a node lies in or a pool shows, and parent a node's sub-process.
 	node   *bpmn.Node
 	graph  *graph
 	parent *element
@@ -57,13 +59,12 @@ func (d direction) opposite() direction { return outgoing - d }
 
 // side is what an element is connected to in one direction.
 type side struct {
-	// next lists the nodes at the other ends of its sequence flows, and branches the names of those flows. What a pool
-	// has next is all its nodes.
+	// next lists the nodes at the other ends of its sequence flows, and branches the names of those flows.
 	next     []*element
 	branches []string
 	// messages lists the names of its messages, and partners the pools at their other ends.
 	messages, partners []string
-	// landmark is the name of the nearest node that has one.
+	// landmark is the mention of the nearest node that has one.
 	landmark string
 }
 
@@ -72,6 +73,8 @@ type graph struct {
 	content *bpmn.Graph
 	nodes   []*element
 }
+
+func (g *graph) has(e *element) bool { return e != nil && e.node != nil && e.graph == g }
 
 // Describe finds the words for a document.
 func Describe(stop *halt.Point, doc *bpmn.Document) *Words {
@@ -186,7 +189,7 @@ func (w *Words) addPools() (pools []*element) {
 		g := w.addGraph(&p.Graph, process.pool)
 		for _, pool := range showing[p.ID] {
 			pool.pool = cmp.Or(pool.name, process.pool)
-			pool.sides[outgoing].next = g.nodes
+			pool.graph = g
 		}
 	}
 	return pools
@@ -257,7 +260,7 @@ func (w *Words) connect(g *graph) {
 		for _, f := range content.Flows {
 			w.halt.Check()
 			from, to := w.byID[f.Source], w.byID[f.Target]
-			if from == nil || to == nil || from.graph != g || to.graph != g {
+			if !g.has(from) || !g.has(to) {
 				continue
 			}
 			from.sides[outgoing].next = append(from.sides[outgoing].next, to)
@@ -275,6 +278,8 @@ func (w *Words) connect(g *graph) {
 				s.messages = appendName(s.messages, w.carried(f))
 			}
 		}
+		e.mention = cmp.Or(
+			quoted(e.name), fill("receiving %s", message(e, incoming)), fill("sending %s", message(e, outgoing)))
 	}
 }
 

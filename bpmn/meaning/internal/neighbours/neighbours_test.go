@@ -38,9 +38,9 @@ func TestUnnamedNodesAreDescribedByTheirNeighbours(t *testing.T) {
 		"other":   `the end event on the branch "no"`,
 		"over":    `the end event after the timer on "Wait for reply"`,
 		"failed":  `the boundary event for an error on "Ship"`,
-		"ask":     `the task after the start event of Guest`,
+		"ask":     `the task at the start of Guest`,
 		"tell":    `the task that sends "Order"`,
-		"ge":      `the end event after the task that sends "Order"`,
+		"ge":      `the end event after sending "Order"`,
 		"missing": ``,
 	} {
 		assert.Equal(t, want, words.Of(id))
@@ -70,7 +70,7 @@ func TestFlowsAndPoolsAreDescribed(t *testing.T) {
 		`the flow from the parallel gateway after "Pick" to "A"`,
 		`the sequence flow "yes"`,
 		`the message flow "Order"`,
-		`the message flow from the task after the start event to Hotel`,
+		`the message flow from the task at the start to Hotel`,
 	})
 	assert.Equal(t, `the pool "Hotel"`, words.Of(c.Participants[1].ID))
 	assert.Equal(t, `the pool that sends "Order"`, words.Of(guest.ID))
