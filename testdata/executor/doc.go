@@ -9,5 +9,5 @@
 // The work goes from XML (xml.go) to flow graphs (graph.go, pools.go, messages.go, rounds.go), to the moves of one pool
 // (marking.go, moves.go, completion.go, gateways.go, events.go), to the configurations of all pools (search.go,
 // instances.go, signals.go, decisions.go), and from those to a verdict (safety.go) and to runs (runs.go,
-// conversation.go).
+// conversation.go). space.go hands the configurations to other packages.
 package executor

@@ -24,8 +24,11 @@ type Options struct {
 	Channels  Channels
 	MaxStates int
 	// SendFirst holds the ids of the activities that send first and receive last. The others do the opposite.
-	// A plain activity needs all its incoming messages.
 	SendFirst []string
+	// AnyOne holds the ids of the plain activities that need one of their incoming messages. The others need all.
+	AnyOne []string
+	// OneMessage holds the ids of the nodes whose unnamed flows to one pool are one message.
+	OneMessage []string
 	// Shared holds the ids of pairs of exclusive gateways that always choose alike.
 	Shared [][2]string
 }

@@ -11,6 +11,8 @@ type message struct {
 	from, to, name string
 	// unnamed is the flow, if that has no name. It is a message of its own, under the name of one of its steps.
 	unnamed *element
+	// flows holds the ids of its flows.
+	flows []string
 	// sender and receiver are nil for a black box.
 	sender, receiver *pool
 	// hasStep says that some flow of the message does not just go from border to border.
@@ -84,12 +86,29 @@ func (s *system) readMessageFlows(flows []*element) {
 		if source.pool == nil && target.pool == nil {
 			source = s.addLoneSender(source.participant)
 		}
+		var m *message
 		if name := cmp.Or(s.nameOf(e), s.commonName(source, target)); name != "" {
-			s.join(source, target, name, nil)
+			m = s.join(source, target, name, nil)
+		} else if twin := s.twinOf(e, target); twin != nil {
+			m = s.join(source, target, twin.name, twin.unnamed)
 		} else {
-			s.join(source, target, cmp.Or(source.stepName(), target.stepName(), e.get("id")), e)
+			m = s.join(source, target, cmp.Or(source.stepName(), target.stepName(), e.get("id")), e)
+		}
+		m.flows = append(m.flows, e.get("id"))
+	}
+}
+
+// twinOf finds the message that an unnamed flow only draws once more, or gives nil.
+func (s *system) twinOf(messageFlow *element, target end) *message {
+	from := messageFlow.get("sourceRef")
+	for _, m := range s.messages {
+		sameNode := len(target.nodes) > 0 && m.unnamed.get("targetRef") == messageFlow.get("targetRef")
+		readAsOne := m.to == target.participant && slices.Contains(s.options.OneMessage, from)
+		if m.unnamed.get("sourceRef") == from && (sameNode || readAsOne) {
+			return m
 		}
 	}
+	return nil
 }
 
 func (s *system) endsOf(messageFlow *element) (source, target end) {
@@ -120,7 +139,7 @@ func (s *system) addLoneSender(name string) end {
 	return end{participant: name, pool: p, nodes: p.process.children, isLone: true}
 }
 
-func (s *system) join(source, target end, name string, unnamed *element) {
+func (s *system) join(source, target end, name string, unnamed *element) *message {
 	m := s.message(message{from: source.participant, to: target.participant, name: name, unnamed: unnamed})
 	m.sender = source.pool
 	m.receiver = target.pool
@@ -135,12 +154,14 @@ func (s *system) join(source, target end, name string, unnamed *element) {
 			n.receives = append(n.receives, m)
 		}
 	}
+	return m
 }
 
 // stagesOf puts a node's work in order.
 func stagesOf(n *node, options Options) (stages []stage) {
 	if len(n.receives) > 0 {
-		anyOne := n.tag() == "receiveTask" || !n.isActivity() && !n.is("parallelMultiple")
+		anyOne := n.tag() == "receiveTask" || !n.isActivity() && !n.is("parallelMultiple") ||
+			slices.Contains(options.AnyOne, n.get("id"))
 		stages = append(stages, stage{messages: n.receives, action: receive, anyOne: anyOne})
 	}
 	if n.kind == scope {
