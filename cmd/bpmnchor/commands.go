@@ -37,6 +37,7 @@ func (p *program) rootCommand() *cobra.Command {
 		p.conformCommand(),
 		p.projectCommand(),
 		p.layoutCommand(),
+		p.serveCommand(),
 		p.explainCommand(),
 	)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {

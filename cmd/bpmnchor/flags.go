@@ -40,9 +40,13 @@ func (f *flags) addFileFlags(cmd *cobra.Command) {
 		"write to this `file`, whole or not at all (default: standard output)")
 }
 
-// addAnalysisFlags leaves every default at zero, so that the configuration applies unless a flag overrides it.
 func (f *flags) addAnalysisFlags(cmd *cobra.Command) {
 	f.addFileFlags(cmd)
+	f.addSearchFlags(cmd)
+}
+
+// addSearchFlags leaves every default at zero, so that the configuration applies unless a flag overrides it.
+func (f *flags) addSearchFlags(cmd *cobra.Command) {
 	addChoiceFlag(cmd, &f.options.Channels, "channels",
 		"what a receiver may take: %s (default: mailbox for BPMN, else fifo)", cfsm.Mailbox, cfsm.FIFO, cfsm.Unordered)
 	set := cmd.Flags()

@@ -44,6 +44,8 @@ type program struct {
 	flags
 	// exitCode is the highest that the results so far call for.
 	exitCode int
+	// runsUntilInterrupted says that Ctrl-C is the command's regular end.
+	runsUntilInterrupted bool
 }
 
 // run carries out a command line and returns the exit code.
@@ -54,7 +56,7 @@ func (p *program) run(ctx context.Context, args []string) int {
 	root.SetErr(p.stderr)
 	err := root.ExecuteContext(ctx)
 	switch {
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && !p.runsUntilInterrupted:
 		p.say("interrupted")
 		return exitInterrupted
 	case err != nil:
@@ -72,7 +74,13 @@ func (p *program) say(text string) {
 	_, _ = fmt.Fprintln(p.stderr, "bpmnchor:", report.Printable(text))
 }
 
+// release is set by the linker in the programs that GoReleaser builds.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, known := debug.ReadBuildInfo(); known && info.Main.Version != "" {
 		return info.Main.Version
 	}

@@ -9,6 +9,10 @@ module.exports = [
     languageOptions: { sourceType: "script", globals: globals.browser },
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error", "max-len": ["error", 120] },
   },
+  // The front end is modules, apart from the script of its worker.
+  { files: ["cmd/internal/web/files/*.js"], ignores: ["**/worker.js"], languageOptions: { sourceType: "module" } },
+  // This holds build products.
+  { ignores: ["site/"] },
   // The test scripts run in Node, and hand some of their functions to a browser.
   { files: ["testdata/browser/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];
