@@ -1,0 +1,113 @@
+package amend
+
+import "math"
+
+// setLabels finds a place for each label that has none, though its shape or line has.
+func (s *sheet) setLabels() (cost float64) {
+	for i := range s.shapes {
+		if sh := &s.shapes[i]; !sh.waiting && sh.label.exists() && !sh.label.shown {
+			spots := labelSpots(sh.box, sh.label.size(), sh.figure, s.course(i).axis)
+			cost += s.setLabel(&sh.label, spots, i)
+		}
+	}
+	for i := range s.lines {
+		if l := &s.lines[i]; l.visible() && l.label.exists() && !l.label.shown {
+			cost += s.setLabel(&l.label, l.labelSpots(), l.ends[:]...)
+		}
+	}
+	return cost
+}
+
+// setLabel takes the first of the spots that is free, or else the least crowded.
+func (s *sheet) setLabel(l *label, spots []box, insiders ...int) float64 {
+	window := spots[0]
+	for _, b := range spots {
+		window = window.union(b)
+	}
+	obstacles := s.near(window.grown(labelGap), insiders...)
+	least := math.Inf(1)
+	for k, b := range spots {
+		cost := 2 * float64(k)
+		for _, t := range obstacles {
+			switch {
+			case s.hides(&t, b):
+				cost += struckCost
+				if t.kind != stroke && t.kind != border {
+					cost += struckCost
+				}
+			case t.meets(b.grown(labelGap / 2)):
+				cost += bendCost / 2
+			}
+		}
+		if cost < least {
+			least, l.box = cost, b
+		}
+	}
+	l.shown, l.fresh = true, true
+	return least
+}
+
+// hides tells whether a thing lies on a label. The corners round a circle or a diamond are free.
+func (s *sheet) hides(t *thing, text box) bool {
+	text = text.grown(-1)
+	if !t.meets(text) {
+		return false
+	}
+	return t.kind != solid || s.shapes[t.owner].covers(text.nearest(t.centre()))
+}
+
+// labelSpots lists places round a shape, the usual first: under an event, above a gateway, or else to the right where
+// the process runs downwards.
+func labelSpots(b box, size point, f figure, course axis) (spots []box) {
+	away := b.size().plus(size).times(0.5).plus(point{labelGap, labelGap})
+	// A label at a corner only needs to clear the lines that meet the middle of the sides.
+	corner := point{size[0]/2 + max(labelGap, b.size()[0]*0.35), size[1]/2 + max(labelGap, b.size()[1]*0.35) + 2}
+	aside := point{size[0]/2 + labelGap, away[1]}
+	offsets := []point{{0, away[1]}, {0, -away[1]}, {away[0], 0}, {-away[0], 0}}
+	switch {
+	case course == vertical:
+		offsets = []point{offsets[2], offsets[3], offsets[0], offsets[1]}
+	case f == diamond:
+		offsets[0], offsets[1] = offsets[1], offsets[0]
+	}
+	for _, o := range []point{aside, corner, away, aside.plus(point{2 * labelGap, 0})} {
+		offsets = append(offsets, o, point{-o[0], o[1]}, point{o[0], -o[1]}, point{-o[0], -o[1]})
+	}
+	for _, offset := range offsets {
+		spots = append(spots, onPixels(around(b.centre().plus(offset), size)))
+	}
+	return spots
+}
+
+func onPixels(b box) box {
+	return b.moved(point{math.Round(b.low[0]), math.Round(b.low[1])}.minus(b.low))
+}
+
+// labelSpots lists places on both sides of a line. The name of a branch stands near its start, and that of a message
+// near the middle.
+func (l *line) labelSpots() (spots []box) {
+	// Labels that fit nowhere on so many pieces do not fit further on either.
+	const mostSegments = 6
+	size := l.label.size()
+	for k, piece := range l.segments {
+		if k == mostSegments {
+			break
+		}
+		a := piece.heading().axis
+		inset := min(0.5, (size[a]/2+2*labelGap)/max(1, piece.length()))
+		shares := []float64{inset, 0.5, 0.25, 0.75, 1 - inset}
+		if l.kind == message {
+			shares = []float64{0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, inset, 1 - inset}
+		}
+		// The first side is above a horizontal, and to the right of a vertical.
+		offset := a.at(0, size[a.other()]/2+labelGap/2+1)
+		if a == horizontal {
+			offset = offset.times(-1)
+		}
+		for _, share := range shares {
+			p := piece.from.towards(piece.to, share)
+			spots = append(spots, onPixels(around(p.plus(offset), size)), onPixels(around(p.minus(offset), size)))
+		}
+	}
+	return spots
+}

@@ -1,0 +1,131 @@
+package amend
+
+import (
+	"math"
+	"slices"
+)
+
+// port is a point on the box of a shape where a line can leave or arrive. Its heading points away from the shape.
+type port struct {
+	at      point
+	heading heading
+	cost    float64
+}
+
+// ports lists the ways of one end of line number self. Guides are routes whose ends the author chose.
+func (s *sheet) ports(l *line, self int, e end, guides []*line) (ports []port) {
+	i := l.ends[e]
+	sh, other := &s.shapes[i], &s.shapes[l.ends[e.other()]]
+	sides := headings[:]
+	if s.placed(sh.host) {
+		sides = s.outwards(i)
+	}
+	for _, side := range sides {
+		across := side.axis.other()
+		centre := sh.centre()[across]
+		quarter := math.Round(sh.size()[across] * 0.3)
+		positions := []float64{centre, centre - quarter, centre + quarter, other.centre()[across]}
+		if sh.isFrame() {
+			// Lines to a pool go wherever the other shape has room for them.
+			for _, offset := range []float64{math.Round(other.size()[across] * 0.3), other.size()[across]/2 + clearance} {
+				positions = append(positions, other.centre()[across]-offset, other.centre()[across]+offset)
+			}
+		}
+		chosen := len(positions)
+		for _, guide := range guides {
+			if tip := guide.end(e); guide.ends[e] == i && sideOf(tip.minus(sh.centre()), sh.size()) == side {
+				positions = append(positions, tip[across])
+			}
+		}
+		for k, position := range positions {
+			cost, possible := sh.offsetCost(across, position)
+			if !possible {
+				continue
+			}
+			p := port{at: side.axis.at(sh.side(side), position), heading: side}
+			if k < chosen {
+				p.cost = cost + s.sideCost(l, e, side)
+			}
+			p.cost += s.crowdingCost(l, self, e, p)
+			ports = append(ports, p)
+		}
+	}
+	return ports
+}
+
+// offsetCost is the cost of meeting a side elsewhere than in its middle. That suits a task, but hardly a gateway.
+func (s *shape) offsetCost(across axis, position float64) (cost float64, possible bool) {
+	offset, half := math.Abs(position-s.centre()[across]), s.size()[across]/2
+	switch {
+	case offset == 0:
+		return 0, true
+	case offset <= min(half, labelGap/2):
+		return 1, true
+	case s.role == pool:
+		return 0, offset < half-labelGap
+	case s.figure == rectangle:
+		return bendCost / 2, offset < half-labelGap
+	case s.figure == circle:
+		return 2.5 * bendCost, offset < half*0.7
+	}
+	return 4 * bendCost, offset < half*0.7
+}
+
+// sideCost has sequence flows run with the process, and message flows across it.
+func (s *sheet) sideCost(l *line, e end, side heading) float64 {
+	sh, course := &s.shapes[l.ends[e]], s.course(l.ends[e])
+	switch {
+	case l.kind == association || sh.host != none:
+		return 0
+	case l.kind == message && side.axis == course.axis:
+		return bendCost
+	case l.kind == message || side == awayFrom(e, course):
+		return 0
+	case side.axis == course.axis:
+		return bendCost * 3 / 4
+	case sh.figure == diamond:
+		return 0
+	}
+	return bendCost / 2
+}
+
+// crowdingCost is for the other lines at a port. Flows that split or merge there may share it.
+func (s *sheet) crowdingCost(l *line, self int, e end, p port) (cost float64) {
+	sh := &s.shapes[l.ends[e]]
+	across := p.heading.axis.other()
+	for _, k := range s.linesAt[l.ends[e]] {
+		other := &s.lines[k]
+		for _, f := range ends {
+			if k == self || !other.visible() || other.ends[f] != l.ends[e] {
+				continue
+			}
+			tip := other.end(f)
+			if math.Abs(tip[across]-p.at[across]) >= labelGap*3/2 || (tip[p.heading.axis]-sh.centre()[p.heading.axis])*p.heading.sign <= 0 {
+				continue
+			}
+			if other.kind == l.kind && f == e {
+				cost += bendCost
+			} else {
+				cost += 4 * crossingCost
+			}
+		}
+	}
+	return cost
+}
+
+// guidesFor lists the old routes that a line should follow where it can: its own, and the traces at its shapes.
+func (s *sheet) guidesFor(l *line) (guides []*line) {
+	if len(l.path) > 1 && !l.fresh && !s.rewired(l.id) && !s.shapes[l.ends[source]].fresh && !s.shapes[l.ends[target]].fresh {
+		guides = append(guides, l)
+	}
+	for _, e := range ends {
+		for _, k := range s.linesAt[l.ends[e]] {
+			old := &s.lines[k]
+			fits := old.kind == trace && old.ends[e] == l.ends[e] && s.before.lineKinds[old.id] == l.kind
+			if fits && !s.shapes[l.ends[e]].fresh && !slices.Contains(guides, old) {
+				guides = append(guides, old)
+			}
+		}
+	}
+	return guides
+}

@@ -1,0 +1,165 @@
+package amend
+
+import (
+	"math"
+	"slices"
+)
+
+// cut is a line across an axis. Making room moves what lies beyond it, always to the right or down, so that no
+// coordinate turns negative.
+type cut struct {
+	axis axis
+	at   float64
+}
+
+// motion is what making room does to a shape.
+type motion int
+
+const (
+	stays motion = iota
+	shifts
+	stretches
+)
+
+// motionOf never deforms a step: it goes with its centre. That keeps the order of any two shapes that face each other
+// across the cut, so none comes to overlap.
+func (s *sheet) motionOf(i int, c cut) motion {
+	sh := &s.shapes[i]
+	position := sh.centre()[c.axis]
+	if sh.isFrame() {
+		if sh.low[c.axis] <= c.at && c.at < sh.high[c.axis] {
+			return stretches
+		}
+	} else if s.placed(sh.host) {
+		if m := s.motionOf(sh.host, c); m != stretches {
+			return m
+		}
+		if host := &s.shapes[sh.host]; sh.high[c.axis] > host.high[c.axis] {
+			return shifts
+		} else if sh.low[c.axis] < host.low[c.axis] {
+			return stays
+		}
+	}
+	if position > c.at {
+		return shifts
+	}
+	return stays
+}
+
+// spread makes room at a cut in the pool home, which may be none.
+func (s *sheet) spread(c cut, amount float64, home int) (cost float64) {
+	s.halt.Check()
+	by := c.axis.at(amount, 0)
+	motions := make([]motion, len(s.shapes))
+	for i := range s.shapes {
+		if !s.shapes[i].waiting {
+			motions[i] = s.motionOf(i, c)
+		}
+	}
+	spared := s.sparedPools(c, home, motions)
+	for i := range s.shapes {
+		if sh := &s.shapes[i]; spared[sh.pool] {
+			// Pools that end flush stay flush.
+			flush := math.Abs(s.shapes[sh.pool].high[c.axis]-s.shapes[home].high[c.axis]) < reach
+			if !flush || sh.role != pool && sh.role != lane || motions[i] != stretches {
+				motions[i] = stays
+			}
+		}
+	}
+	for i := range s.lines {
+		l := &s.lines[i]
+		isSpared := func(e end) bool { return l.ends[e] != none && spared[s.shapes[l.ends[e]].pool] }
+		if len(l.path) > 1 && (!isSpared(source) || !isSpared(target)) {
+			s.spreadLine(l, c, by, motions)
+		}
+	}
+	for i, m := range motions {
+		switch sh := &s.shapes[i]; m {
+		case shifts:
+			sh.move(by)
+		case stretches:
+			sh.high = sh.high.plus(by)
+		case stays:
+		}
+	}
+	return shiftCost + shiftRate*amount
+}
+
+// sparedPools marks the pools on the cut whose content can stay, since no line beyond the cut ties them to home.
+func (s *sheet) sparedPools(c cut, home int, motions []motion) map[int]bool {
+	if home == none {
+		return nil
+	}
+	spared := map[int]bool{}
+	for i := range s.shapes {
+		if s.shapes[i].role == pool && motions[i] == stretches {
+			spared[i] = true
+		}
+	}
+	ties := map[int][]int{}
+	for i := range s.lines {
+		l := &s.lines[i]
+		if !l.visible() || !s.placed(l.ends[source]) || !s.placed(l.ends[target]) {
+			continue
+		}
+		from, to := s.shapes[l.ends[source]].pool, s.shapes[l.ends[target]].pool
+		if from != to && min(l.end(source)[c.axis], l.end(target)[c.axis]) > c.at-mostGap {
+			ties[from], ties[to] = append(ties[from], to), append(ties[to], from)
+		}
+	}
+	delete(spared, home)
+	for moving := []int{home, none}; len(moving) > 0; moving = moving[1:] {
+		for _, tied := range ties[moving[0]] {
+			if spared[tied] {
+				delete(spared, tied)
+				moving = append(moving, tied)
+			}
+		}
+	}
+	return spared
+}
+
+// spreadLine moves the points beyond the cut. Points that lie above each other move as one, and with the shape that
+// they end on, so right angles stay. A straight line whose two shapes part is left waiting for a route.
+func (s *sheet) spreadLine(l *line, c cut, by point, motions []motion) {
+	last := len(l.path) - 1
+	goes := make([]bool, len(l.path))
+	for from := 0; from <= last; {
+		to := from
+		for to < last && l.kind != association && runsAlongCut(segment{l.path[to], l.path[to+1]}, c) {
+			to++
+		}
+		var wishes []bool
+		for e, touches := range [2]bool{from == 0, to == last} {
+			if i := l.ends[e]; touches && s.placed(i) && motions[i] != stretches {
+				wishes = append(wishes, motions[i] == shifts)
+			}
+		}
+		wishes = append(wishes, l.path[from][c.axis] > c.at)
+		for i := from; i <= to; i++ {
+			goes[i] = wishes[0]
+		}
+		if bothEnds := len(wishes) == 3; bothEnds && wishes[0] != wishes[1] {
+			goes[last] = wishes[1]
+			l.waiting = l.waiting || l.kind != trace
+		}
+		from = to + 1
+	}
+	if !slices.Contains(goes, true) {
+		return
+	}
+	i, _ := l.nearest(l.label.centre())
+	if goes[i] && goes[i+1] || goes[i] != goes[i+1] && l.label.centre()[c.axis] > c.at {
+		l.label.box = l.label.moved(by)
+	}
+	l.path = slices.Clone(l.path)
+	for i := range l.path {
+		if goes[i] {
+			l.path[i] = l.path[i].plus(by)
+		}
+	}
+}
+
+func runsAlongCut(piece segment, c cut) bool {
+	return piece.length() == 0 || piece.upright() && piece.heading().axis != c.axis
+}

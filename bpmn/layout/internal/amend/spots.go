@@ -1,0 +1,337 @@
+package amend
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// spot is a place where a chain could go.
+type spot struct {
+	// origin is the wish for the centre of the first node, and heading the way to the others.
+	origin  point
+	heading heading
+	// cut is where room is made. The chain may slide across it, but not past the bends.
+	cut   cut
+	bends []point
+	// frame is the lane, pool or sub-process that must hold the chain, or none.
+	frame int
+	// exact says that the origin lines up with something, and slides that it may give way to the frame on both axes.
+	exact, slides bool
+	cost          float64
+}
+
+func (s *sheet) spotsFor(c chain) (spots []spot) {
+	from, to := c.ends[source], c.ends[target]
+	if c.trace != none {
+		spots = s.spotsOn(c, s.lines[c.trace].path)
+	} else if from != none && to != none {
+		direct, _ := s.findRoute(&line{kind: sequence, ends: c.ends}, none)
+		spots = s.spotsOn(c, direct)
+	}
+	switch {
+	case c.trace != none:
+		spots = slices.Concat(spots, s.spotsInLine(c, source), s.spotsInLine(c, target))
+	case from != none:
+		spots = slices.Concat(spots, s.spotsInLine(c, source), s.spotsBeside(c, source))
+	case to != none:
+		spots = slices.Concat(s.spotsInLine(c, target), s.spotsBeside(c, target))
+	default:
+		spots = s.spotsApart(c)
+	}
+	return s.keepingLanes(c, spots)
+}
+
+// spotsOn puts a chain on the segments of a route: in the middle, at either end, or in line with something.
+func (s *sheet) spotsOn(c chain, route path) (spots []spot) {
+	const mostSegments = 5
+	for k, piece := range route.segments {
+		if !piece.upright() || piece.length() == 0 || k >= mostSegments-1 && k < len(route)-2 {
+			continue
+		}
+		h := piece.heading()
+		a, row := h.axis, s.rowOf(c.nodes, h)
+		base := spot{heading: h, bends: route[max(1, k):min(len(route)-1, k+2)]}
+		if a != s.course(c.first()).axis {
+			base.cost = 2 * unusualCost
+		}
+		add := func(origin, cutAt, cost float64, exact bool) {
+			at := base
+			at.origin, at.cut, at.exact = a.at(origin, piece.to[a.other()]), cut{a, cutAt}, exact
+			at.frame = s.frameAt(s.shapes[c.first()].parent, a.at(cutAt, piece.to[a.other()]))
+			at.cost += cost
+			spots = append(spots, at)
+		}
+		// These small costs only settle ties.
+		const middleCost, endCost = 10, 15
+		inset := h.sign * min(2, piece.length()/2)
+		middle := piece.bounds().centre()[a]
+		add(math.Round(middle-row[len(c.nodes)-1].centre()[a]/2), middle, middleCost, false)
+		add(piece.from[a], piece.from[a]+inset, endCost, false)
+		add(piece.to[a], piece.to[a]-inset, endCost, false)
+		for _, column := range s.columns(c, row, a) {
+			if piece.bounds().low[a] < column && column < piece.bounds().high[a] {
+				add(column, column, 0, true)
+			}
+		}
+	}
+	return spots
+}
+
+// columns lists origins at which a node of the chain faces a partner, or the first is in line with a sibling.
+func (s *sheet) columns(c chain, row block, a axis) (origins []float64) {
+	for k, i := range c.nodes {
+		for _, partner := range s.partners(i) {
+			origins = append(origins, s.shapes[partner].centre()[a]-row[k].centre()[a])
+		}
+	}
+	if from := c.ends[source]; from != none {
+		for _, sibling := range s.neighbours(from, sequence, target) {
+			if s.placed(sibling) && sibling != c.ends[target] {
+				origins = append(origins, s.shapes[sibling].centre()[a])
+			}
+		}
+	}
+	const most = 3
+	origins = slices.Compact(origins)
+	return origins[:min(len(origins), most)]
+}
+
+// nextTo is the origin, on the axis of the heading, of a chain that directly follows or precedes one of its ends.
+func (s *sheet) nextTo(c chain, e end, h heading) float64 {
+	centre := s.shapes[c.ends[e]].centre()[h.axis]
+	if e == source {
+		return centre + h.sign*s.pitch(c.ends[e], c.first(), h.axis)
+	}
+	length := s.rowOf(c.nodes, h)[len(c.nodes)-1].centre()[h.axis]
+	return centre - h.sign*s.pitch(c.last(), c.ends[e], h.axis) - length
+}
+
+// awayFrom is the direction in which a chain with the heading lies from one of its ends.
+func awayFrom(e end, h heading) heading {
+	if e == source {
+		return h
+	}
+	return h.reversed()
+}
+
+// spotsInLine puts a chain in the row of one of its ends.
+func (s *sheet) spotsInLine(c chain, e end) (spots []spot) {
+	anchor, h := &s.shapes[c.ends[e]], s.course(c.first())
+	if anchor.host != none {
+		return nil
+	}
+	a, away := h.axis, awayFrom(e, h)
+	at := spot{
+		origin: a.at(s.nextTo(c, e, h), anchor.centre()[a.other()]), heading: h,
+		cut: cut{a, anchor.side(away) + away.sign}, frame: s.frameOf(c.ends[e]),
+	}
+	if c.trace != none {
+		at.cost = unusualCost / 2
+		return []spot{at}
+	}
+	spots = append(spots, at)
+	for _, column := range s.columns(c, s.rowOf(c.nodes, h), a) {
+		if (column-at.cut.at)*away.sign > 0 {
+			at.origin[a], at.exact = column, true
+			spots = append(spots, at)
+		}
+	}
+	return spots
+}
+
+// spotsBeside puts a chain in a row above or below one of its ends.
+func (s *sheet) spotsBeside(c chain, e end) (spots []spot) {
+	anchor, h := &s.shapes[c.ends[e]], s.course(c.first())
+	a, across := h.axis, h.axis.other()
+	frame := s.frameOf(c.ends[e])
+	if anchor.host != none {
+		frame = s.frameOf(anchor.host)
+	}
+	for _, start := range s.startsBeside(c, e, h) {
+		for _, row := range s.rowsBeside(c, c.ends[e], across) {
+			at := start
+			at.origin[across], at.frame = row, frame
+			if row < anchor.centre()[across] {
+				at.cost += unusualCost / 3 // modellers branch downwards
+			}
+			at.cut, at.slides = cut{across, row}, true
+			spots = append(spots, at)
+			away := awayFrom(e, at.heading)
+			if !start.exact && (frame == none || s.shapes[frame].holds(at.origin)) {
+				at.cut, at.slides = cut{a, anchor.side(away) + away.sign}, false
+				spots = append(spots, at)
+			}
+		}
+	}
+	return spots
+}
+
+// startsBeside lists where a chain beside one of its ends can begin, and which way it runs.
+func (s *sheet) startsBeside(c chain, e end, h heading) (starts []spot) {
+	a, anchor := h.axis, &s.shapes[c.ends[e]]
+	add := func(origin float64, h heading, cost float64, exact bool) {
+		starts = append(starts, spot{origin: a.at(origin, 0), heading: h, cost: cost, exact: exact})
+	}
+	add(s.nextTo(c, e, h), h, unusualCost/3, false)
+	for _, column := range s.columns(c, s.rowOf(c.nodes, h), a) {
+		add(column, h, 0, true)
+	}
+	if e == target {
+		return starts
+	}
+	add(anchor.centre()[a], h, 2*unusualCost, true)
+	back := h.reversed()
+	if to := c.ends[target]; to != none && (s.shapes[to].centre()[a]-anchor.centre()[a])*h.sign <= 0 {
+		length := s.rowOf(c.nodes, back)[len(c.nodes)-1].centre()[a]
+		add(math.Round((s.shapes[to].centre()[a]+anchor.centre()[a]-length)/2), back, 0, true)
+		add(anchor.centre()[a], back, unusualCost/3, true)
+	} else if anchor.host != none {
+		add(s.nextTo(c, e, back), back, 2*unusualCost, false)
+	}
+	return starts
+}
+
+// rowsBeside lists rows on both sides of a node: the next free ones, and those beyond what is there.
+func (s *sheet) rowsBeside(c chain, anchor int, across axis) (rows []float64) {
+	sh := &s.shapes[anchor]
+	centre := sh.centre()[across]
+	thickness := s.shapes[c.first()].size()[across]
+	// A row of tasks should fit between, even if both nodes are small.
+	step := roundedUp(max(sh.size()[across], s.sizes[rectangle][across])/2 + thickness/2 + s.gap*2/3)
+	signs := []float64{1, -1}
+	if sh.host != none {
+		step = roundedUp(sh.size()[across]/2 + thickness/2 + leastGap)
+		if out := s.outwards(anchor)[0]; out.axis == across {
+			signs = []float64{out.sign}
+		}
+	}
+	for _, sign := range signs {
+		rows = append(rows, centre+sign*step, centre+sign*2*step, centre+sign*3*step)
+	}
+	if to := c.ends[target]; to != none && math.Abs(s.shapes[to].centre()[across]-centre) > step/2 {
+		rows = append(rows, s.shapes[to].centre()[across])
+	}
+	return rows
+}
+
+// spotsApart puts a chain that no flow ties to anything, such as an event sub-process, under or above its siblings.
+func (s *sheet) spotsApart(c chain) (spots []spot) {
+	first, h := &s.shapes[c.first()], s.course(c.first())
+	a, across := h.axis, h.axis.other()
+	row := s.rowOf(c.nodes, h)
+	hull := row.hull()
+	content, hasContent := s.siblingsOf(c.first())
+	if !hasContent {
+		origin := content.centre().minus(hull.centre())
+		if first.parent != none && s.shapes[first.parent].role == pool {
+			origin[a] = content.side(h.reversed()) + h.sign*s.gap - hull.side(h.reversed())
+		}
+		origin = point{math.Round(origin[0]), math.Round(origin[1])}
+		frame := s.frameAt(first.parent, origin)
+		return []spot{{origin: origin, heading: h, cut: cut{across, origin[across]}, frame: frame, slides: true}}
+	}
+	columns := append(s.columns(c, row, a), s.columnsForContent(c.first(), a)...)
+	aligned := len(columns)
+	start := content.side(h.reversed()) - hull.side(h.reversed())
+	finish := content.side(h) - hull.side(h)
+	columns = append(columns, start, math.Round((start+finish)/2), finish)
+	for k, column := range columns {
+		for _, side := range []heading{{across, 1}, {across, -1}} {
+			origin := a.at(column, content.side(side)+side.sign*leastGap-hull.side(side.reversed()))
+			at := spot{origin: origin, heading: h, cut: cut{across, content.side(side) + side.sign}, slides: true}
+			at.frame = s.frameAt(first.parent, a.at(content.centre()[a], content.side(side)))
+			at.cost = float64(max(0, k-aligned+1)) * unusualCost / 3
+			if side.sign < 0 {
+				at.cost += unusualCost
+			}
+			spots = append(spots, at)
+		}
+	}
+	return spots
+}
+
+// columnsForContent lists centres for a new sub-process at which its first node faces a partner.
+func (s *sheet) columnsForContent(i int, a axis) (origins []float64) {
+	for _, n := range s.shapes[i].node.Nodes {
+		j := s.find(n.ID)
+		if j == none || s.shapes[i].role != subProcess || len(s.neighbours(j, sequence, source)) > 0 {
+			continue
+		}
+		inner := s.rowOf(s.chainFrom(j, target), s.course(i)).hull()
+		offset := s.shapes[i].interior().centre().minus(s.shapes[i].centre()).minus(inner.centre())
+		for _, partner := range s.partners(j) {
+			return append(origins, s.shapes[partner].centre()[a]-math.Round(offset[a]))
+		}
+	}
+	return nil
+}
+
+// siblingsOf is the box round the placed nodes of a node's process. If there are none, it is the room for them.
+func (s *sheet) siblingsOf(i int) (content box, found bool) {
+	owner := s.after.owners[s.shapes[i].id]
+	var everything box
+	for j := range s.shapes {
+		sh := &s.shapes[j]
+		if sh.waiting {
+			continue
+		}
+		everything = everything.union(sh.box)
+		if sh.node != nil && s.after.owners[sh.id] == owner {
+			if !found {
+				content, found = sh.box, true
+			}
+			content = content.union(sh.box)
+		}
+	}
+	switch parent := s.shapes[i].parent; {
+	case found:
+		return content, true
+	case parent != none:
+		return s.shapes[parent].interior(), false
+	}
+	const room = 300
+	corner := point{everything.low[horizontal], everything.high[vertical]}
+	return box{corner, corner.plus(point{2 * room, room})}, false
+}
+
+// keepingLanes sorts spots by their cost, which is high where a step would leave its lane or that of its neighbours.
+func (s *sheet) keepingLanes(c chain, spots []spot) []spot {
+	var wanted []int
+	for _, i := range c.ends {
+		if i != none {
+			wanted = append(wanted, s.frameOf(cmp.Or(s.shapes[i].host+1, i+1)-1))
+		}
+	}
+	for _, i := range c.nodes {
+		if home, known := s.homeLanes[i]; known {
+			wanted = []int{home}
+			spots = append(spots, s.spotsInLane(spots, home)...)
+			break
+		}
+	}
+	for k := range spots {
+		if len(wanted) > 0 && !slices.Contains(wanted, spots[k].frame) {
+			spots[k].cost += strayCost
+		}
+	}
+	slices.SortStableFunc(spots, func(x, y spot) int { return cmp.Compare(x.cost, y.cost) })
+	return spots
+}
+
+// spotsInLane moves the spots that lie elsewhere to the middle of a lane.
+func (s *sheet) spotsInLane(spots []spot, frame int) (moved []spot) {
+	across := vertical
+	if s.shapes[frame].upright {
+		across = horizontal
+	}
+	for _, at := range spots {
+		if at.frame != frame && at.cut.axis != across {
+			at.origin[across], at.frame, at.bends = math.Round(s.shapes[frame].centre()[across]), frame, nil
+			moved = append(moved, at)
+			at.cut, at.slides = cut{across, at.origin[across]}, true
+			moved = append(moved, at)
+		}
+	}
+	return moved
+}
