@@ -13,6 +13,8 @@ type Repair struct {
 type Mended struct {
 	Name    string
 	Content []byte
+	// Original is the file before the repair.
+	Original []byte
 }
 
 // Edit is one change that a modeller would make, such as a new branch with its events and flows.

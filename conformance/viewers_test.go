@@ -173,9 +173,16 @@ func TestSARIFFollowsItsSchema(t *testing.T) {
 	var out bytes.Buffer
 	missing := conformance.File{Name: "/no such file"}
 	results := conformance.CheckEach(t.Context(), options, order, hostileFile(), missing, inMemory("types", "A: B!"))
+	edits := []conformance.Edit{{Text: "Connect it."}}
+	results[1].Findings[0].Repair = edits
+	results[1].Repair = &conformance.Repair{Edits: edits, Files: []conformance.Mended{
+		{Name: "text", Original: []byte("<a>\n<b/>\n</a>"), Content: []byte("<a>\n</a>\n")},
+		{Name: "bytes", Original: []byte("\xe4"), Content: []byte("\xf6")},
+	}}
 	require.NoError(t, report.Write(&out, report.Options{Format: report.SARIF}, results...))
 	assert.Contains(t, out.String(), `"silenced": `)
 	assert.NotContains(t, out.String(), `"silenced": 0`)
+	assert.Contains(t, out.String(), `"fixes": `)
 	log, err := jsonschema.UnmarshalJSON(&out)
 	require.NoError(t, err)
 	require.NoError(t, schema.Validate(log))

@@ -22,11 +22,13 @@ type (
 	sarifRun struct {
 		Tool       sarifTool     `json:"tool"`
 		Results    []sarifResult `json:"results"`
+		ColumnKind string        `json:"columnKind,omitempty"`
 		Properties sarifCounts   `json:"properties"`
 	}
 	sarifCounts struct {
-		Silenced int `json:"silenced"`
-		Omitted  int `json:"omitted"`
+		Silenced     int `json:"silenced"`
+		Omitted      int `json:"omitted"`
+		OmittedFixes int `json:"omittedFixes,omitempty"`
 	}
 	sarifTool struct {
 		Driver sarifDriver `json:"driver"`
@@ -56,6 +58,7 @@ type (
 		Locations    []sarifLocation      `json:"locations"`
 		Related      []sarifLocation      `json:"relatedLocations,omitempty"`
 		Fingerprints sarifFingerprints    `json:"partialFingerprints"`
+		Fixes        []sarifFix           `json:"fixes,omitempty"`
 	}
 	sarifLocation struct {
 		ID       int                    `json:"id,omitempty"`
@@ -101,13 +104,19 @@ func renderSARIF(results []*conformance.Result, options Options) ([]byte, error)
 		Properties: sarifCounts{Silenced: countSilenced(results), Omitted: len(findings) - len(shown)},
 	}
 	occurrences := map[string]int{}
+	fixes := sarifFixes{made: map[*conformance.Result]*sarifFix{}}
 	for _, f := range shown {
 		result := sarifResultOf(*f.Finding)
 		hash := fingerprint(f)
 		occurrences[hash]++
 		result.Fingerprints.Hash = fmt.Sprintf("%s:%d", hash, occurrences[hash])
+		result.Fixes = fixes.of(f)
+		if len(result.Fixes) > 0 {
+			run.ColumnKind = sarifColumnKind
+		}
 		run.Results = append(run.Results, result)
 	}
+	run.Properties.OmittedFixes = fixes.omitted
 	return indentedJSON(sarifLog{
 		Schema:  "https://json.schemastore.org/sarif-2.1.0.json",
 		Version: "2.1.0",
