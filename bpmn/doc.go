@@ -6,4 +6,7 @@
 //
 // The reader is lenient and the writer is strict: [Document.Mend] completes what a choreography leaves out, and the
 // writer repairs the ids and attribute values that the schema would refuse.
+//
+// [Rewrite] is for a file that remains its author's. It writes only the differences between two models into the
+// original bytes. It first works out what follows from them, then edits the XML, and last reads the result back.
 package bpmn

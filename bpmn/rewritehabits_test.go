@@ -1,0 +1,142 @@
+package bpmn
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// TestRewriteFollowsTheFilesForm requires that it is all the same whether a file takes another form before or after
+// its edits.
+func TestRewriteFollowsTheFilesForm(t *testing.T) {
+	replace := func(pairs ...string) func(string) string { return strings.NewReplacer(pairs...).Replace }
+	encode := func(to encoding.Encoding, name, word, padding string) func(string) string {
+		return func(text string) string {
+			encoded, err := to.NewEncoder().String(replace("UTF-8", name, "Why?", word, "the choice", word)(text))
+			require.NoError(t, err)
+			return encoded + padding
+		}
+	}
+	betweenTags, tagStart := regexp.MustCompile(`>\s+<`), regexp.MustCompile(`<(/?)([a-z]\w+[ />])`)
+	for name, form := range map[string]func(string) string{
+		"CR LF":        replace("\n", "\r\n"),
+		"CR":           replace("\n", "\r"),
+		"tabs":         replace("  ", "\t"),
+		"flush left":   replace("  ", ""),
+		"single":       replace(`&apos;s &lt;"1"`, `&apos;s &lt;"1"`, `"`, `'`),
+		"spaced":       replace("/>", " />"),
+		"mark":         encode(unicode.UTF8BOM, "UTF-8", "注文", "\x00\x00\x1a"),
+		"stray byte":   replace("Why?", "Grüße \xe4 Käse"),
+		"UTF-16":       encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16", "😀㰼ļ", "\x00\x00"),
+		"UTF-16 BE":    encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16", "😀㰼ļ", ""),
+		"UTF-32":       encode(utf32.UTF32(utf32.BigEndian, utf32.UseBOM), "UTF-32", "😀㰼", ""),
+		"windows-1252": encode(charmap.Windows1252, "windows-1252", "Käse €", ""),
+		"Shift_JIS":    encode(japanese.ShiftJIS, "Shift_JIS", "ソ表ゾ", ""),
+		"one line": func(text string) string {
+			return betweenTags.ReplaceAllString(replace(" <!-- loose -->", "", "<!-- the choice -->", "")(text), "><")
+		},
+		"prefix": func(text string) string {
+			return tagStart.ReplaceAllString(replace(`xmlns="`, `xmlns:é="`)(text), "<${1}é:$2")
+		},
+	} {
+		for _, c := range shopEdits {
+			want := form(patched(t, shop, c.want))
+			assert.Equal(t, want, mustRewrite(t, form(shop), c.edit), "%s: %s", name, c.name)
+		}
+	}
+}
+
+func TestRewriteWritesReferencesForCharactersThatTheEncodingLacks(t *testing.T) {
+	for _, c := range []struct{ declared, word, want string }{
+		{"UTF-8", "plain", "ü€注"},
+		{"ISO-8859-1", "K\xe4se", "\xfc&#8364;&#27880;"},
+		{"ISO-8859-1", "plain", "&#252;&#8364;&#27880;"},
+		{"US-ASCII", "plain", "&#252;&#8364;&#27880;"},
+		{"windows-1251", "\xc4\xe0", "&#252;&#8364;&#27880;"},
+		{"Shift_JIS", "\x83\x5c", "&#252;&#8364;\x92\x8d"},
+	} {
+		original := patched(t, shop, []string{"UTF-8", c.declared, "Why?", c.word})
+		result := mustRewrite(t, original, func(d draft) { d.byID["f2"].Name = "ü€注" })
+		assert.Equal(t, patched(t, original, []string{`"yes"`, `"` + c.want + `"`}), result, c.declared)
+	}
+}
+
+func TestRewriteFollowsTheFilesHabits(t *testing.T) {
+	const pools = `<collaboration id="c"><messageFlow id="m" sourceRef="tns:a" targetRef="tns:b"/></collaboration>`
+	for name, c := range map[string]struct {
+		content string
+		edit    func(draft)
+		want    []string
+	}{
+		"prefixes only where the schema has a QName": {
+			content: pools + `<process id="p"><task id="a"><outgoing>tns:f</outgoing></task><task id="b"/>` +
+				`<sequenceFlow id="f" sourceRef="a" targetRef="nowhere"/></process>`,
+			edit: func(d draft) {
+				d.addNode("e", Node{Kind: BoundaryEvent, Host: "a"})
+				d.addFlow("g", "e", "b")
+				d.flow["f"].Target = "b"
+				d.flow["m"].Source = "e"
+			},
+			want: []string{`sourceRef="tns:a"`, `sourceRef="tns:e"`, `"nowhere"/>`, `"b"/>` +
+				`<boundaryEvent id="e" attachedToRef="tns:a"><outgoing>tns:g</outgoing></boundaryEvent>` +
+				`<sequenceFlow id="g" sourceRef="e" targetRef="b"/>`},
+		},
+		"a moved flow keeps the meaning of its prefixes": {
+			content: pools + `<process id="p" xmlns:v="urn:v">` +
+				`<sequenceFlow id="f" v:x="1" sourceRef="a" targetRef="b" isImmediate="true"/></process>`,
+			edit: func(d draft) {
+				d.remove("f")
+				d.addMessageFlow(d.flow["f"].Flow)
+			},
+			want: []string{
+				`><sequenceFlow id="f" v:x="1" sourceRef="a" targetRef="b" isImmediate="true"/></process>`, `/>`,
+				`</collaboration>`,
+				`<messageFlow id="f" v:x="1" sourceRef="tns:a" targetRef="tns:b" xmlns:v="urn:v"/></collaboration>`,
+			},
+		},
+		"local namespaces and the order of attributes": {
+			content: `<process id="p"><task id="a"/><task id="b"/></process><BPMNDiagram xmlns="` + diagramSpace + `">` +
+				`<BPMNPlane><BPMNShape bpmnElement="a" id="s"><Bounds xmlns="` + boundsSpace +
+				`" height="1.0" width="2.0" x="3.0" y="4.0"/></BPMNShape></BPMNPlane></BPMNDiagram>`,
+			edit: func(d draft) {
+				d.Diagrams[0].Shapes = append(d.Diagrams[0].Shapes, Shape{Element: "b", Bounds: Rect{5, 6, 7, 8}})
+			},
+			want: []string{`</BPMNPlane>`, `<BPMNShape bpmnElement="b" id="b_di"><Bounds xmlns="` + boundsSpace +
+				`" height="8.0" width="7.0" x="5.0" y="6.0"/></BPMNShape></BPMNPlane>`},
+		},
+		"a shared definition stays as it is": {
+			content: `<messageEventDefinition id="d" messageRef="x"/><process id="p"><endEvent id="e">` +
+				`<eventDefinitionRef>d</eventDefinitionRef></endEvent></process>`,
+			edit: func(d draft) { d.node["e"].Message = "y" },
+			want: []string{
+				`<eventDefinitionRef>d</eventDefinitionRef>`, `<messageEventDefinition id="e_message" messageRef="y"/>`,
+			},
+		},
+		"made-up ids that shift are not written": {
+			content: `<process><task id="a"/><task/><textAnnotation/></process>`,
+			edit:    func(d draft) { d.remove("a") },
+			want:    []string{`<task id="a"/>`, ``},
+		},
+		"a removed event takes its data association's line along": {
+			content: `<process id="p"><endEvent id="e"><dataInputAssociation id="in"/></endEvent><task id="t"/>` +
+				`<textAnnotation id="n"/><association sourceRef="n" targetRef="e"/></process>` +
+				`<BPMNDiagram xmlns="` + diagramSpace + `"><BPMNPlane><BPMNEdge bpmnElement="in"/></BPMNPlane></BPMNDiagram>`,
+			edit: func(d draft) { d.remove("e") },
+			want: []string{
+				`<endEvent id="e"><dataInputAssociation id="in"/></endEvent>`, ``,
+				`<association sourceRef="n" targetRef="e"/>`, ``, `><BPMNEdge bpmnElement="in"/></BPMNPlane>`, `/>`,
+			},
+		},
+	} {
+		original := `<definitions xmlns="` + modelSpace + `" xmlns:tns="urn:t">` + c.content + `</definitions>`
+		assert.Equal(t, patched(t, original, c.want), mustRewrite(t, original, c.edit), name)
+	}
+}
