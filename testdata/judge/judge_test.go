@@ -93,3 +93,9 @@ func TestTooManyStatesAreBeyondTheJudge(t *testing.T) {
 	}
 	assert.Equal(t, judge.Beyond, judge.Whole(drawn(wide), drawn(wide)).Verdict)
 }
+
+func TestIsSafe(t *testing.T) {
+	assert.True(t, judge.IsSafe(order(t), 10_000))
+	assert.False(t, judge.IsSafe(order(t), 3))
+	assert.False(t, judge.IsSafe(drawn("pool A\nstart -> ?B:x -> !B:y\npool B\nstart -> ?A:y -> !A:x"), 10_000))
+}

@@ -113,6 +113,31 @@ func (r repair) underBestReading() Ruling {
 	return best.Ruling
 }
 
+// IsSafe tells whether the executor finds no fault under some reading, and needs no more than so many states.
+func IsSafe(content []byte, maxStates int) bool {
+	file, err := rawbpmn.Parse(content)
+	if err != nil {
+		return false
+	}
+	questions := repair{before: file, after: file}.questions()
+	if len(questions) > maxQuestions {
+		return false
+	}
+	content = plain(file)
+	for answers := range 1 << len(questions) {
+		options := reading(questions, answers)
+		options.MaxStates = maxStates
+		outcome, err := executor.Collaboration(content, options)
+		if err != nil || len(outcome.Broken) > 0 || outcome.Space().Exhausted {
+			return false
+		}
+		if outcome.Verdict != executor.Unsafe && !outcome.Mute {
+			return true
+		}
+	}
+	return false
+}
+
 func playBoth(before, after []byte, options executor.Options) (play, error) {
 	mended, err := executor.Collaboration(after, options)
 	if err != nil {

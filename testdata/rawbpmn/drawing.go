@@ -119,11 +119,13 @@ func (f *File) Place(node, beside *Element, centre Point) {
 	write(Child(shape, "Bounds"), coordinates, Point{centre[X] - box.Size[X]/2, centre[Y] - box.Size[Y]/2})
 }
 
+var usualTask = Point{100, 80}
+
 // usualSize is the size that bpmn-js gives a node.
 func usualSize(node *Element) Point {
 	switch {
 	case IsActivity(node):
-		return Point{100, 80}
+		return usualTask
 	case IsGateway(node):
 		return Point{50, 50}
 	default:
@@ -176,6 +178,10 @@ func line(from, to Box, betweenPools bool) []Point {
 		start, end := from.exit(Y, b), to.exit(Y, a)
 		middle := (start[Y] + end[Y]) / 2
 		return slices.Compact([]Point{start, {a[X], middle}, {b[X], middle}, end})
+	case a[Y] == b[Y] && a[X]-b[X] > 2*usualTask[X]:
+		// A way back has room for a task between its ends, and passes beneath that.
+		below := a[Y] + usualTask[Y]*3/4
+		return []Point{from.exit(Y, Point{a[X], below}), {a[X], below}, {b[X], below}, to.exit(Y, Point{b[X], below})}
 	case a[Y] == b[Y]:
 		return []Point{from.exit(X, b), to.exit(X, a)}
 	case a[Y] < b[Y]:

@@ -45,6 +45,9 @@ func (f *File) AddNode(beside *Element, tag, trigger, name string) *Element {
 	if trigger != "" {
 		node.AddChild(childFor(node, trigger+"EventDefinition"))
 	}
+	if definition := Child(node, "conditionalEventDefinition"); definition != nil {
+		definition.AddChild(childFor(node, "condition"))
+	}
 	insertAfter(beside, node)
 	for _, member := range f.mentions(beside, "flowNodeRef") {
 		added := member.Copy()
