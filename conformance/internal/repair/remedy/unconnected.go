@@ -1,0 +1,93 @@
+package remedy
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
+)
+
+// boldness says how far the search for a missing sequence flow goes.
+type boldness bool
+
+const (
+	// onlyEvident is for a model that passes the check. Both steps must look incomplete.
+	onlyEvident  boldness = false
+	anyPlausible boldness = true
+)
+
+// isIdleGateway tells whether a gateway neither splits nor merges, as when one of its flows is missing.
+func isIdleGateway(step *draft.Step) bool {
+	return step.Kind.IsGateway() && len(step.In) <= 1 && len(step.Out) <= 1
+}
+
+func lacksIncoming(step *draft.Step) bool {
+	return mayHave(step, false, draft.Head) && (len(step.In) == 0 && !step.Instantiates || isIdleGateway(step))
+}
+
+func lacksOutgoing(step *draft.Step) bool {
+	return mayHave(step, false, draft.Tail) && (len(step.Out) == 0 || isIdleGateway(step))
+}
+
+// connectSteps draws a sequence flow to those of the steps that lack one.
+func (s *Situation) connectSteps(steps []*draft.Step, how boldness) {
+	const mostTargets, mostSources = 6, 4
+	targets := filter(steps, lacksIncoming)
+	slices.SortStableFunc(targets, func(x, y *draft.Step) int { return cmp.Compare(len(x.In), len(y.In)) })
+	for _, target := range first(mostTargets, targets) {
+		for rank, source := range first(mostSources, s.sourcesFor(target, how)) {
+			oddness := rank + unless(len(source.Out) == 0, 1) + unless(len(target.In) == 0, 1)
+			s.propose(Connect, target.Ref, oddness, "Draw a sequence flow from %s to %s.", source.Ref, target.Ref).
+				by(func(d *draft.Draft) { d.Link(source, target) })
+		}
+	}
+	for _, step := range steps {
+		if step.Kind == bpmn.BoundaryEvent && step.AttachedTo == nil {
+			s.attachEvent(step)
+		}
+	}
+}
+
+// sourcesFor lists the steps that a missing flow may come from, the nearest first. For a step that nothing leads to,
+// that may also be a split with one branch too few.
+func (s *Situation) sourcesFor(target *draft.Step, how boldness) []*draft.Step {
+	beside := s.draft.Beside(target)
+	if len(target.In) == 0 { // a flow from what follows the step would not get a token there
+		following := target.Downstream()
+		reached := draft.Spread(filter(beside, isStart), (*draft.Step).Successors)
+		beside = filter(beside, func(step *draft.Step) bool {
+			return slices.Contains(reached, step) || !slices.Contains(following, step)
+		})
+	}
+	sources := filter(beside, func(step *draft.Step) bool {
+		return step != target && lacksOutgoing(step) && !slices.Contains(step.Successors(), target)
+	})
+	splits := filter(beside, func(step *draft.Step) bool { return step.Kind.IsGateway() && len(step.Out) > 1 })
+	sortByDistance(sources, target)
+	sortByDistance(splits, target)
+	if how == anyPlausible && len(target.In) == 0 {
+		return append(first(3, sources), splits...)
+	}
+	return sources
+}
+
+func isStart(step *draft.Step) bool { return step.Kind == bpmn.StartEvent || step.Instantiates }
+
+func sortByDistance(steps []*draft.Step, from *draft.Step) {
+	if len(steps) > 1 {
+		distances := from.Distances()
+		slices.SortStableFunc(steps, func(x, y *draft.Step) int { return cmp.Compare(distances[x.Ref], distances[y.Ref]) })
+	}
+}
+
+// attachEvent attaches a boundary event to the activity that it is drawn on.
+func (s *Situation) attachEvent(event *draft.Step) {
+	distances := event.Distances()
+	for _, host := range s.draft.Beside(event) {
+		if distance, isDrawn := distances[host.Ref]; isDrawn && distance <= touching && host.Kind.IsActivity() {
+			s.propose(Connect, event.Ref, 0, "Attach %s to %s.", event.Ref, host.Ref).
+				by(func(d *draft.Draft) { d.Attach(event, host) })
+		}
+	}
+}
