@@ -12,6 +12,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 )
 
 // Ref names an element. Ids are unique only within a file.
@@ -295,4 +296,22 @@ func (d *Draft) Spell(sentence string) string {
 		}
 		spelt.WriteString(describers[file](id))
 	}
+}
+
+// Reread returns the draft of other documents that hold the same model.
+func (d *Draft) Reread(sources []meaning.Source) *Draft {
+	return (&Draft{Sources: sources, roles: d.roles, added: d.added}).Copy("")
+}
+
+// Locate gives the place of the first of some elements that is a step or a flow of this draft.
+func (d *Draft) Locate(refs []Ref) finding.Location {
+	for _, ref := range refs {
+		if s := d.steps[ref]; s != nil {
+			return finding.Location{File: ref.File, Line: s.Line, Element: ref.ID}
+		}
+		if f := d.flows[ref]; f != nil {
+			return finding.Location{File: ref.File, Line: f.Line, Element: ref.ID}
+		}
+	}
+	return finding.Location{File: refs[0].File}
 }
