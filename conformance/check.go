@@ -38,12 +38,12 @@ func check(ctx context.Context, job *memory.Job, options Options, files []File, 
 				return err
 			}
 		}
-		return first.check(ctx, selections[0])
+		return first.checkAndSuggest(ctx, selections[0])
 	})}
 	results[0].ties = ties
 	for _, selection := range further {
 		r := newRecord(options, files...)
-		result := run(ctx, job, r, func(ctx context.Context) error { return r.check(ctx, selection) })
+		result := run(ctx, job, r, func(ctx context.Context) error { return r.checkAndSuggest(ctx, selection) })
 		results = append(results, result)
 	}
 	return results

@@ -42,10 +42,12 @@ type Options struct {
 
 	// Suggest lets Check search for a repair of each collaboration that has a fault.
 	Suggest bool
+	// Only, unless empty, lists the kinds of edit that a repair may have.
+	Only []EditKind
 
 	// Relation is what Conform asks for.
 	Relation Relation
-	// Participant restricts Conform and Project to one party.
+	// Participant restricts Conform, Project and the edits of a repair to one party.
 	Participant string
 
 	// Stage is what the format DOT shows.

@@ -34,6 +34,7 @@ func publish(r *record, failure error) *Result {
 	for _, f := range outcome.Abridge(silenced) {
 		result.Silenced = append(result.Silenced, publicFinding(f, r.file))
 	}
+	publishRepair(r, result)
 	setHeadlines(r, result)
 	verdict, _ := outcome.Decide(result.facts())
 	result.Verdict = Verdict(verdict)

@@ -11,6 +11,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/config"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/repair"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
 )
 
@@ -31,6 +32,7 @@ type record struct {
 
 	report verify.Report
 	output export.Output
+	repair repair.Repair
 	// unchecked says that the command asks for no verdict, and withheld that it refuses to write.
 	unchecked, withheld bool
 }

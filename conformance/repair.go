@@ -1,10 +1,14 @@
 package conformance
 
+import "github.com/bpmnchor/bpmnchor/conformance/internal/repair/remedy"
+
 // Repair is the edits that mend a model, as far as they do. The edited model has been checked.
 type Repair struct {
 	Edits []Edit `json:"edits"`
 	// Passes says that the model passes the check after the edits.
 	Passes bool `json:"passes"`
+	// Made says that the result is that of the edited model. Otherwise the repair is a suggestion.
+	Made bool `json:"made,omitempty"`
 	// Files holds each file that the edits change.
 	Files []Mended `json:"-"`
 }
@@ -34,3 +38,11 @@ type Edit struct {
 
 // EditKind is a sort of edit. Later releases may add more.
 type EditKind string
+
+// EditKinds lists the kinds of edit: connect, turn, wait, join, tell, take and swap.
+func EditKinds() (kinds []EditKind) {
+	for _, kind := range remedy.Kinds() {
+		kinds = append(kinds, EditKind(kind))
+	}
+	return kinds
+}

@@ -74,6 +74,8 @@ type Result struct {
 	// strict counts warnings as errors; stopped says that a limit ended the work; withheld, that an output was refused.
 	strict, stopped, withheld bool
 	exhibit                   *page.Exhibit
+	// searchNote, unless nil, is the finding that the search for a repair has met a limit.
+	searchNote *Finding
 	// ties is set while [CheckEach] is at work.
 	ties *meaning.Ties
 }

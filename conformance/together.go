@@ -38,7 +38,8 @@ func checkParts(ctx context.Context, job *memory.Job, options Options, files []F
 	}
 	for _, part := range whole.parts() {
 		r := newRecord(options, File{Name: part.Inputs[0].Name})
-		results = append(results, run(ctx, job, r, func(ctx context.Context) error { return r.check(ctx, part) }))
+		result := run(ctx, job, r, func(ctx context.Context) error { return r.checkAndSuggest(ctx, part) })
+		results = append(results, result)
 	}
 	slices.SortStableFunc(results, func(x, y *Result) int { return cmp.Compare(x.File, y.File) })
 	return results

@@ -97,12 +97,22 @@ func (w *textWriter) paint(word string, c colour) string {
 }
 
 func (w *textWriter) writeResult(result *conformance.Result, name string) {
+	if result.Repair != nil && result.Repair.Made {
+		w.writeEditsMade(result)
+	}
+	var cause conformance.Finding
 	for _, f := range result.Findings {
 		if f.Consequence {
 			w.writeConsequence(f, result.File)
-		} else {
-			w.writeCause(f)
+			continue
 		}
+		w.writeSuggestion(cause)
+		cause = f
+		w.writeCause(f)
+	}
+	w.writeSuggestion(cause)
+	if result.Repair != nil && !result.Repair.Made {
+		w.writeSuggestionTotal(result)
 	}
 	if result.Verdict == "" { // Layout checks nothing
 		return

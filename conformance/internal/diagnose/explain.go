@@ -17,6 +17,8 @@ type explanation struct {
 	text  string
 	at    []*cfsm.Origin
 	topic finding.Topic
+	// alike is as in a [finding.Cause].
+	alike [2]string
 }
 
 // pattern recognises a typical mistake in a fault between two parties, or returns nil.
@@ -104,11 +106,10 @@ func separateDecisions(fault cfsm.Fault, peer cfsm.Role, made []choice) *explana
 	if other.isDecision() {
 		text := fmt.Sprintf("Two pools each decide for themselves, and the model works only if they agree: "+
 			"%s, while %s. "+
-			"Let %s send a message on each branch, and let %s wait for them at an event-based gateway. "+
-			"If both decide on the same data, say so with --shared-decision %s=%s.",
-			other, guess, other.Machine.Role, guess.Machine.Role, other.Origin.ID, guess.Origin.ID)
+			"Let %s send a message on each branch, and let %s wait for them at an event-based gateway.",
+			other, guess, other.Machine.Role, guess.Machine.Role)
 		at := []*cfsm.Origin{guess.Origin, other.Origin}
-		return &explanation{text: text, at: at, topic: topicOf("gateways", at...)}
+		return &explanation{text: text, at: at, topic: topicOf("gateways", at...), alike: namesOf(other, guess)}
 	}
 	if !guess.onlyWaitsFor(guessedAbout) {
 		return nil // an event-based gateway could not stand in its place
@@ -116,6 +117,18 @@ func separateDecisions(fault cfsm.Fault, peer cfsm.Role, made []choice) *explana
 	text := fmt.Sprintf("%s, and so decides by itself which message to expect. "+
 		"Make that an event-based gateway, so that the message decides.", guess)
 	return &explanation{text: text, at: []*cfsm.Origin{guess.Origin}, topic: topicOf("gateways", guess.Origin)}
+}
+
+// namesOf gives two gateways as a shared decision names them, in order. It is empty if one has no name.
+func namesOf(decisions ...*choice) (names [2]string) {
+	for i, decision := range decisions {
+		if decision.Origin.Name == "" {
+			return [2]string{}
+		}
+		names[i] = string(decision.Machine.Role) + "/" + decision.Origin.Name
+	}
+	slices.Sort(names[:])
+	return names
 }
 
 // plainCause names the last choice that bears on the first fault, and the usual remedy.

@@ -24,7 +24,7 @@ func Counterexample(system *model.System, example cfsm.Counterexample) finding.C
 			stuck = append(stuck, InstanceName(fault.Machine.Role, fault.Instance))
 		}
 	}
-	cause := finding.Cause{Topic: why.topic}
+	cause := finding.Cause{Topic: why.topic, Alike: why.alike}
 	var involved []string
 	for i, fault := range faults {
 		text, at := describeFault(system, fault)
@@ -36,6 +36,7 @@ func Counterexample(system *model.System, example cfsm.Counterexample) finding.C
 		f := finding.New(rule.Name(fault.Kind), text, at...)
 		f.Trace = steps
 		f.Stuck = stuck
+		f.Fault = &fault
 		cause.Findings = append(cause.Findings, f)
 		cause.Roles = slices.Concat(cause.Roles, []cfsm.Role{fault.Machine.Role}, partners(fault))
 		involved = append(involved, f.Elements...)

@@ -121,7 +121,7 @@ func deadMessages(system *model.System, safety cfsm.Safety) (causes []finding.Ca
 		all.Brief = "No message is ever exchanged."
 		causes = append(causes, all)
 	}
-	dead := neverExchanged(system, safety)
+	dead := NeverExchanged(system, safety)
 	for _, i := range dead {
 		message := model.Message(system.Cast, i)
 		text := phrase.Messages(i) + " is never exchanged: no run gets there."
@@ -141,7 +141,7 @@ func ExchangesNothing(system *model.System, safety cfsm.Safety) bool {
 	if safety.Verdict != cfsm.Safe || len(system.Messages) == 0 || system.Partial {
 		return false
 	}
-	dead := neverExchanged(system, safety)
+	dead := NeverExchanged(system, safety)
 	for i, message := range system.Messages {
 		hasSteps := len(message.Senders)+len(message.Receivers) > 0
 		if _, isDead := model.IndexOf(dead, i); hasSteps && !isDead {
@@ -151,9 +151,9 @@ func ExchangesNothing(system *model.System, safety cfsm.Safety) bool {
 	return len(dead) > 0
 }
 
-// neverExchanged adds to the messages that no run sends those that no machine has, because no token gets to their
+// NeverExchanged adds to the messages that no run sends those that no machine has, because no token gets to their
 // steps. That needs all machines, and all of each.
-func neverExchanged(system *model.System, safety cfsm.Safety) []cfsm.Interaction {
+func NeverExchanged(system *model.System, safety cfsm.Safety) []cfsm.Interaction {
 	if system.Partial || safety.Cut {
 		return safety.Dead
 	}

@@ -17,6 +17,8 @@ type Cause struct {
 	Roles []cfsm.Role
 	// Topic is equal for causes that have the same explanation.
 	Topic Topic
+	// Alike, unless empty, names two gateways that might be declared a shared decision.
+	Alike [2]string
 	// FollowsFrom lists the tests for an earlier cause that explains this one, the most telling first.
 	FollowsFrom []Test
 	// Brief, unless empty, replaces the first message if an earlier cause gives the explanation.

@@ -23,6 +23,8 @@ type Finding struct {
 	// Trace is a run that shows the finding, and Stuck lists the roles that can never move again after it.
 	Trace []Step
 	Stuck []string
+	// Fault is set for a safety error.
+	Fault *cfsm.Fault
 	// SilencedBy, unless empty, lists the only elements by which a configuration can accept the finding.
 	SilencedBy []string
 }

@@ -21,6 +21,15 @@ type File struct {
 
 // Text returns the file as UTF-8.
 func (f File) Text() ([]byte, error) {
+	data, err := f.Bytes()
+	if err != nil {
+		return nil, err
+	}
+	return bpmn.Decode(f.Name, data)
+}
+
+// Bytes returns the file as it is stored.
+func (f File) Bytes() ([]byte, error) {
 	data, err := f.read()
 	if pathError, is := errors.AsType[*fs.PathError](err); is {
 		err = pathError.Err // the finding names the file already
@@ -28,7 +37,7 @@ func (f File) Text() ([]byte, error) {
 	if err != nil {
 		return nil, &bpmn.Error{File: f.Name, Cause: "cannot read it: " + err.Error()}
 	}
-	return bpmn.Decode(f.Name, data)
+	return data, nil
 }
 
 func (f File) read() ([]byte, error) {

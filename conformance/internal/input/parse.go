@@ -15,6 +15,8 @@ import (
 type Parsed struct {
 	Name     string
 	Document *bpmn.Document
+	// Original comes with a Document, and is its file as it is stored.
+	Original []byte
 	// Machines also stands for classical local types.
 	Machines *cfsm.System
 	Locals   []*gmst.Local
@@ -24,16 +26,21 @@ type Parsed struct {
 
 // Parse reads a file of any kind.
 func Parse(ctx context.Context, file File) (*Parsed, error) {
-	text, err := file.Text()
+	stored, err := file.Bytes()
 	if stopped := ctx.Err(); stopped != nil {
 		return nil, stopped // which may also be why a stream could not be read
 	}
 	if err != nil {
 		return nil, err
 	}
+	text, err := bpmn.Decode(file.Name, stored)
+	if err != nil {
+		return nil, err
+	}
 	in := &Parsed{Name: file.Name}
 	switch kindOf(text) {
 	case xmlText:
+		in.Original = stored
 		in.Document, err = bpmn.ReadContext(ctx, file.Name, text)
 	case machineText:
 		in.Machines, err = cfsm.ParseContext(ctx, string(text))

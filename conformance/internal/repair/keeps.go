@@ -22,10 +22,13 @@ func (v *version) reference() *version {
 
 // isHarmless tells whether a version has paid for what it mends with nothing that worked before.
 func (j *judge) isHarmless(ctx context.Context, v *version) (bool, error) {
-	original, reference := v.line()[0], v.reference()
+	original, connected := v.line()[0], v
+	for connected.parent != nil && connected.target.Rule != rule.BrokenFlow {
+		connected = connected.parent
+	}
 	isNewlyAccepted := func(mark Mark) bool { return !slices.Contains(original.accepted, mark) }
 	// Where faults are left, the user must not be handed others in their place.
-	isNew := func(d defect) bool { return !reference.has(d.mark) && (!v.passes || d.Rule != rule.Approximation) }
+	isNew := func(d defect) bool { return !connected.has(d.mark) && (!v.passes || d.Rule != rule.Approximation) }
 	if slices.ContainsFunc(v.accepted, isNewlyAccepted) || slices.ContainsFunc(v.defects, isNew) ||
 		v.passes && v.count(rule.CannotFinish) > 0 {
 		return false, nil
@@ -33,7 +36,7 @@ func (j *judge) isHarmless(ctx context.Context, v *version) (bool, error) {
 	if alive, err := keepsMessagesAlive(ctx, original, v); !alive {
 		return false, err
 	}
-	return j.keepsRuns(ctx, reference, v)
+	return j.keepsRuns(ctx, v.reference(), v)
 }
 
 // keepsMessagesAlive tells whether each message can be exchanged, unless it could not in the original either.

@@ -144,11 +144,11 @@ func (s *search) expand(ctx context.Context, v *version) {
 
 // follow tries an edit, and goes on from there if it has had an effect on its target.
 func (s *search) follow(ctx context.Context, p plan) {
-	if key := p.key(); s.tried[key] || ctx.Err() != nil {
+	key := p.key()
+	if s.tried[key] || ctx.Err() != nil {
 		return
-	} else {
-		s.tried[key] = true
 	}
+	s.tried[key] = true
 	s.idle++
 	v := s.try(ctx, p)
 	if v == nil || slices.ContainsFunc(v.defects, func(d defect) bool { return d.witness == p.target.witness }) &&
@@ -208,8 +208,8 @@ func (s *search) consider(ctx context.Context, v *version) {
 		return
 	}
 	// A mere difference in taste earns no further trials.
-	if old, new := s.leader().cost(), v.cost(); new.failing < old.failing || new.defects < old.defects ||
-		new.edits < old.edits {
+	was, is := s.leader().cost(), v.cost()
+	if is.failing != was.failing || is.defects != was.defects || is.edits != was.edits {
 		s.idle = 0
 	}
 	s.best = append(s.best, v)

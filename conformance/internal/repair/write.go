@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/layout"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
@@ -43,8 +44,10 @@ func (s *search) write(ctx context.Context, v *version) (Repair, error) {
 		source := s.selection.Sources[i]
 		at := slices.IndexFunc(s.selection.Inputs, func(in *input.Parsed) bool { return in.Document == source.Document })
 		file := File{Name: source.File, Original: s.selection.Inputs[at].Original}
-		var err error
-		// AMEND
+		err := layout.Amend(ctx, source.Document, edited)
+		if err != nil {
+			return Repair{}, err
+		}
 		if file.Content, err = bpmn.Rewrite(ctx, file.Original, source.Document, edited); err != nil {
 			return Repair{}, err
 		}
@@ -56,7 +59,7 @@ func (s *search) write(ctx context.Context, v *version) (Repair, error) {
 		}
 		sources = append(sources, source)
 	}
-	written := &version{draft: v.draft.Reread(sources), parent: v.parent, edit: v.edit}
+	written := &version{draft: v.draft.Reread(sources), parent: v.parent, edit: v.edit, target: v.target}
 	if err := s.examine(ctx, s.Request.Request, written); err != nil {
 		return Repair{}, err
 	}

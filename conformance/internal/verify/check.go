@@ -20,6 +20,8 @@ type Request struct {
 	Shared []meaning.SharedDecision
 	// LeastK also asks for the least k for which the machines are k-multiparty compatible.
 	LeastK bool
+	// OnlyErrors leaves out, for an unsafe system, all that takes a further search.
+	OnlyErrors bool
 	// Style is how a global type is drawn as a choreography.
 	Style meaning.Style
 }
@@ -73,6 +75,9 @@ func Check(ctx context.Context, request Request, selection input.Selection) (Rep
 		return report, err
 	}
 	safety, causes, err := checkSafety(ctx, request, system)
+	if !request.OnlyErrors {
+		offerSharedDecisions(ctx, request, selection, causes)
+	}
 	report.Safety = safety
 	report.Causes = append(report.Causes, causes...)
 	return report, err

@@ -48,7 +48,7 @@ func checkSafety(ctx context.Context, request Request, system *model.System) (Sa
 	if search.Verdict == cfsm.Unknown {
 		return safety, causes, search.Limit
 	}
-	if len(system.Messages) == 0 {
+	if len(system.Messages) == 0 || request.OnlyErrors && search.Verdict == cfsm.Unsafe {
 		return safety, causes, nil
 	}
 	if diagnose.ExchangesNothing(system, search) {
