@@ -15,7 +15,7 @@ func (p *picture) activity(n *bpmn.Node, s bpmn.Shape) {
 	p.rect(s.Bounds, cornerRadius, cornerRadius, pen{fill: paper})
 	body := p.drawBands(n, s.Bounds)
 	p.activityBorder(n, s.Bounds)
-	expanded := s.Expanded && len(n.Nodes) > 0
+	expanded := isOpen(n, s)
 	if expanded {
 		p.heading(n.Name, body)
 	} else {
@@ -30,6 +30,11 @@ func (p *picture) activity(n *bpmn.Node, s bpmn.Shape) {
 		marker.X -= 2 * padding
 	}
 	p.loopMarker(n.Loop, marker)
+}
+
+// isOpen tells whether an activity is drawn with others inside it: its own, or those of what it calls.
+func isOpen(n *bpmn.Node, s bpmn.Shape) bool {
+	return s.Expanded && (len(n.Nodes) > 0 || n.Calls != "")
 }
 
 // heading sets the name of an expanded activity in the top left corner, above its content.

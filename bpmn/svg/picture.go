@@ -117,7 +117,7 @@ func (p *picture) depth(s bpmn.Shape) float64 {
 	switch n := p.nodes[s.Element]; {
 	case n != nil && n.Kind == bpmn.BoundaryEvent:
 		return 0
-	case n != nil && len(n.Nodes) == 0:
+	case n != nil && len(n.Nodes) == 0 && !isOpen(n, s):
 		return 1
 	}
 	return 2 + s.Bounds.Width*s.Bounds.Height

@@ -109,6 +109,16 @@ func TestNothingHidesWhatLiesInItOrOnIt(t *testing.T) {
 	assert.Equal(t, []string{"outer", "task", "event"}, order)
 }
 
+func TestAnExpandedCallLiesBehindWhatItCalls(t *testing.T) {
+	task := &bpmn.Node{Element: bpmn.Element{ID: "task"}, Kind: bpmn.Task}
+	call := &bpmn.Node{Element: bpmn.Element{ID: "call", Name: "Pay"}, Kind: bpmn.CallActivity, Calls: "process"}
+	box := bpmn.Rect{Width: 300, Height: 200}
+	d := &bpmn.Diagram{Shapes: []bpmn.Shape{{Element: "task"}, {Element: "call", Bounds: box, Expanded: true}}}
+	back := groups(t, documentOf(task, call), d)[0]
+	assert.Equal(t, "call", back.SelectAttrValue("data-id", ""))
+	assert.Equal(t, "rect rect text(Pay)", parts(back), "it has no marker of a collapsed activity")
+}
+
 func TestAMessageFlowDiffersFromASequenceFlow(t *testing.T) {
 	doc := &bpmn.Document{Collaborations: []*bpmn.Collaboration{{
 		Graph:        bpmn.Graph{Flows: []*bpmn.Flow{{Element: bpmn.Element{ID: "s", Name: "yes"}}}},
