@@ -109,6 +109,8 @@ type Step struct {
 	// Text says it as a sentence.
 	Text string `json:"text"`
 
+	// file holds the element.
+	file string
 	// stands lists where the participant is afterwards, and flows the message's flows.
 	stands []*cfsm.Origin
 	flows  []string

@@ -2,14 +2,10 @@ package conformance
 
 import (
 	"cmp"
-	"context"
-	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/exhibit"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
 )
 
@@ -18,61 +14,122 @@ import (
 func Page(results ...*Result) []byte {
 	exhibits := make([]*page.Exhibit, len(results))
 	for i, r := range results {
-		e := *cmp.Or(r.exhibit, &page.Exhibit{})
-		e.File = r.File
-		e.Name = r.Name
-		e.Verdict = r.Status()
-		e.Summary = r.Summary()
-		e.Passed = r.ExitCode() == ExitPassed
-		for _, f := range slices.Concat(r.Findings, r.Silenced) {
-			e.Findings = append(e.Findings, pageFinding(f))
-		}
-		exhibits[i] = &e
+		exhibits[i] = pageExhibit(r)
 	}
 	return page.Render(exhibits)
 }
 
-func pageFinding(f Finding) page.Finding {
-	shown := page.Finding{
-		Rule: string(f.Rule), Severity: string(f.Severity), Message: f.Message, Place: f.Location.String(),
-		Elements: f.Elements, Consequence: f.Consequence, Reason: f.Reason, Stuck: f.stuck,
+func pageExhibit(r *Result) *page.Exhibit {
+	e := *cmp.Or(r.exhibit, &page.Exhibit{})
+	e.File = r.File
+	e.Model = r.Model
+	e.Name = r.Name
+	e.Status = r.Status()
+	e.Summary = r.Summary()
+	e.Tone = pageTone(r)
+	e.Facts = pageFacts(r)
+	for _, f := range r.Findings {
+		e.Findings = append(e.Findings, pageFinding(r, f))
 	}
-	for _, s := range f.Trace {
-		stand := exhibit.Stand(s.Participant, s.stands)
-		if s.Instance > 0 {
-			stand.Instance = diagnose.InstanceName(cfsm.Role(s.Participant), s.Instance)
-			stand.Number = s.Instance
-		}
-		step := page.Step{Text: s.Text, Stand: stand, Flows: s.flows, Element: s.Element}
-		if !s.instant && s.Action != Proceed {
-			step.Message = fmt.Sprintf(`"%s" from %s to %s`, s.Message, s.From, s.To)
-			step.Sent = s.Action == Send
-		}
-		shown.Steps = append(shown.Steps, step)
+	for _, f := range r.Silenced {
+		accepted := pageFinding(r, f)
+		accepted.Group = page.Accepted
+		accepted.Fails = false
+		e.Findings = append(e.Findings, accepted)
 	}
-	return shown
+	if e.Choreography != nil {
+		captioned := *e.Choreography
+		captioned.Caption = choreographyCaption(r, captioned.Derived)
+		e.Choreography = &captioned
+	}
+	e.Repair = pageRepair(r.Repair, e.Repair)
+	return &e
 }
 
-// illustrate gathers the pictures of a record. It derives the choreography if the command has not, and so may be the
-// first to know the fidelity.
-func illustrate(ctx context.Context, r *record, verdict Verdict) (*page.Exhibit, Fidelity) {
-	output := r.output
-	var shown *exhibit.Choreography
-	if c := r.report.Choreography; c != nil {
-		if diagram, err := export.DiagramOf(ctx, r.source()); err == nil {
-			shown = &exhibit.Choreography{
-				Document: c.Document, Element: c.Element, Diagram: diagram, Counterparts: r.report.Counterparts(),
-			}
-		}
-	} else if output.Derived == nil && r.report.System != nil && verdict != Unknown {
-		derived, _ := export.Derive(ctx, r.source()) // without a choreography, the page still has the pools
-		output.Derived = derived.Derived
-		output.Fidelity = cmp.Or(derived.Fidelity, output.Fidelity)
+func pageTone(r *Result) page.Tone {
+	switch code := r.ExitCode(); {
+	case code == ExitPassed && r.Verdict == Safe:
+		return page.Passed
+	case code == ExitPassed:
+		return page.Qualified
+	case code == ExitUndecided:
+		return page.Undecided
 	}
-	if document := output.Derived; document != nil && r.report.Choreography == nil {
-		shown = &exhibit.Choreography{
-			Document: document, Element: document.Choreographies[0], Diagram: document.Diagrams[0],
-		}
+	return page.Failed
+}
+
+var answerWords = map[Answer]string{Yes: "yes", No: "no", Undecided: "undecided"}
+
+func pageFacts(r *Result) []page.Fact {
+	facts := []page.Fact{
+		{Name: "File", Value: r.File},
+		{Name: "Joined with", Value: strings.Join(r.Joined, ", ")},
+		{Name: "Compared with", Value: r.Choreography},
+		{Name: "Verdict", Value: string(r.Verdict)},
 	}
-	return exhibit.Gather(ctx, r.request.Settings, r.report.System, shown), Fidelity(output.Fidelity)
+	if r.Verdict != Invalid {
+		facts = append(facts, []page.Fact{
+			{Name: "Proved by", Value: strings.ReplaceAll(string(r.Proof), "-", " ")},
+			{Name: "Channels", Value: string(r.Channels)},
+			{Name: "Bound", Value: unlessZero(r.Bound)},
+			{Name: "Least k", Value: unlessZero(r.K)},
+			{Name: "Session-compatible", Value: answerWords[r.SessionCompatible]},
+			{Name: "Realisable", Value: answerWords[r.Realisable]},
+			{Name: "Conforms", Value: conformsWords(r)},
+			{Name: "Participant", Value: r.Participant},
+			{Name: "Relation", Value: string(r.Relation)},
+			{Name: "Fidelity", Value: string(r.Fidelity)},
+		}...)
+	}
+	facts = append(facts, page.Fact{Name: "Exit code", Value: strconv.Itoa(r.ExitCode())})
+	return slices.DeleteFunc(facts, func(fact page.Fact) bool { return fact.Value == "" })
+}
+
+func unlessZero(number int) string {
+	if number == 0 {
+		return ""
+	}
+	return strconv.Itoa(number)
+}
+
+func conformsWords(r *Result) string {
+	if r.Conforms == Yes && r.ConformsWithinBound {
+		return "yes, up to a bound"
+	}
+	return answerWords[r.Conforms]
+}
+
+func choreographyCaption(r *Result, isDerived bool) string {
+	switch {
+	case r.Choreography != "":
+		return "The agreed choreography, from " + r.Choreography + "."
+	case !isDerived:
+		return "Drag to move the diagram, and scroll to zoom."
+	case r.Fidelity == Partial:
+		return "The conversation of the parties, as far as it works. It does not show all that can go wrong."
+	case r.Fidelity == SendOrder:
+		return "The conversation of the parties, in the order in which the messages are sent."
+	}
+	return "The conversation of the parties. Choose a task to see where it comes from."
+}
+
+// pageRepair joins a repair and its pictures, which may be nil.
+func pageRepair(repair *Repair, drawn *page.Repair) *page.Repair {
+	if repair == nil || len(repair.Edits) == 0 {
+		return nil
+	}
+	shown := *cmp.Or(drawn, &page.Repair{})
+	shown.Passes = repair.Passes
+	shown.Files = pageFiles(repair)
+	for _, edit := range repair.Edits {
+		shown.Edits = append(shown.Edits, page.Edit{Text: edit.Text, Elements: edit.Elements, AddsMessage: edit.AddsMessage})
+	}
+	return &shown
+}
+
+func pageFiles(repair *Repair) (files []page.File) {
+	for _, file := range repair.Files {
+		files = append(files, page.File{Name: file.Name, Content: file.Content})
+	}
+	return files
 }

@@ -45,12 +45,11 @@ func TestThePagesPlayerFollowsShapedBlocks(t *testing.T) {
 	require.NoError(t, err)
 	data, err := json.Marshal(runs)
 	require.NoError(t, err)
-	script, err := os.ReadFile("internal/page/page.js")
+	script, err := os.ReadFile("internal/page/script/runs.js")
 	require.NoError(t, err)
 
 	node := exec.CommandContext(t.Context(), program(t, "node"))
-	node.Stdin = strings.NewReader(fmt.Sprintf(
-		"const document = { querySelectorAll: () => [] }, runs = %s;\n%s%s", data, script, listRuns))
+	node.Stdin = strings.NewReader(fmt.Sprintf("const runs = %s;\n%s%s", data, script, listRuns))
 	output, err := node.Output()
 	require.NoError(t, err)
 	assert.ElementsMatch(t, wordsOf(flat, 0, ""), strings.Fields(string(output)))

@@ -89,6 +89,7 @@ func publicStep(s finding.Step) Step {
 	if s.Origin != nil {
 		step.Element = s.Origin.ID
 		step.Line = s.Origin.Line
+		step.file = s.Origin.File
 	}
 	return step
 }

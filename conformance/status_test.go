@@ -30,7 +30,7 @@ func TestTheStatusAndTheBannerAgreeWithTheExitCode(t *testing.T) {
 			t.Context(), configured(t, "rules: {orphan-message: note}"), sketched(unread))[0],
 	} {
 		assert.Equal(t, status, result.Status())
-		assert.Contains(t, string(conformance.Page(result)), " "+status+".</strong>")
+		assert.Contains(t, string(conformance.Page(result)), "<strong>"+status+".</strong>")
 		assert.Equal(t, status == "safe", strings.HasPrefix(result.Summary(), "The parties fit together"), status)
 	}
 }

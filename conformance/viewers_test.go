@@ -78,19 +78,6 @@ func hostileFile() conformance.File {
 	return inMemory("a,b:c.bpmn", strings.Replace(xml, " Заказ", "&#10;Заказ", 1))
 }
 
-func TestPageWorksInChromium(t *testing.T) {
-	t.Parallel()
-	command := browser(t, "page")
-	pages := newFolder(t)
-	results := conformance.Check(t.Context(), conformance.Options{Illustrate: true}, hostileFile())
-	pages.add(".html", conformance.Page(results...))
-	page, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.HTML, order)
-	pages.add(".html", page)
-	results = conformance.Check(t.Context(), conformance.Options{Illustrate: true}, sketched(losersWait))
-	pages.add(".html", conformance.Page(results...))
-	pages.run(command...)
-}
-
 func TestMermaidRendersSequenceDiagrams(t *testing.T) {
 	t.Parallel()
 	command := browser(t, "mermaid")

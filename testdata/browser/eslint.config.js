@@ -13,6 +13,11 @@ module.exports = [
   { files: ["cmd/internal/web/files/*.js"], ignores: ["**/worker.js"], languageOptions: { sourceType: "module" } },
   // This holds build products.
   { ignores: ["site/"] },
+  // The files of the page's script are joined, and share their top-level names. tsc checks those.
+  {
+    files: ["conformance/internal/page/script/*.js"],
+    rules: { "no-undef": "off", "no-unused-vars": ["error", { vars: "local" }] },
+  },
   // The test scripts run in Node, and hand some of their functions to a browser.
   { files: ["testdata/browser/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];

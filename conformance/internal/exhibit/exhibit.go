@@ -4,15 +4,11 @@ package exhibit
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
-	"github.com/bpmnchor/bpmnchor/bpmn/layout"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
-	"github.com/bpmnchor/bpmnchor/bpmn/svg"
 	"github.com/bpmnchor/bpmnchor/cfsm"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/work"
@@ -23,6 +19,8 @@ type Choreography struct {
 	Document *bpmn.Document
 	Element  *bpmn.Collaboration
 	Diagram  *bpmn.Diagram
+	// Derived says that it was made from the system, and not read from a file.
+	Derived bool
 	// Counterparts holds the collaboration's message for each of the choreography's that was matched with one.
 	Counterparts map[cfsm.Interaction]*meaning.Message
 }
@@ -35,49 +33,12 @@ func Gather(ctx context.Context, settings work.Settings, system *model.System, c
 			e.Collaborations = append(e.Collaborations, pictures(ctx, source)...)
 		}
 		e.Starts = starts(system)
+		e.Pools = pools(system)
 	}
 	if c != nil {
-		picture, err := svg.SVGContext(ctx, c.Document, c.Diagram)
-		if err != nil {
-			return e
-		}
-		e.Choreography = &page.Picture{File: c.Document.File, SVG: picture}
-		e.Sources = map[string][]string{}
-		for node := range c.Element.AllNodes {
-			e.Sources[node.ID] = node.Sources
-		}
-		addRuns(ctx, settings, e, c)
+		e.Choreography = playable(ctx, settings, c)
 	}
 	return e
-}
-
-// pictures draws a collaboration from its own layout, or from ours if it has none.
-func pictures(ctx context.Context, source meaning.Source) (drawn []page.Picture) {
-	models := slices.Concat(source.Collaborations, source.Choreographies)
-	for _, diagram := range source.Diagrams {
-		showsAnother := slices.ContainsFunc(models, func(c *bpmn.Collaboration) bool {
-			return c.ID == diagram.Element && c != source.Collaboration
-		})
-		if !showsAnother && len(diagram.Shapes) > 0 {
-			picture, err := svg.SVGContext(ctx, source.Document, diagram)
-			if err != nil {
-				return drawn
-			}
-			drawn = append(drawn, page.Picture{File: source.File, SVG: picture})
-		}
-	}
-	if len(drawn) > 0 || source.Collaboration == nil {
-		return drawn
-	}
-	diagram, err := layout.Diagram(ctx, source.Document, source.Collaboration, 0)
-	if err != nil {
-		return nil
-	}
-	picture, err := svg.SVGContext(ctx, source.Document, diagram)
-	if err != nil {
-		return nil
-	}
-	return []page.Picture{{File: source.File, SVG: picture}}
 }
 
 // starts lists where each modelled pool stands before the first step of a run.
@@ -93,34 +54,63 @@ func starts(system *model.System) (stands []page.Stand) {
 	return stands
 }
 
+func pools(system *model.System) map[string][]page.Ref {
+	byRole := map[string][]page.Ref{}
+	for _, party := range system.Parties {
+		if party.Origin != nil {
+			byRole[string(party.Role)] = Refs(party.Origin)
+		}
+	}
+	return byRole
+}
+
 // Stand says where a pool stands.
 func Stand(role string, at []*cfsm.Origin) page.Stand {
 	var words []string
 	for _, origin := range at {
 		words = append(words, meaning.Describe(origin))
 	}
-	return page.Stand{Role: role, At: finding.IDs(at), Words: strings.Join(words, " and ")}
+	return page.Stand{Role: role, At: Refs(at...), Words: strings.Join(words, " and ")}
 }
 
-// addRuns lets the reader play the choreography task by task.
-func addRuns(ctx context.Context, settings work.Settings, e *page.Exhibit, c *Choreography) {
+// Refs names elements for the page.
+func Refs(origins ...*cfsm.Origin) (refs []page.Ref) {
+	for _, origin := range origins {
+		refs = append(refs, page.Ref{File: origin.File, ID: origin.ID})
+	}
+	return refs
+}
+
+// playable draws a choreography, and lets the reader play it task by task if its runs can be found.
+func playable(ctx context.Context, settings work.Settings, c *Choreography) *page.Choreography {
+	picture, err := draw(ctx, c.Document, c.Diagram, ownersIn(c.Document))
+	if err != nil {
+		return nil
+	}
+	shown := &page.Choreography{Picture: picture, Derived: c.Derived, Sources: map[string][]page.Ref{}}
+	for node := range c.Element.AllNodes {
+		for _, id := range node.Sources {
+			shown.Sources[node.ID] = append(shown.Sources[node.ID], page.Ref{ID: id})
+		}
+	}
 	played, err := meaning.Perform(ctx, c.Document, c.Element, settings.Search)
 	if err != nil {
-		return
+		return shown
 	}
 	runs, taskMessages, err := played.Cues(ctx)
 	if err != nil {
-		return
+		return shown
 	}
-	e.Runs = runs
+	shown.Runs = runs
 	for _, role := range played.Roles() {
-		e.Roles = append(e.Roles, string(role))
+		shown.Roles = append(shown.Roles, string(role))
 	}
 	for _, m := range taskMessages {
 		cue := page.Cue{Task: m.Task, From: string(m.From), To: string(m.To), Message: string(m.Label)}
-		e.Cues = append(e.Cues, cue)
+		shown.Cues = append(shown.Cues, cue)
 		if counterpart := c.Counterparts[m.Interaction]; counterpart != nil {
-			e.Sources[m.Task] = slices.Concat(e.Sources[m.Task], finding.IDs(model.Path(counterpart)))
+			shown.Sources[m.Task] = append(shown.Sources[m.Task], Refs(model.Path(counterpart)...)...)
 		}
 	}
+	return shown
 }

@@ -36,7 +36,8 @@ func TestAModelWithoutALayoutIsStillDrawnAndPlayed(t *testing.T) {
 	e := Gather(t.Context(), work.Settings{}, system, c)
 	require.Len(t, e.Collaborations, 1)
 	assert.Contains(t, string(e.Collaborations[0].SVG), "Ask")
-	assert.Equal(t, []page.Stand{{Role: "A", At: []string{"ask"}, Words: `the send task "Ask"`}}, e.Starts)
-	assert.Equal(t, []page.Cue{{Task: "greet", From: "A", To: "B", Message: "hello"}}, e.Cues)
-	assert.Contains(t, e.Sources["greet"], "ask")
+	ask := page.Ref{File: "pools", ID: "ask"}
+	assert.Equal(t, []page.Stand{{Role: "A", At: []page.Ref{ask}, Words: `the send task "Ask"`}}, e.Starts)
+	assert.Equal(t, []page.Cue{{Task: "greet", From: "A", To: "B", Message: "hello"}}, e.Choreography.Cues)
+	assert.Contains(t, e.Choreography.Sources["greet"], ask)
 }

@@ -3,13 +3,16 @@ package page_test
 import (
 	"crypto/sha256"
 	"encoding/base64"
-	"encoding/json"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
 )
 
@@ -25,32 +28,57 @@ func between(t *testing.T, text, open, end string) string {
 	return inner
 }
 
+// drawing is a picture with a box for each id.
+func drawing(file string, ids ...string) page.Picture {
+	picture := page.Picture{File: file, SVG: []byte("<svg></svg>\n"), Boxes: map[string]bpmn.Rect{}}
+	for i, id := range ids {
+		picture.Boxes[id] = bpmn.Rect{X: float64(200 * i), Width: 100, Height: 80}
+	}
+	return picture
+}
+
 // filledWith has the text in every field that may come from a user's file.
 func filledWith(text string) *page.Exhibit {
 	texts := []string{text}
-	stand := page.Stand{Role: text, At: texts, Words: text}
-	step := page.Step{Text: text, Element: text, Stand: stand, Flows: texts, Message: text}
-	picture := page.Picture{File: text, SVG: []byte("<svg></svg>")}
+	refs := []page.Ref{{File: text, ID: text}}
+	stand := page.Stand{Role: text, Instance: text, At: refs, Words: text}
+	step := page.Step{
+		Text: text, Moves: []page.Move{{Element: refs[0], Stand: stand}}, Elements: refs, Flows: refs,
+		Label: text, Message: text,
+	}
+	picture := drawing(text, text)
+	picture.Part = text
+	picture.Links = []page.Link{{ID: text, Source: text, Target: text}}
+	pictures := []page.Picture{picture, picture}
 	return &page.Exhibit{
-		File: text, Name: text, Verdict: text, Summary: text,
-		Collaborations: []page.Picture{picture},
-		Choreography:   &picture,
-		Roles:          texts,
+		File: text, Model: text, Name: text, Status: text, Summary: text, Tone: page.Failed,
+		Facts:          []page.Fact{{Name: text, Value: text}},
+		Collaborations: pictures,
+		Starts:         []page.Stand{stand},
+		Pools:          map[string][]page.Ref{text: refs},
 		Findings: []page.Finding{
-			{Severity: text, Message: text, Place: text, Rule: text, Elements: texts, Steps: []page.Step{step}},
-			{Reason: text, Stuck: texts},
+			{
+				Rule: text, Severity: text, Place: text, Headline: text, Explanation: text, Elements: refs,
+				Steps: []page.Step{step}, Edits: []int{0},
+			},
+			{Reason: text, Group: page.Accepted, Stuck: texts},
 		},
-		Starts:  []page.Stand{stand},
-		Sources: map[string][]string{text: texts},
-		Cues:    []page.Cue{{Task: text, From: text, To: text, Message: text}},
+		Choreography: &page.Choreography{
+			Picture: picture, Caption: text, Roles: texts, Sources: map[string][]page.Ref{text: refs},
+			Runs: &lts.Nested{}, Cues: []page.Cue{{Task: text, From: text, To: text, Message: text}},
+		},
+		Repair: &page.Repair{
+			Edits: []page.Edit{{Text: text, Elements: texts}}, Files: []page.File{{Name: text}},
+			Before: pictures, After: pictures,
+		},
 	}
 }
 
 func TestUsersTextChangesNoMarkup(t *testing.T) {
 	const (
-		text     = `"></script><b>&'%s`
-		inMarkup = `&#34;&gt;&lt;/script&gt;&lt;b&gt;&amp;&#39;%s`
-		inJSON   = `\"\u003e\u003c/script\u003e\u003cb\u003e\u0026'%s`
+		text     = `"><script><b>&'%s`
+		inMarkup = `&#34;&gt;&lt;script&gt;&lt;b&gt;&amp;&#39;%s`
+		inJSON   = `\"\u003e\u003cscript\u003e\u003cb\u003e\u0026'%s`
 		plain    = "PLAIN"
 	)
 	toPlain := strings.NewReplacer(inMarkup, plain, inJSON, plain)
@@ -69,44 +97,90 @@ func TestThePolicyAllowsThePagesOwnStyleAndScriptAlone(t *testing.T) {
 		between(t, html, `"Content-Security-Policy" content="`, `"`))
 }
 
-func TestOneModelHasNoNavigationAndNoEmptySection(t *testing.T) {
-	html := render(&page.Exhibit{File: "a.bpmn", Verdict: "safe", Summary: "Fine.", Passed: true})
+func TestOneModelHasNoOverviewAndNoEmptyView(t *testing.T) {
+	html := render(&page.Exhibit{File: "a.bpmn", Status: "safe", Summary: "Fine.", Tone: page.Passed})
 	assert.Equal(t, "a.bpmn – bpmnchor", between(t, html, "<title>", "</title>"))
 	body := between(t, html, "<main>", "</main>")
-	assert.Contains(t, body, "<h1>a.bpmn</h1>\n"+`<p class="verdict passed"><strong>✓ safe.</strong> Fine.</p>`)
+	assert.Contains(t, between(t, body, `<header class="banner passed">`, "</header>"), "<strong>safe.</strong> Fine.")
 	assert.NotContains(t, body, "<nav")
-	assert.NotContains(t, body, "<h2>")
+	assert.NotContains(t, body, `class="view`)
 }
 
-func TestSeveralModelsAreLinked(t *testing.T) {
-	html := render(&page.Exhibit{File: "a.bpmn"}, &page.Exhibit{File: "b.bpmn", Name: "Sales", Verdict: "unsafe"})
-	assert.Equal(t, "2 models – bpmnchor", between(t, html, "<title>", "</title>"))
-	assert.Contains(t, html, `<li><a href="#model-1">b.bpmn</a>: unsafe</li>`)
-	assert.Contains(t, html, `<article id="model-1"><h1>Sales – b.bpmn</h1>`+"\n"+`<p class="verdict failed">`)
+// captures lists what the first group of a pattern matches.
+func captures(pattern, text string) (found []string) {
+	for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(text, -1) {
+		found = append(found, match[1])
+	}
+	return found
 }
 
-func TestCausesConsequencesAndAcceptedFindings(t *testing.T) {
+func TestTheOverviewListsFailuresFirst(t *testing.T) {
+	html := render(&page.Exhibit{Tone: page.Passed}, &page.Exhibit{Tone: page.Undecided}, &page.Exhibit{Tone: page.Failed})
+	assert.Equal(t, "3 models – bpmnchor", between(t, html, "<title>", "</title>"))
+	overview := between(t, html, "<nav", "</nav>")
+	assert.Contains(t, overview, "1 passed, 1 failed, 1 undecided")
+	assert.Equal(t, []string{"model-2", "model-1", "model-0"}, captures(`href="#(.*?)"`, overview))
+}
+
+func TestIdsAreUniqueAndLinksLeadToThem(t *testing.T) {
+	body := between(t, render(filledWith("x"), filledWith("x")), "<main>", "</main>")
+	ids := captures(` id="(.*?)"`, body)
+	assert.Len(t, slices.Compact(slices.Sorted(slices.Values(ids))), len(ids))
+	targets := captures(`(?:href="#|aria-controls="|aria-labelledby=")(.*?)"`, body)
+	require.NotEmpty(t, targets)
+	assert.Subset(t, ids, targets)
+}
+
+func TestWhatFailsIsNeverFolded(t *testing.T) {
 	html := render(&page.Exhibit{Findings: []page.Finding{
-		{Severity: "error", Rule: "deadlock", Place: "f:1", Message: "Stuck.", Steps: []page.Step{{Text: "A sends"}}},
-		{Severity: "warning", Consequence: true, Steps: []page.Step{{Text: "B sends"}}},
-		{Severity: "error", Consequence: true, Reason: "known"},
+		{Headline: "note", Group: page.Notes},
+		{Headline: "strict", Group: page.Compatibility, Fails: true},
+		{Headline: "harmless cause", Group: page.Compatibility},
+		{Headline: "failing consequence", Consequence: true, Fails: true},
+		{Headline: "harmless consequence", Consequence: true},
+		{Headline: "race", Group: page.Compatibility},
+		{Headline: "accepted", Group: page.Accepted, Consequence: true, Reason: "known"},
 	}})
-	items := strings.Split(between(t, html, `<ul class="findings">`, "</ul>"), "<li class=")[1:]
-	require.Len(t, items, 3)
-	assert.Regexp(t, `(?s)^"error".*<b>error</b> deadlock · f:1</span> Stuck\..*<li>A sends</li>`, items[0])
-	assert.Regexp(t, `^"warning consequence".*data-finding="1".*<b>↳ warning</b>`, items[1])
-	assert.NotContains(t, items[1], "B sends")
-	assert.Regexp(t, `^"note".*<b>accepted \(known\)</b>`, items[2])
+	inOrder := captures(`(?:class="headline">|class="fold.*<summary>)(.*?) ?<`, between(t, html, "<main>", "</main>"))
+	assert.Equal(t, []string{
+		"strict", "harmless cause", "failing consequence", "1 more consequence", "harmless consequence",
+		"Fragile spots", "race", "Assumptions and notes", "note", "Accepted findings", "accepted", "About this check",
+	}, inOrder)
 }
 
-func TestTheScriptGetsItsData(t *testing.T) {
-	exhibit := filledWith("</script>")
-	var data page.Exhibit
-	text := between(t, render(exhibit), `<script type="application/json">`, "</script>")
-	require.NoError(t, json.Unmarshal([]byte(text), &data))
-	assert.Equal(t, exhibit.Findings[0].Steps, data.Findings[0].Steps)
-	assert.Equal(t, exhibit.Starts, data.Starts)
-	assert.Equal(t, exhibit.Sources, data.Sources)
-	assert.Equal(t, exhibit.Cues, data.Cues)
-	assert.Nil(t, data.Choreography, "pictures are in the page only once")
+func TestAPinGoesWhereItsElementIsDrawn(t *testing.T) {
+	first, second := drawing("a", "start", "outer"), drawing("b", "start")
+	first.Owners = map[string]string{"inner": "outer", "loop": "loop"}
+	about := func(headline string, refs ...page.Ref) page.Finding {
+		return page.Finding{Headline: headline, Elements: refs}
+	}
+	html := render(&page.Exhibit{
+		Collaborations: []page.Picture{first, second},
+		Choreography:   &page.Choreography{Picture: drawing("", "start"), Derived: true},
+		Findings: []page.Finding{
+			about("in b", page.Ref{File: "b", ID: "start"}),
+			about("collapsed", page.Ref{File: "a", ID: "inner"}),
+			about("anywhere", page.Ref{ID: "loop"}, page.Ref{ID: "start"}),
+		},
+	})
+	const pin = `class="pin".*translate\((.*)</title>`
+	figures := strings.Split(between(t, html, "<main>", "</main>"), "<figure")[1:]
+	assert.Equal(t, []string{`300.0 0.0)"><title>collapsed`, `100.0 0.0)"><title>anywhere`}, captures(pin, figures[0]))
+	assert.Equal(t, []string{`100.0 0.0)"><title>in b`, `100.0 0.0)"><title>anywhere`}, captures(pin, figures[1]))
+	assert.Empty(t, captures(pin, figures[2]))
+}
+
+func TestARepairMarksWhatItAddsChangesAndRemoves(t *testing.T) {
+	html := render(&page.Exhibit{Repair: &page.Repair{
+		Edits:  []page.Edit{{Elements: []string{"old", "kept", "fresh"}, AddsMessage: true}},
+		Files:  []page.File{{Name: "models/order.bpmn", Content: []byte("<a/>")}},
+		Before: []page.Picture{drawing("a", "old", "kept", "untouched")},
+		After:  []page.Picture{drawing("a", "kept", "fresh", "untouched")},
+	}})
+	const halo = `class="halo (\w+)`
+	assert.Equal(t, []string{"removed", "changed"}, captures(halo, between(t, html, `"side before"`, `"side after"`)))
+	assert.Equal(t, []string{"changed", "new"}, captures(halo, between(t, html, `"side after"`, "</main>")))
+	assert.Contains(t, html, "the partner must agree")
+	assert.Contains(t, html, "The model still does not pass")
+	assert.Contains(t, html, `download="order-mended.bpmn" href="data:application/octet-stream;base64,PGEvPg=="`)
 }

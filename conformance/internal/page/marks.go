@@ -1,0 +1,137 @@
+package page
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
+)
+
+// marks is what the page draws on top of one picture.
+type marks struct {
+	halos []halo
+	pins  []pin
+}
+
+// halo outlines an element that an edit touches.
+type halo struct {
+	element string
+	change  change
+	edit    int
+}
+
+// pin is a numbered badge on an element, which links to a finding or an edit.
+type pin struct {
+	badge
+	element, target, title string
+	group                  Group
+}
+
+// badge is a number on a shape that tells its kind: a severity, or an edit.
+type badge struct{ kind, number string }
+
+// badgeShapes are centred on 0,0, and about 24 across.
+var badgeShapes = map[string]string{
+	"error":   `<path d="M-5-12H5l7 7V5l-7 7H-5l-7-7V-5z"/>`,
+	"warning": `<path d="M0-14L14 0 0 14-14 0z"/>`,
+	"note":    `<circle r="10.5"/>`,
+	"edit":    `<rect x="-11" y="-11" width="22" height="22" rx="5"/>`,
+}
+
+func (b badge) writeShape(w *writer) {
+	w.line(`<g class="badge %s">`+badgeShapes[b.kind]+`<text y="4.2">%s</text></g>`, b.kind, b.number)
+}
+
+// write draws the badge by itself, for a list.
+func (b badge) write(w *writer) {
+	w.line(`<svg class="number" viewBox="-15 -15 30 30">`)
+	b.writeShape(w)
+	w.line(`</svg>`)
+}
+
+// pins puts the number of each cause on the first of its elements that is drawn, in each picture that has one.
+func (a *article) pins() []marks {
+	marked := make([]marks, len(a.atlas))
+	for _, c := range a.causes {
+		pinned := map[int]bool{}
+		for _, s := range a.atlas.find(c.Elements...) {
+			if !pinned[s.picture] {
+				pinned[s.picture] = true
+				p := pin{badge: c.badge(), element: s.id, target: a.findingID(c.entry), title: c.Headline, group: c.group}
+				marked[s.picture].pins = append(marked[s.picture].pins, p)
+			}
+		}
+	}
+	return marked
+}
+
+func (m marks) write(w *writer, picture Picture) {
+	scale := coordinate(paperScale(picture))
+	for _, h := range m.halos {
+		h.write(w, picture, scale)
+	}
+	const spacing = 25 // a badge and a hair
+	const aside = 4    // so that a badge hides little of a small event
+	earlier := map[string]int{}
+	for _, p := range m.pins {
+		at := pinPoint(picture, p.element)
+		// The list has the same links, so the keyboard passes over these.
+		w.line(`<a class="pin" href="#%s" data-group="%s" tabindex="-1" transform="translate(%s %s)"><title>%s</title>`,
+			p.target, strconv.Itoa(int(p.group)), coordinate(at.X), coordinate(at.Y), p.title)
+		w.line(`<g class="steady" transform="scale(%s)"><g transform="translate(%s %s)">`,
+			scale, strconv.Itoa(aside+spacing*earlier[p.element]), strconv.Itoa(-aside))
+		p.writeShape(w)
+		w.line(`</g></g></a>`)
+		earlier[p.element]++
+	}
+}
+
+func (h halo) write(w *writer, picture Picture, scale string) {
+	w.line(`<g class="halo %s" data-edit="%s">`, string(h.change), strconv.Itoa(h.edit))
+	if box, isShape := picture.Boxes[h.element]; isShape {
+		const gap = 5.0
+		w.line(`<rect x="%s" y="%s" width="%s" height="%s" rx="12"/>`, coordinate(box.X-gap), coordinate(box.Y-gap),
+			coordinate(max(box.Width, 0)+2*gap), coordinate(max(box.Height, 0)+2*gap))
+		w.line(`<g transform="translate(%s %s)"><text class="steady" transform="scale(%s)" y="-5">%s</text></g>`,
+			coordinate(box.X+box.Width/2), coordinate(box.Y-gap), scale, string(h.change))
+	} else {
+		var points []string
+		for _, at := range picture.Lines[h.element] {
+			points = append(points, coordinate(at.X), coordinate(at.Y))
+		}
+		w.line(`<polyline points="%s"/>`, strings.Join(points, " "))
+	}
+	w.line(`</g>`)
+}
+
+// pinPoint is the top right corner of a step, which has its icon on the left, or the middle of a flow.
+func pinPoint(picture Picture, id string) bpmn.Point {
+	const widestStep = 400 // the right corner of a pool or a large sub-process is far from its name
+	box, isShape := picture.Boxes[id]
+	switch {
+	case !isShape:
+		points := picture.Lines[id]
+		from, to := points[len(points)/2-1], points[len(points)/2]
+		return bpmn.Point{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2}
+	case box.Width > widestStep:
+		return bpmn.Point{X: box.X, Y: box.Y}
+	}
+	return bpmn.Point{X: box.X + box.Width, Y: box.Y}
+}
+
+// paperScale enlarges the marks of a picture by as much as a page shrinks it. On a screen the script does that.
+func paperScale(picture Picture) float64 {
+	const pageWidth = 900 // a little more than A4 has, since marks may be smaller in print
+	var left, right float64
+	isFirst := true
+	for _, box := range picture.Boxes {
+		if isFirst {
+			left, right, isFirst = box.X, box.X, false
+		}
+		left = min(left, box.X)
+		right = max(right, box.X+box.Width)
+	}
+	return max(1, (right-left)/pageWidth)
+}
+
+func coordinate(value float64) string { return strconv.FormatFloat(value, 'f', 1, 64) }

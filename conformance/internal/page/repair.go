@@ -1,0 +1,111 @@
+package page
+
+import (
+	"encoding/base64"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// change is what an edit does to an element, in the word that marks it.
+type change string
+
+const (
+	added   change = "new"
+	changed change = "changed"
+	removed change = "removed"
+)
+
+func (a *article) editID(index int) string { return a.id + "-edit-" + strconv.Itoa(index) }
+
+func editBadge(index int) badge { return badge{kind: "edit", number: strconv.Itoa(index + 1)} }
+
+func (a *article) writeRepair() {
+	r := a.Repair
+	a.openView(repairView)
+	if len(r.Before) > 0 && len(r.After) > 0 {
+		a.line(`<div class="tools scripted"><div class="choice" role="group" aria-label="What to show">` +
+			`<button type="button" data-side="before">Before</button>` +
+			`<button type="button" data-side="after">After</button>` +
+			`<button type="button" data-side="both">Both</button></div></div>`)
+		a.line(`<div class="stage"><div class="side before"><h3>Before</h3>`)
+		a.writeFrame("The model before the repair", r.Before, 0, a.changes(r.Before, r.After, removed))
+		a.line(`</div><div class="side after"><h3>After</h3>`)
+		a.writeFrame("The model after the repair", r.After, 0, a.changes(r.After, r.Before, added))
+		a.line(`</div></div><div class="foot scripted">` +
+			`<p class="caption">What the repair adds, changes or removes is outlined.</p>`)
+		a.writeZoom()
+		a.line(`</div>`)
+	}
+	a.writeEdits()
+	a.line(`</section>`)
+}
+
+// changes marks the edits on the pictures of one side. An element that the other side lacks has the given change.
+func (a *article) changes(side, other atlas, lacking change) []marks {
+	marked := make([]marks, len(side))
+	for number, picture := range side {
+		m := &marked[number]
+		for index, edit := range a.Repair.Edits {
+			pinned := ""
+			for _, id := range edit.Elements {
+				if !picture.draws(id) {
+					continue
+				}
+				h := halo{element: id, change: lacking, edit: index}
+				if other.draws(Ref{File: picture.File, ID: id}) {
+					h.change = changed
+				}
+				m.halos = append(m.halos, h)
+				// The number goes on a flow where it can, since the shapes have a word above them.
+				if _, isOnShape := picture.Boxes[pinned]; pinned == "" || isOnShape && len(picture.Lines[id]) > 1 {
+					pinned = id
+				}
+			}
+			if pinned != "" {
+				m.pins = append(m.pins, pin{badge: editBadge(index), element: pinned, target: a.editID(index), title: edit.Text})
+			}
+		}
+	}
+	return marked
+}
+
+func (a *article) writeEdits() {
+	r := a.Repair
+	a.line(`<div class="panel edits"><h3>Suggested repair</h3>`)
+	if r.Passes {
+		a.line(`<p class="outcome passed">` + toneIcons[Passed] + `After this repair the model passes the check.</p>`)
+	} else {
+		a.line(`<p class="outcome qualified">` + toneIcons[Qualified] +
+			`This mends a part. The model still does not pass the check.</p>`)
+	}
+	a.line(`<ol>`)
+	for index, edit := range r.Edits {
+		a.line(`<li><a id="%s" class="edit" href="#%s" data-edit="%s">`,
+			a.editID(index), a.editID(index), strconv.Itoa(index))
+		editBadge(index).write(a.writer)
+		a.line(`<span>%s`, edit.Text)
+		a.writeAgreement(edit)
+		a.line(`</span></a></li>`)
+	}
+	a.line(`</ol>`)
+	for _, file := range r.Files {
+		name := mendedName(file.Name)
+		a.line(`<a class="button download" download="%s" href="data:application/octet-stream;base64,%s">`+
+			icon("M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10")+`Download %s</a>`,
+			name, base64.StdEncoding.EncodeToString(file.Content), name)
+	}
+	a.line(`</div>`)
+}
+
+func (a *article) writeAgreement(edit Edit) {
+	if edit.AddsMessage {
+		a.line(`<em class="agreement">This adds a message, so the partner must agree.</em>`)
+	}
+}
+
+// mendedName is "order-mended.bpmn" for "models/order.bpmn".
+func mendedName(file string) string {
+	base := filepath.Base(file)
+	return strings.TrimSuffix(base, filepath.Ext(base)) + "-mended.bpmn"
+}
