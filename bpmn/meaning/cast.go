@@ -44,6 +44,8 @@ type Message struct {
 	Named bool
 	// Position orders the messages of one sender as they come in the drawing.
 	Position int
+	// Referred lists the names that its steps give it, by a reference to a message or in an engine's extension.
+	Referred []string
 
 	task, documentation string
 	loop                bpmn.Loop
@@ -73,7 +75,7 @@ func castOf(source *sourcemap.Map) Cast {
 	for i, m := range source.Messages {
 		c.Messages[i] = &Message{
 			Flows: m.Flows, Senders: m.Senders, Receivers: m.Receivers,
-			Sources: m.Sources, Named: m.Named, Position: m.Position,
+			Sources: m.Sources, Named: m.Named, Position: m.Position, Referred: m.Referred,
 			task: m.Task, documentation: m.Documentation, loop: m.Loop,
 		}
 	}

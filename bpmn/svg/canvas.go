@@ -1,6 +1,7 @@
 package svg
 
 import (
+	"cmp"
 	"image/color"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -44,7 +45,11 @@ type pen struct {
 	fill   color.RGBA
 	width  float64
 	dashed bool
+	// colour is that of the line. A transparent one stands for the ink.
+	colour color.RGBA
 }
+
+func (p pen) ink() color.RGBA { return cmp.Or(p.colour, ink) }
 
 // The widths of lines. The more a line says about the process, the heavier it is.
 const (

@@ -7,11 +7,11 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/metrics"
 )
 
-// frame is the box round all that is drawn, with a margin, on whole pixels.
-func (p *picture) frame() bpmn.Rect {
+// frameOf is the box round all that is drawn, with a margin, on whole pixels.
+func frameOf(draw func(canvas)) bpmn.Rect {
 	const margin = 20 // also covers the widths of lines and the error in measuring text
 	m := &measurer{left: math.Inf(1), top: math.Inf(1), right: math.Inf(-1), bottom: math.Inf(-1)}
-	p.draw(m)
+	draw(m)
 	if empty := m.left > m.right; empty {
 		return bpmn.Rect{Width: 2 * margin, Height: 2 * margin}
 	}

@@ -39,8 +39,11 @@ func PNG(doc *bpmn.Document, d *bpmn.Diagram) (data []byte, missing []rune, err 
 func PNGContext(ctx context.Context, doc *bpmn.Document, d *bpmn.Diagram) (data []byte, missing []rune, err error) {
 	stop := halt.On(ctx)
 	defer stop.End(&err)
-	p := newPicture(stop, doc, d)
-	frame := p.frame()
+	return writePNG(stop, newPicture(stop, doc, d).draw)
+}
+
+func writePNG(stop *halt.Point, drawOn func(canvas)) (data []byte, missing []rune, err error) {
+	frame := frameOf(drawOn)
 	scale := min(fullScale, math.Sqrt(maxPixels/frame.Width/frame.Height), maxSide/max(frame.Width, frame.Height))
 	if scale < leastScale {
 		return nil, nil, ErrTooLarge
@@ -53,7 +56,7 @@ func PNGContext(ctx context.Context, doc *bpmn.Document, d *bpmn.Diagram) (data 
 	size := image.Rect(0, 0, int(frame.Width*scale), int(frame.Height*scale))
 	r := &raster{image: image.NewRGBA(size), frame: frame, scale: scale, fonts: available, halt: stop}
 	draw.Draw(r.image, r.image.Bounds(), image.NewUniform(paper), image.Point{}, draw.Src)
-	p.draw(r)
+	drawOn(r)
 	var out bytes.Buffer
 	err = png.Encode(stop.Writer(&out), r.image)
 	return out.Bytes(), available.missing, err
@@ -178,7 +181,7 @@ func (r *raster) line(points []bpmn.Point, p pen) {
 		half := p.width / 2
 		// paint covers the segment between two distances from its start.
 		paint := func(start, stop float64) {
-			r.fill(ink, figure{
+			r.fill(p.ink(), figure{
 				{start*x + half*y, start*y - half*x},
 				{stop*x + half*y, stop*y - half*x},
 				{stop*x - half*y, stop*y + half*x},

@@ -30,18 +30,22 @@ func SVGContext(ctx context.Context, doc *bpmn.Document, d *bpmn.Diagram) (_ []b
 	stop := halt.On(ctx)
 	defer stop.End(&err)
 	p := newPicture(stop, doc, d)
-	frame := p.frame()
+	return writeSVG(p.title, p.draw), nil
+}
+
+func writeSVG(title string, draw func(canvas)) []byte {
+	frame := frameOf(draw)
 	width, height := number(frame.Width), number(frame.Height)
 	w := &svgWriter{}
 	w.WriteString(`<svg xmlns="http://www.w3.org/2000/svg"`)
 	fmt.Fprintf(w, ` viewBox="%s %s %s %s"`, number(frame.X), number(frame.Y), width, height)
-	fmt.Fprintf(w, ` width="%s" height="%s" aria-label="%s"`, width, height, escaped(cmp.Or(p.title, "BPMN diagram")))
+	fmt.Fprintf(w, ` width="%s" height="%s" aria-label="%s"`, width, height, escaped(cmp.Or(title, "BPMN diagram")))
 	fmt.Fprintf(w, ` font-family="Arial, Helvetica, sans-serif" font-size="%d"`, metrics.FontSize)
 	fmt.Fprintf(w, ` text-anchor="middle" fill="%s" stroke-linejoin="round">`+"\n", hex(ink))
 	w.rect(frame, 0, 0, pen{fill: paper})
-	p.draw(w)
+	draw(w)
 	w.WriteString("</svg>\n")
-	return w.Bytes(), nil
+	return w.Bytes()
 }
 
 // svgWriter is a canvas that writes SVG.
@@ -80,7 +84,7 @@ func (w *svgWriter) group(e *bpmn.Element, class string, draw func()) {
 func (w *svgWriter) finish(p pen) {
 	w.WriteString(` fill="` + hex(p.fill) + `"`)
 	if p.width > 0 {
-		w.WriteString(` stroke="` + hex(ink) + `" stroke-width="` + number(p.width) + `"`)
+		w.WriteString(` stroke="` + hex(p.ink()) + `" stroke-width="` + number(p.width) + `"`)
 	}
 	if p.dashed {
 		fmt.Fprintf(w, ` stroke-dasharray="%d %d"`, dashLength, dashGap)

@@ -36,6 +36,7 @@ func (p *program) rootCommand() *cobra.Command {
 		p.checkCommand(),
 		p.fixCommand(),
 		p.conformCommand(),
+		p.diffCommand(),
 		p.projectCommand(),
 		p.layoutCommand(),
 		p.serveCommand(),

@@ -45,12 +45,12 @@ func (m *Matching) vocabulary(side Side, n int) []string {
 	return wordsOf(strings.Join(m.names(side, n), " "))
 }
 
-// namesAgree tells whether some name of one message says nothing that a name of the other does not: "Send confirmation"
+// NamesAgree tells whether some name of one message says nothing that a name of the other does not: "Send confirmation"
 // agrees with "Order confirmation", but "Order rejected" does not.
-func (m *Matching) namesAgree(p pair) bool {
-	for _, actual := range m.names(Actual, p.x) {
-		for _, agreed := range m.names(Agreed, p.y) {
-			if covers(actual, agreed) || covers(agreed, actual) {
+func NamesAgree(one, other []string) bool {
+	for _, x := range one {
+		for _, y := range other {
+			if covers(x, y) || covers(y, x) {
 				return true
 			}
 		}

@@ -23,6 +23,9 @@ type NamePairs map[[2]string]bool
 // Add declares that two names mean the same.
 func (p NamePairs) Add(one, other string) { p[[2]string{meaning.Key(one), meaning.Key(other)}] = true }
 
+// Has tells whether two names are declared to mean the same.
+func (p NamePairs) Has(one, other string) bool { return p.has(meaning.Key(one), meaning.Key(other)) }
+
 func (p NamePairs) has(oneKey, otherKey string) bool {
 	return p[[2]string{oneKey, otherKey}] || p[[2]string{otherKey, oneKey}]
 }

@@ -62,7 +62,7 @@ func (m *Matching) Settle(
 func (m *Matching) byPosition(p pair, conforms bool) finding.Cause {
 	const why = "one has no name, and they agree in sender, receiver and position"
 	cause := m.assumption(p.x, p.y, why)
-	if conforms && !m.namesAgree(p) {
+	if conforms && !NamesAgree(m.names(Actual, p.x), m.names(Agreed, p.y)) {
 		f := &cause.Findings[0]
 		f.Rule = rule.DoubtfulAssumption
 		f.Message += " No name in the drawing bears that out. If they are different messages, the collaboration " +

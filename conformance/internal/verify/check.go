@@ -66,8 +66,15 @@ func Check(ctx context.Context, request Request, selection input.Selection) (Rep
 		realisation.Causes = append(report.Causes, realisation.Causes...)
 		return realisation, err
 	}
+	return CheckNearest(ctx, request, selection, nil)
+}
+
+// CheckNearest verifies a system, under the reading of its drawing that deviates least. The deviation may be nil.
+func CheckNearest(
+	ctx context.Context, request Request, selection input.Selection, deviation model.Deviation,
+) (Report, error) {
 	var report Report
-	system, err := model.ReadSystem(ctx, request.Settings, selection, request.Shared)
+	system, err := model.ReadNearest(ctx, request.Settings, selection, request.Shared, deviation)
 	if system != nil {
 		report = Report{System: system, Causes: diagnose.Remarks(system.Remarks)}
 	}

@@ -38,10 +38,13 @@ func (m *Message) drawing() *sourcemap.Message {
 	}
 	for _, n := range m.Senders {
 		d.Senders = append(d.Senders, n.Origin)
+		d.Referred = collect.AppendNew(d.Referred, n.Sends.Label())
 	}
 	for _, n := range m.Receivers {
 		d.Receivers = append(d.Receivers, n.Origin)
+		d.Referred = collect.AppendNew(d.Referred, n.Awaits.Label())
 	}
+	d.Referred = collect.Remove(d.Referred, "")
 	for _, n := range slices.Concat(m.Senders, m.Receivers) {
 		d.Documentation = cmp.Or(d.Documentation, n.Documentation)
 		d.Loop = cmp.Or(d.Loop, n.MultiInstanceMarker(nil))

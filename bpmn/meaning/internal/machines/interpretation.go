@@ -33,6 +33,8 @@ type Interpretation struct {
 	inTurn []*collab.Pool
 	// alone says that all other pools are taken as black boxes.
 	alone bool
+	// awaited holds, for a mix, the signals of the versions that its pools come from.
+	awaited flow.Signals
 }
 
 // newInterpretation has no machines yet.
@@ -47,7 +49,7 @@ func newInterpretation(c *collab.Collaboration, r ambiguity.Reading, shared coll
 func (in *Interpretation) anew() *Interpretation {
 	return &Interpretation{
 		Collaboration: in.Collaboration, Messages: in.Messages,
-		reading: in.reading, shared: in.shared, plan: in.plan, shown: in.shown,
+		reading: in.reading, shared: in.shared, plan: in.plan, shown: in.shown, awaited: in.awaited,
 	}
 }
 
@@ -105,6 +107,7 @@ func (in *Interpretation) build(budget lts.Budget, options tokennet.Options) err
 	if err := allowRestarts(budget, in.Processes); err != nil {
 		return err
 	}
+	in.System.Machines = append(in.System.Machines, in.bystanders()...)
 	for _, m := range in.Messages.All {
 		if m.OpenStart && m.OpenEnd {
 			in.System.Machines = append(in.System.Machines, sendOnce(m))

@@ -21,7 +21,7 @@ func (in *Interpretation) signals() flow.Signals {
 			}
 		}
 	}
-	return flow.MatchSignals(events)
+	return in.withAwaited(flow.MatchSignals(events))
 }
 
 // uncaughtThrows lists the events that throw a signal which no event catches.

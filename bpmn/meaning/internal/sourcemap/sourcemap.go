@@ -35,12 +35,13 @@ type Participant struct {
 	Multiplicity       bpmn.Multiplicity
 }
 
-// Message is the drawing of one interaction. The public Message documents the fields down to Position.
+// Message is the drawing of one interaction. The public Message documents the fields down to Referred.
 type Message struct {
 	Flows, Senders, Receivers []*cfsm.Origin
 	Sources                   []string
 	Named                     bool
 	Position                  int
+	Referred                  []string
 
 	// Task, Documentation and Loop are the name, text and marker for a generated task that sends the message.
 	Task, Documentation string
