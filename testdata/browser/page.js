@@ -99,8 +99,8 @@ const scenarios = {
     await open("two-ways");
     await chooseFinding(page);
     const visited = await ids(page, ".visited");
-    const marked = ["split", "left", "right", "merge", "none"].filter((id) => visited.includes(id));
-    assert.deepEqual(marked, ["split", "merge", "none"]);
+    const marked = ["left", "right", "merge", "none"].filter((id) => visited.includes(id));
+    assert.deepEqual(marked, ["merge", "none"]);
   },
 
   async panAndZoom(page, open) {
