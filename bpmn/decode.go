@@ -9,7 +9,6 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -167,7 +166,7 @@ func withoutStrayBytes(data []byte) []byte {
 // because the bytes have ruled it out.
 func legacyEncoding(head string) encoding.Encoding {
 	if name := declaredEncoding(head); !strings.HasPrefix(name, "utf") {
-		if declared, err := htmlindex.Get(name); err == nil {
+		if declared, known := encodingNamed(name); known {
 			return declared
 		}
 	}

@@ -29,20 +29,29 @@ type Format struct {
 type Writer func(context.Context, Source) (Output, error)
 
 // table lists the formats. The first is the default.
-var table = []Format{
-	{Name: "bpmn", Convert: convertToBPMN, Project: projectTo(writeXML), Layout: layoutAsBPMN},
-	pictureFormat("svg", writeSVG),
-	pictureFormat("png", writePNG),
-	{Name: "html", Extensions: []string{"htm"}, Convert: convertTo(writeNothing), IsPage: true},
-	{Name: "mermaid", Extensions: []string{"mmd"}, Convert: fromDiagram(writeMermaid)},
-	{Name: "global", Convert: fromNet(writeGlobal)},
-	{Name: "local", Convert: writeLocals, Project: writeLocals},
-	{Name: "classic", Convert: fromClassic(writeClassic)},
-	{Name: "scribble", Extensions: []string{"scr"}, Convert: fromClassic(writeScribble)},
-	{Name: "nuscr", Convert: fromClassic(writeNuscr)},
-	{Name: "fsm", Convert: fromMachines(writeFSM), Project: fromMachines(writeFSM)},
-	{Name: "pnml", Convert: fromNet(writePNML)},
-	{Name: "dot", Extensions: []string{"gv"}, Convert: convertToDOT, Project: fromMachines(writeMachineGraphs)},
+var table = formats()
+
+func formats() []Format {
+	essential := []Format{
+		{Name: "bpmn", Convert: convertToBPMN, Project: projectTo(writeXML), Layout: layoutAsBPMN},
+		pictureFormat("svg", writeSVG),
+	}
+	if slim {
+		return essential // and the linker drops the writers of the others
+	}
+	return append(essential, []Format{
+		pictureFormat("png", writePNG),
+		{Name: "html", Extensions: []string{"htm"}, Convert: convertTo(writeNothing), IsPage: true},
+		{Name: "mermaid", Extensions: []string{"mmd"}, Convert: fromDiagram(writeMermaid)},
+		{Name: "global", Convert: fromNet(writeGlobal)},
+		{Name: "local", Convert: writeLocals, Project: writeLocals},
+		{Name: "classic", Convert: fromClassic(writeClassic)},
+		{Name: "scribble", Extensions: []string{"scr"}, Convert: fromClassic(writeScribble)},
+		{Name: "nuscr", Convert: fromClassic(writeNuscr)},
+		{Name: "fsm", Convert: fromMachines(writeFSM), Project: fromMachines(writeFSM)},
+		{Name: "pnml", Convert: fromNet(writePNML)},
+		{Name: "dot", Extensions: []string{"gv"}, Convert: convertToDOT, Project: fromMachines(writeMachineGraphs)},
+	}...)
 }
 
 // pictureFormat is a format that can show any laid-out diagram, and so serves every command.

@@ -1,0 +1,5 @@
+//go:build !(js && slim)
+
+package export
+
+const slim = false
