@@ -53,6 +53,9 @@ func settings(checkout string, timeout time.Duration) ([]byte, error) {
 	for _, source := range []struct{ path, remark string }{
 		{"order.bpmn", "Three parties that fit"},
 		{"out-of-stock.bpmn", "An answer that never comes"},
+		{"examples/appointment.bpmn", "A guess at what will arrive"},
+		{"examples/delivery.bpmn", "Each waits for the other"},
+		{"examples/loan.bpmn", "Branches that are not joined"},
 	} {
 		content, err := os.ReadFile(filepath.Join(checkout, "testdata", source.path))
 		if err != nil {

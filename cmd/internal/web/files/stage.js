@@ -80,7 +80,6 @@ export class Stage {
     const frame = make("iframe", "loading");
     frame.title = "Result";
     frame.inert = true;
-    // With srcdoc, the page's links to its own parts would lead to the address of this document.
     frame.src = URL.createObjectURL(new Blob([page], { type: "text/html" }));
     await new Promise((resolve) => {
       frame.addEventListener("load", resolve, { once: true });
