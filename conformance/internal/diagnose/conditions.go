@@ -83,16 +83,29 @@ func either(role cfsm.Role, one, other *cfsm.Transition) string {
 	return fmt.Sprintf("%s may either %s or %s", role, doing(one), doing(other))
 }
 
+// both begins a sentence about two steps, with their messages or signals if those tell them apart.
+func both(steps []*cfsm.Transition) string {
+	one, other := steps[0], steps[1]
+	switch {
+	case one.Kind == cfsm.Agree || other.Kind == cfsm.Agree || one.Label == "" || other.Label == "":
+		return "Two steps"
+	case one.Label == other.Label:
+		return fmt.Sprintf(`Two messages "%s"`, one.Label)
+	}
+	return meaning.List([]cfsm.Label{one.Label, other.Label}, "and")
+}
+
 func describeViolation(v cfsm.Violation) string {
 	switch v.Condition {
 	case cfsm.BlindChoice:
 		return describeBlindChoice(v)
 	case cfsm.MixedParallel:
-		return either(v.Machine.Role, v.Transitions[0], v.Transitions[1]) +
-			", and each rules out the other, so the two can cross. Let one side decide and tell the other."
+		return fmt.Sprintf("%s can cross at %s. %s, and each rules out the other. "+
+			"Let one side decide and tell the other.",
+			both(v.Transitions), v.Machine.Role, either(v.Machine.Role, v.Transitions[0], v.Transitions[1]))
 	case cfsm.UniqueSender:
-		return either(v.Machine.Role, v.Transitions[0], v.Transitions[1]) +
-			", and nobody decides which: they race. Let one participant decide, or receive both."
+		return fmt.Sprintf("%s race to %s. %s, and nobody decides which. Let one participant decide, or receive both.",
+			both(v.Transitions), v.Machine.Role, either(v.Machine.Role, v.Transitions[0], v.Transitions[1]))
 	case cfsm.Receiver:
 		return describeUntold(v)
 	default:
@@ -110,15 +123,17 @@ func describeBlindChoice(v cfsm.Violation) string {
 			remedy = "Use an event-based gateway, or tell the choice by different messages."
 		}
 	}
-	return fmt.Sprintf("%s commits itself%s without its partners seeing it, and may then no longer %s. %s",
+	return fmt.Sprintf("%s makes a choice%s that its partners do not see. It may then no longer %s. %s",
 		v.Machine.Role, where, doing(v.Transitions[0]), remedy)
 }
 
 func describeUntold(v cfsm.Violation) string {
 	const remedy = "Send it a message on each branch."
-	decision := either(v.Choice[0].Machine.Role, v.Choice[0].Transition, v.Choice[1].Transition)
+	decider := v.Choice[0].Machine.Role
+	decision := fmt.Sprintf("%s is not told which way %s goes. %s",
+		v.Machine.Role, decider, either(decider, v.Choice[0].Transition, v.Choice[1].Transition))
 	if len(v.Transitions) > 0 {
-		return fmt.Sprintf("%s, and only in the first case may %s %s, but nothing tells %[2]s before. %[4]s",
+		return fmt.Sprintf("%s, and only in the first case may %s %s. %s",
 			decision, v.Machine.Role, doing(v.Transitions[0]), remedy)
 	}
 	return fmt.Sprintf("%s, and only in the first case does %s hear of it, though it waits in both. %s",
@@ -131,9 +146,9 @@ func describeUnmatched(v cfsm.Violation) string {
 	case len(v.Transitions) == 0:
 		return fmt.Sprintf("%s can neither go on nor finish.", role)
 	case v.Transitions[0].Kind == cfsm.Send:
-		return fmt.Sprintf("%s may %s at a point where %s does not get ready for it, so the message has to wait. "+
-			"Put the receives in the order of the sends.", role, doing(v.Transitions[0]), v.Transitions[0].Peer)
+		return fmt.Sprintf(`%s may send "%s" to %s when %[3]s is not ready for it. The message then has to wait. `+
+			"Put the receives in the order of the sends.", role, v.Transitions[0].Label, v.Transitions[0].Peer)
 	}
-	return fmt.Sprintf("%s waits for %s, which cannot come if each message must be received as it is sent.",
-		role, fromWhom(v.Transitions))
+	return fmt.Sprintf("%s waits for %s when nobody is ready to send it. "+
+		"It cannot come if each message must be received as it is sent.", role, fromWhom(v.Transitions))
 }

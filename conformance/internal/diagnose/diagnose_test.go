@@ -35,7 +35,7 @@ func TestTypicalMistakesGetTheirOwnExplanation(t *testing.T) {
 		"All flows out of one step": "pool A\nstart -> g=wait -> ?B:yes -> end\ng -> ?B:no -> end\n" +
 			"pool B\nstart -> send !A:yes !A:no -> end",
 		"has to send first":            "pool A\nstart -> ?B:x -> !B:y -> end\npool B\nstart -> ?A:y -> !A:x -> end",
-		"sent 2 times but read only 1": "pool A\nstart -> !B:x -> !B:x -> end\npool B\nstart -> ?A:x -> end",
+		"sent twice but read only once": "pool A\nstart -> !B:x -> !B:x -> end\npool B\nstart -> ?A:x -> end",
 		"must be merged":               "pool A\nstart -> g=xor -> j=and -> end\ng -> task -> j",
 	} {
 		system := systemOf(t, text)
@@ -67,7 +67,7 @@ func TestInspections(t *testing.T) {
 		"A can never finish":          "pool A\nstart -> m=xor -> !B:tick -> m\nbox B",
 		`"lost" from A to B is never`: "pool A\nstart -> !B:x -> end\n!B:lost -> end\nbox B",
 		"no conversation to check":    "pool A\nstart -> end\nbox B",
-		"waiting at the send task":    "pool A\nstart -> m=xor -> f=and -> m\nf -> !B:x -> end\nbox B",
+		`pile up at the task that sends "x"`:    "pool A\nstart -> m=xor -> f=and -> m\nf -> !B:x -> end\nbox B",
 	} {
 		system := systemOf(t, text)
 		var messages []string

@@ -23,12 +23,12 @@ func Remarks(remarks []meaning.Remark) (causes []finding.Cause) {
 func Choreography(c *model.Choreography) []finding.Cause {
 	causes := Remarks(c.Remarks)
 	if c.Crowded != nil {
-		text := fmt.Sprintf("More than %d tokens can wait at %s. Runs that need more are left out.",
-			c.Tokens, meaning.Describe(c.Crowded))
+		text := fmt.Sprintf("Work can pile up at %s. Runs in which more than %d tokens wait there are left out.",
+			meaning.Describe(c.Crowded), c.Tokens)
 		causes = append(causes, finding.Alone(finding.New(rule.BoundReached, text, c.Crowded)))
 	}
 	if len(c.Stuck) > 0 {
-		text := fmt.Sprintf("The choreography can get stuck at %s, which waits for a branch that never arrives. "+
+		text := fmt.Sprintf("The choreography can get stuck at %s. It waits for a branch that never arrives. "+
 			"Branches that exclude each other must be merged by an exclusive gateway.", meaning.Describe(c.Stuck[0]))
 		f := finding.New(rule.Deadlock, text, c.Stuck...)
 		f.Trace = Exchanges(&c.Cast, c.StuckRun)

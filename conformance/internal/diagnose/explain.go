@@ -67,6 +67,16 @@ func occurrences(run []cfsm.Step, kind cfsm.Kind, interaction cfsm.Interaction) 
 	return times
 }
 
+func howOften(times int) string {
+	switch times {
+	case 1:
+		return "once"
+	case 2:
+		return "twice"
+	}
+	return fmt.Sprintf("%d times", times)
+}
+
 // lateReply recognises a message that is unread because its receiver has timed out.
 func lateReply(fault cfsm.Fault, peer cfsm.Role, made []choice) *explanation {
 	for _, c := range made {
@@ -148,10 +158,10 @@ func plainCause(example cfsm.Counterexample, made []choice) (why explanation) {
 	orphan := fault.Kind == cfsm.OrphanMessage
 	switch {
 	case orphan && occurrences(example.Run, cfsm.Receive, fault.Unread[0]) > 0:
-		why.text += fmt.Sprintf("It is sent %d times but read only %d. "+
+		why.text += fmt.Sprintf("It is sent %s but read only %s. "+
 			"Check for a loop, or for parallel branches that are merged without a join.",
-			occurrences(example.Run, cfsm.Send, fault.Unread[0]),
-			occurrences(example.Run, cfsm.Receive, fault.Unread[0]))
+			howOften(occurrences(example.Run, cfsm.Send, fault.Unread[0])),
+			howOften(occurrences(example.Run, cfsm.Receive, fault.Unread[0])))
 	case orphan && sentWithAnother(example.Run, fault.Unread[0]):
 		why.text += "All flows out of one step are sent. If they are alternatives, put a gateway before two steps."
 		why.topic = cmp.Or(why.topic, "together")

@@ -125,7 +125,7 @@ func describeFault(system *model.System, fault cfsm.Fault) (text string, at []*c
 	receives := awaited(fault)
 	at = standing(system, fault)
 	where := ""
-	if len(at) > 0 {
+	if len(at) > 0 && !goesByMessage(at[0], receives) {
 		where = " at " + meaning.Describe(at[0])
 	}
 	for _, t := range receives {
@@ -151,16 +151,25 @@ func describeFault(system *model.System, fault cfsm.Fault) (text string, at []*c
 	case fault.Kind == cfsm.OrphanMessage:
 		text = describeOrphans(fault, unread)
 	case fault.Kind == cfsm.UnspecifiedReception:
-		text = fmt.Sprintf(`%s waits%s for %s, but %s has sent "%s", which it cannot take there.`,
+		text = fmt.Sprintf(`%s waits%s for %s, but %s has sent "%s".`,
 			role, where, fromWhom(receives), fault.Unread[0].From, unread[0])
 	case len(receives) > 0:
 		text = fmt.Sprintf("%s waits%s for %s, which never comes.", role, where, fromWhom(receives))
 	case lacksStartTokens(fault):
 		text = fmt.Sprintf("%s is stuck%s, which never starts.", role, where)
 	default:
-		text = fmt.Sprintf("%s is stuck%s: it waits for a branch of its own process that never arrives.", role, where)
+		text = fmt.Sprintf("%s is stuck%s. It waits for a branch of its own process that never arrives.", role, where)
 	}
 	return text, at
+}
+
+// goesByMessage tells whether a node is described only by the one message that is awaited, so that a sentence would say
+// it twice: waits at the event that receives "Order" for "Order".
+func goesByMessage(node *cfsm.Origin, receives []*cfsm.Transition) bool {
+	if len(receives) != 1 || receives[0].Origin != node {
+		return false
+	}
+	return strings.HasSuffix(node.Description, fmt.Sprintf(` that receives "%s"`, receives[0].Label))
 }
 
 // standing lists the nodes at which a drawn pool is stuck, the most telling first.

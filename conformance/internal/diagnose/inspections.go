@@ -42,16 +42,16 @@ func boundedSearch(system *model.System, safety cfsm.Safety) []finding.Cause {
 		return nil
 	}
 	if IsCrowded(system, safety) {
-		text := fmt.Sprintf("No error was found with up to %d tokens waiting at %s, but more can pile up. "+
+		text := fmt.Sprintf("Work can pile up at %s. No error was found with up to %d tokens waiting there. "+
 			"Check for parallel branches that are started in a loop, or merged without a join.",
-			system.Tokens, meaning.Describe(system.Crowded))
+			meaning.Describe(system.Crowded), system.Tokens)
 		return []finding.Cause{finding.Alone(finding.New(rule.BoundReached, text, system.Crowded))}
 	}
 	if safety.Bound == 0 && system.Machines.Crowds != nil {
 		return nil // the remarks on the drawing say which numbers of instances were checked
 	}
-	text := fmt.Sprintf("No error was found with up to %d messages waiting on a channel, "+
-		"but more can pile up, and no theorem covers that. Try a higher --bound.", safety.Bound)
+	text := fmt.Sprintf("More messages can pile up than were checked. "+
+		"No error was found with up to %d messages waiting on a channel. Try a higher --bound.", safety.Bound)
 	return []finding.Cause{finding.Alone(finding.New(rule.BoundReached, text, &system.Origin))}
 }
 
@@ -96,7 +96,7 @@ func looping(system *cfsm.System, run []cfsm.Step) (text string, stands []*cfsm.
 		if state.Rest || len(state.At) == 0 {
 			continue
 		}
-		text = fmt.Sprintf("%s can never finish: from %s on, it goes round a loop for ever",
+		text = fmt.Sprintf("%s can never finish. From %s on, it goes round a loop for ever",
 			machine.Role, meaning.Describe(state.At[0]))
 		if receives := receivesAt(machine, reached); len(receives) > 0 {
 			text += ", waiting for " + fromWhom(receives)

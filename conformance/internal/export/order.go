@@ -53,7 +53,8 @@ func noteOrder(ctx context.Context, source Source, s synthesis, played *meaning.
 	}
 	pair := found[max(0, slices.IndexFunc(found, sendsEarly))]
 	sender := pair.later.From
-	text := fmt.Sprintf("The diagram shows %s before %s, ", phrase.Messages(pair.earlier), phrase.Messages(pair.later))
+	text := fmt.Sprintf(`The diagram shows an order of "%s" and "%s" that may not hold. It has %s before %s, `,
+		pair.earlier.Label, pair.later.Label, phrase.Messages(pair.earlier), phrase.Messages(pair.later))
 	switch {
 	case sendsEarly(pair):
 		text += fmt.Sprintf("which is the order of receipt. %s is not told of the first, so it may send the second "+

@@ -17,8 +17,8 @@ func systemChoosesAlike(
 	ctx context.Context, c contract, comparison *match.Comparison, conversation *cfsm.Conversation,
 ) (outcome.Answer, []finding.Cause, error) {
 	if conversation.Bound > 0 {
-		text := fmt.Sprintf("The runs agree while at most %d messages wait on a channel. More can pile up, "+
-			"so it stays undecided whether the choices are made at the same points. "+
+		text := fmt.Sprintf("It stays undecided whether the choices are made at the same points. "+
+			"The runs agree while at most %d messages wait on a channel, but more can pile up. "+
 			"Let the sender wait for a reply, or use --relation equal.", conversation.Bound)
 		return outcome.Undecided, []finding.Cause{limitReached(text, c.system)}, nil
 	}

@@ -33,14 +33,13 @@ func unenforcedOrders(c contract, comparison *match.Comparison) (causes []findin
 			continue
 		}
 		seen[second] = true
-		text := fmt.Sprintf(`The choreography puts %s before %s, but nothing tells %s of the first, so it can send `+
-			`the second before. Add a message that tells it when to go on, or draw the two in parallel.`,
-			phrase.Messages(earlier), phrase.Messages(later), later.From)
+		why := "nothing tells %s of the first. Add a message that tells it when to go on, or draw the two in parallel."
 		if passesItBy {
-			text = fmt.Sprintf(`The choreography puts %s before %s, but the first goes only to the border of %s. No `+
-				`step waits for it, so the second can be sent before. End the flow at the step that receives it.`,
-				phrase.Messages(earlier), phrase.Messages(later), later.From)
+			why = "the first goes only to the border of %s, where no step waits for it. " +
+				"End the flow at the step that receives it."
 		}
+		text := fmt.Sprintf(`%s can send "%s" too early. The choreography puts %s before %s, but `+why,
+			later.From, later.Label, phrase.Messages(earlier), phrase.Messages(later), later.From)
 		at := w.collaborationFirst(slices.Concat(w.origins(second), w.origins(first)))
 		causes = append(causes, finding.Alone(finding.New(rule.UnenforceableOrder, text, at...)))
 		if len(causes) == maxUnenforced {

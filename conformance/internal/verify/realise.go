@@ -102,7 +102,8 @@ func describeDeparture(c *model.Choreography, alphabet *match.Alphabet, d *lts.D
 	at = append(at, &c.Origin)
 	f := finding.New(rule.MissingInteraction, subject+"cannot go on as the choreography does.", at...)
 	if d.InFirst {
-		text := fmt.Sprintf("%scan %s, which the choreography does not allow there. "+
+		text := fmt.Sprintf("The participants cannot keep to the choreography by themselves. "+
+			"%scan %s, which it does not allow there. "+
 			"Add a message that tells them when to go on.", subject, action)
 		f = finding.New(rule.UnexpectedInteraction, text, at...)
 	}

@@ -33,26 +33,37 @@ func ruleFor(side match.Side) rule.Name {
 	return rule.MissingInteraction
 }
 
+// strayEnd and strayMessage begin a finding about an end or a message that only one side has at some point.
+var (
+	strayEnd = [...]string{
+		match.Actual: "The collaboration can end too early.",
+		match.Agreed: "The collaboration does not end where the choreography can.",
+	}
+	strayMessage = [...]string{
+		match.Actual: " can come where the choreography does not allow it.",
+		match.Agreed: " is missing where the choreography has it.",
+	}
+)
+
 // difference says what one side can do after a run, and what the other does there.
 func (w wording) difference(side match.Side, d *lts.Difference) finding.Finding {
 	offered, instead := w.offeredAfter(side.Other(), d.Run)
 	last := d.Run[max(len(d.Run)-1, 0):]
 	// That one side can end means that it lacks what the other does next.
 	name := ruleFor(side.Other())
-	what := "the end"
+	lead := strayEnd[side]
 	chief := last
 	hint := ""
 	if message, found := w.comparison.On(side, d.Next); found {
 		name = ruleFor(side)
-		what = phrase.Messages(message)
+		lead = phrase.Messages(message) + strayMessage[side]
 		chief = []lts.Label{d.Next}
 		hint = w.matching.Hint(w.comparison.Alphabet, side, message)
 	}
-	text := fmt.Sprintf("%s the collaboration can come to %s, but the choreography expects %s.",
-		w.after(d.Run), what, cmp.Or(instead, "nothing"))
+	text := fmt.Sprintf("%s %s the choreography expects %s.", lead, w.after(d.Run), cmp.Or(instead, "nothing"))
 	if side == match.Agreed {
-		text = fmt.Sprintf("%s the choreography allows %s, but the collaboration comes only to %s.",
-			w.after(d.Run), what, cmp.Or(instead, "an error"))
+		text = fmt.Sprintf("%s %s the collaboration comes only to %s.",
+			lead, w.after(d.Run), cmp.Or(instead, "an error"))
 	}
 	text += hint + w.leftOut()
 	nearby := slices.Concat(offered[:min(len(offered), phrase.LongestList)], last)

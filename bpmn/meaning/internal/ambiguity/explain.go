@@ -70,7 +70,7 @@ func explainCutShort(log *diag.Log, ambiguities []Ambiguity, chosen Score) {
 		rule, risk = diag.Assumption, "give a simpler conversation"
 	}
 	d := log.Add(rule, ambiguities[0].Node.Origin,
-		"Not every way to read the drawing could be checked, and one that was left out may %s. "+
+		"Not every way to read the drawing could be checked. One that was left out may %s. "+
 			"Split the tasks that have several message flows, such as %s, and name the flows.",
 		risk, names.Describe(ambiguities[0].Node.Origin))
 	for _, a := range ambiguities {

@@ -71,7 +71,7 @@ func TestOnlyItsOwnEndlessBranchExcusesAJoin(t *testing.T) {
 func TestUnenforceable(t *testing.T) {
 	for text, want := range map[string]string{
 		"start -> A>B:a -> B>C:b":                "",
-		"start -> A>B:a -> C>D:b":                "C starts the task",
+		"start -> A>B:a -> C>D:b":                "C cannot know when to start the task",
 		"start -> A>B:a -> catch/timer -> C>D:b": "",
 		"start -> x=xor -> A>B:a; x -> A>C:b":    "",
 		"start -> x=xor -> A>C:a; x -> B>C:b":    `"A" and "B" each start a branch`,

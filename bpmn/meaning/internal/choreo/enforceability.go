@@ -48,8 +48,7 @@ func checkSequences(log *diag.Log, view *lookahead.View) {
 			}
 			reported[pair] = true
 			log.Add(diag.UnenforceableOrder, next.Node.Origin,
-				"%s starts %s, but takes no part in %s before it, and so cannot know when to start. "+
-					"Let %s or %s tell %s.",
+				"%s cannot know when to start %s. It takes no part in %s before it. Let %s or %s tell %s.",
 				initiator, names.Describe(next.Node.Origin), names.Describe(before.Node.Origin),
 				before.Message.From, before.Message.To, initiator).AlsoAt(before.Node.Origin)
 		}
@@ -78,12 +77,12 @@ func checkChoice(log *diag.Log, gateway *flow.Node, outcomes []lookahead.Outcome
 	switch {
 	case len(senders) > 1 && gateway.Kind == bpmn.Exclusive:
 		log.Add(diag.UnenforceableOrder, gateway.Origin,
-			"After %s, %s each start a branch, so they must share the data that it decides on. "+
+			"After %s, %s each start a branch. So they must share the data that it decides on. "+
 				"Let one of them decide and tell the other.",
 			names.Describe(gateway.Origin), names.List(senders, "and"))
 	case len(senders) > 1 && len(receivers) > 1:
 		log.Add(diag.UnenforceableOrder, gateway.Origin,
-			"The tasks after %s share neither a sender nor a receiver, so nobody sees which comes first.",
+			"Nobody sees which task after %s comes first. They share neither a sender nor a receiver.",
 			names.Describe(gateway.Origin))
 	default:
 		return false

@@ -108,8 +108,8 @@ func dropDuplicates(stop *halt.Point, log *diag.Log, flows []*MessageFlow) []*Me
 			original.absorb(f)
 		}
 		log.Add(diag.Assumption, f.Origin,
-			"The message flow from %s to %s is taken only to repeat one that is drawn between their steps, "+
-				"such as that from %s to %s.",
+			"The message flow from %s to %s is taken only to repeat another. That is drawn between their steps, "+
+				"such as the one from %s to %s.",
 			f.From.describe(), f.To.describe(), original.From.describe(), original.To.describe())
 	}
 	return kept

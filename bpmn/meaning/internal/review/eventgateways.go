@@ -38,8 +38,8 @@ func wrongEventTarget(gateway *flow.Node) string {
 		reading = "The events behind that gateway are taken to compete with the others. " +
 			"Give each branch an event of its own, and merge after them."
 	}
-	return fmt.Sprintf("leads to %s, but the standard allows only receive tasks and message, signal, timer or "+
-		"conditional events there. %s", names.Describe(target.Origin), reading)
+	return fmt.Sprintf("leads to %s, which the standard forbids. It allows only receive tasks and message, signal, "+
+		"timer or conditional events there. %s", names.Describe(target.Origin), reading)
 }
 
 func sharedEventTarget(gateway *flow.Node) string {
@@ -72,8 +72,8 @@ func mixedEventTargets(gateway *flow.Node) string {
 	if task == nil || event == nil {
 		return ""
 	}
-	return fmt.Sprintf("leads both to %s and to %s, but the standard forbids mixing receive tasks with message "+
-		"events. They are taken to compete alike. Use one kind.",
+	return fmt.Sprintf("mixes receive tasks with message events, which the standard forbids. "+
+		"It leads both to %s and to %s. They are taken to compete alike. Use one kind.",
 		names.Describe(task.Origin), names.Describe(event.Origin))
 }
 

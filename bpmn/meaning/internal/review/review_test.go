@@ -78,7 +78,7 @@ func TestWhatTheStandardForbids(t *testing.T) {
 		{gateway + "g -> task -> e", "allows only receive tasks"},
 		{gateway + "g -> catch/error -> e", "allows only receive tasks"},
 		{gateway + "g -> catch/timer -> a", "another incoming flow"},
-		{gateway + "g -> receive ?Z:b -> e", "forbids mixing"},
+		{gateway + "g -> receive ?Z:b -> e", "mixes receive tasks with message events"},
 		{gateway, "only one outgoing flow"},
 		{"start -> g=wait -> r=receive ?Z:a -> e=end; g -> catch/timer -> e; boundary/timer @r -> e", "boundary event"},
 		{"s=start -> g=xor -> end; g -> s", "forbids for a start event"},

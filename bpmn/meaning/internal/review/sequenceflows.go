@@ -16,7 +16,7 @@ func brokenSequenceFlow(log *diag.Log, g *flow.Graph, f *flow.SequenceFlow) {
 	switch {
 	case f.IsJump():
 		d = log.Add(diag.BrokenFlow, f.From.Origin,
-			"The link at %s has no catching link event of its name, so nothing passes by it. "+
+			"Nothing gets past %s. Its link has no catching link event of its name. "+
 				"Give both ends the same link name, in the same process or sub-process.",
 			names.Describe(f.From.Origin))
 	case f.Crossing != nil:

@@ -34,9 +34,9 @@ func StateSpace(m *sourcemap.Map, space *tokennet.StateSpace) {
 	joinsThatNeverFire(&m.Log, space)
 	for _, merge := range space.Merges() {
 		d := m.Log.Add(diag.LackOfSynchronisation, merge.At.Origin,
-			"The branches of %s meet at %s without a join, so %s can run once for each. "+
+			"%s can run more than once. The branches of %s meet at %s without a join, so it runs for each. "+
 				"If it should run once, join them with a parallel or inclusive gateway.",
-			names.Describe(merge.Fork.Origin), names.Describe(merge.At.Origin), names.Describe(merge.Step.Origin))
+			names.Describe(merge.Step.Origin), names.Describe(merge.Fork.Origin), names.Describe(merge.At.Origin))
 		if merge.Step != merge.At {
 			d.AlsoAt(merge.Step.Origin)
 		}
