@@ -14,6 +14,7 @@
 // pools is left out, since no pool can observe it: two messages that cross are one conversation whichever leaves
 // first, and a pool that learns to wait for a new message may act later than it did. Added messages are hidden. After
 // a join that the repair has added, the mended run may leave out steps, because the broken one had a second token.
+// How fast a token gets to its next wait makes no difference (pace.go).
 //
 // Whether all conversations are kept cannot be decided in general. The judge decides it exactly for each pool by
 // itself, at any length. For all pools together it tries a shortest conversation through each step of the broken model.

@@ -67,6 +67,9 @@ func rule(broken, mended []byte, whole bool) Ruling {
 type play struct {
 	outcome       *executor.Outcome
 	before, after *executor.Space
+	// mended and options are what gave after.
+	mended  []byte
+	options executor.Options
 }
 
 // judge applies the rules on behaviour.
@@ -89,6 +92,9 @@ func (r repair) judge(p play) Ruling {
 		return Ruling{Verdict: Beyond}
 	}
 	lost, decided := r.compare(p, names).lostConversation()
+	if lost != "" {
+		lost, decided = r.lostAtAnyPace(p)
+	}
 	objections := names.deaths(p)
 	if lost != "" {
 		objections = append(objections, "a conversation is lost: "+lost)

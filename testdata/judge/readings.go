@@ -147,7 +147,7 @@ func playBoth(before, after []byte, options executor.Options) (play, error) {
 	if err != nil {
 		return play{}, err
 	}
-	return play{outcome: mended, before: broken.Space(), after: mended.Space()}, nil
+	return play{outcome: mended, before: broken.Space(), after: mended.Space(), mended: after, options: options}, nil
 }
 
 func openMessagesArrive(space *executor.Space, questions []question) bool {
