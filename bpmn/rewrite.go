@@ -3,6 +3,7 @@ package bpmn
 import (
 	"bytes"
 	"context"
+	"slices"
 
 	"github.com/beevik/etree"
 
@@ -50,7 +51,8 @@ func openOriginal(stop *halt.Point, original []byte, before *Document) (*verbati
 	if err != nil {
 		return nil, err
 	}
-	if before.root == nil || !bytes.Equal(text, before.text) {
+	hasGrown := slices.ContainsFunc(inventoryOf(before).elements, func(e *Element) bool { return e.xml == nil })
+	if before.root == nil || !bytes.Equal(text, before.text) || hasGrown {
 		return nil, errorAt(before.File, 0, "%v", verbatim.ErrOtherFile)
 	}
 	file, err := verbatim.Open(stop, original, codingOf(original), before.root, canonicalSpace)
@@ -170,7 +172,7 @@ func (r *rewriter) removals() {
 	for id, entries := range r.entries {
 		leftMessages := r.old.flow[id].isMessage && !r.wanted.flow[id].isMessage
 		for _, entry := range entries {
-			if entry.Parent() != nil && (r.gone[id] || leftMessages && entry.Tag == "messageFlowRef") {
+			if r.gone[id] || leftMessages && entry.Tag == "messageFlowRef" {
 				entry.Remove()
 			}
 		}

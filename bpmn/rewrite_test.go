@@ -60,7 +60,7 @@ const shop = `<?xml version="1.0" encoding="UTF-8"?>
   <bpmndi:BPMNDiagram>
     <bpmndi:BPMNPlane bpmnElement="c">
       <bpmndi:BPMNShape id="s1" bpmnElement="upper"><dc:Bounds x="0" y="0" width="900" height="200"/></bpmndi:BPMNShape>
-      <bpmndi:BPMNShape id="s2" bpmnElement="lower"><dc:Bounds x="0" y="200" width="900" height="99"/></bpmndi:BPMNShape>
+      <bpmndi:BPMNShape id="s2" bpmnElement="lower"><dc:Bounds x="0" y="200" width="90" height="99"/></bpmndi:BPMNShape>
       <bpmndi:BPMNShape id="s3" bpmnElement="take">
         <dc:Bounds x="100.0" y="1e2" width="100" height="80"/>
       </bpmndi:BPMNShape>
@@ -70,7 +70,9 @@ const shop = `<?xml version="1.0" encoding="UTF-8"?>
           <dc:Bounds x="1" y="2" width="3" height="4"/>
         </bpmndi:BPMNLabel>
       </bpmndi:BPMNShape>
-      <bpmndi:BPMNShape id="s5" bpmnElement="note"><dc:Bounds x="100" y="10" width="100" height="30"/></bpmndi:BPMNShape>
+      <bpmndi:BPMNShape id="s5" bpmnElement="note">
+        <dc:Bounds x="100" y="10" width="100" height="30"/>
+      </bpmndi:BPMNShape>
       <bpmndi:BPMNEdge id="e1" bpmnElement="f1" sourceElement="s3" targetElement="s4">
         <di:waypoint x="200" y="140"/>
         <di:waypoint x="250" y="140"/>
@@ -243,7 +245,7 @@ var shopEdits = []struct {
 			d.flow["f1"].Target = "theirs"
 			d.addMessageFlow(link("1st", "theirs", "buyer"))
 			diagram := d.Diagrams[0]
-			diagram.Shapes = append(diagram.Shapes, Shape{Element: "theirs", Bounds: Rect{9, 210, 100, 80}})
+			diagram.Shapes = append(diagram.Shapes, Shape{Element: "theirs", Bounds: Rect{9, 210, 50, 80}})
 			diagram.Edges = append(diagram.Edges, Edge{Element: "s1", Points: []Point{{1, 2}, {3, 4.5}}})
 		},
 		want: append(afterLoose(`<sendTask id="theirs_2" messageRef="order">
@@ -257,7 +259,7 @@ var shopEdits = []struct {
 			"end</flowNodeRef>", "end</flowNodeRef>\n        <flowNodeRef>theirs_2</flowNodeRef>",
 			`targetElement="s4"`, `targetElement="theirs_2_di"`,
 			`<bpmndi:BPMNEdge id="e1"`, `<bpmndi:BPMNShape id="theirs_2_di" bpmnElement="theirs_2">
-        <dc:Bounds x="9" y="210" width="100" height="80"/>
+        <dc:Bounds x="9" y="210" width="50" height="80"/>
       </bpmndi:BPMNShape>
       <bpmndi:BPMNEdge id="e1"`,
 			`</bpmndi:BPMNPlane>`,
@@ -329,7 +331,8 @@ var shopEdits = []struct {
 			between(shop, "\n      <bpmndi:BPMNShape id=\"s4\"", "</bpmndi:BPMNShape>"), "",
 			between(shop, "\n      <bpmndi:BPMNEdge id=\"e1\"", "</bpmndi:BPMNEdge>"), "",
 			"\n        <flowNodeRef>choose</flowNodeRef>", "", "<outgoing>f1<", "<outgoing>f2<",
-			`"choose" targetRef="end"`, `"take" targetRef="end"`, `"choose" targetRef="note"`, `"take" targetRef="note"`,
+			`"choose" targetRef="end"`, `"take" targetRef="end"`,
+			`"choose" targetRef="note"`, `"take" targetRef="note"`,
 			`x="275" y="115"`, `x="150" y="100"`,
 			`bpmnElement="a"`, `bpmnElement="a" sourceElement="s3" targetElement="s5"`,
 		},
@@ -394,10 +397,12 @@ func TestRewriteRefusesWhatItCannotWrite(t *testing.T) {
 			d.remove("end")
 			d.addNode("h", Node{Kind: SubProcess, Graph: Graph{Nodes: []*Node{d.node["end"].Node}}})
 		},
-		`the parallel gateway "choose"`: func(d draft) { d.node["choose"].Kind, d.node["choose"].Default = Parallel, "f2" },
-		`the task "t"`:                  func(d draft) { d.addNode("t", Node{Kind: Task, Message: "order"}) },
-		`the receive task "take"`:       func(d draft) { d.node["take"].Documentation = "other" },
-		`the note "note"`:               func(d draft) { d.Processes[0].Notes = nil },
+		`the parallel gateway "choose"`: func(d draft) {
+			d.node["choose"].Kind, d.node["choose"].Default = Parallel, "f2"
+		},
+		`the task "t"`:            func(d draft) { d.addNode("t", Node{Kind: Task, Message: "order"}) },
+		`the receive task "take"`: func(d draft) { d.node["take"].Documentation = "other" },
+		`the note "note"`:         func(d draft) { d.Processes[0].Notes = nil },
 		`the process "q"`: func(d draft) {
 			d.Processes = append(d.Processes, &Process{Element: Element{ID: "q"}, Graph: Graph{Flows: []*Flow{{}}}})
 		},
@@ -415,6 +420,11 @@ func TestRewriteNeedsTheBytesThatWereRead(t *testing.T) {
 	_, err = Rewrite(t.Context(), []byte(shop+" "), before, before)
 	require.EqualError(t, err, "f: the model was not read from these bytes")
 	_, err = Rewrite(t.Context(), nil, &Document{File: "f"}, before)
+	require.EqualError(t, err, "f: the model was not read from these bytes")
+
+	grown := draftOf(before)
+	grown.addNode("new", Node{Kind: Task})
+	_, err = Rewrite(t.Context(), []byte(shop), grown.Document, before)
 	require.EqualError(t, err, "f: the model was not read from these bytes")
 
 	ended, cancel := context.WithCancel(t.Context())

@@ -43,9 +43,8 @@ func encodeRune(to encoding.Encoding, r rune) []byte {
 	if singleBytes && firstControl <= encoded[0] && encoded[0] <= lastControl {
 		return nil
 	}
-	const escape = 0x1b // ISO-2022-JP switches to pairs of bytes that look like markup
-	if decoded, err := to.NewDecoder().Bytes(encoded); err != nil || !bytes.Equal(decoded, character) ||
-		len(encoded) > utf8.UTFMax && encoded[0] == escape {
+	// Some encodings give two characters the same bytes.
+	if decoded, err := to.NewDecoder().Bytes(encoded); err != nil || !bytes.Equal(decoded, character) {
 		return nil
 	}
 	return encoded

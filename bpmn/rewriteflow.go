@@ -131,7 +131,8 @@ func (r *rewriter) flowList(node *verbatim.Element, tag string, flows []*Flow) {
 		listed[id] = true
 		if r.rerouted[id] && !belongs[id] {
 			vacant = append(vacant, entry)
-			r.entries[id] = slices.DeleteFunc(r.entries[id], func(other *verbatim.Element) bool { return other == entry })
+			isEntry := func(other *verbatim.Element) bool { return other == entry }
+			r.entries[id] = slices.DeleteFunc(r.entries[id], isEntry) // it may be about to name another flow
 		}
 	}
 	for _, f := range flows {

@@ -31,7 +31,7 @@ func TestRewriteFollowsTheFilesForm(t *testing.T) {
 		"CR":           replace("\n", "\r"),
 		"tabs":         replace("  ", "\t"),
 		"flush left":   replace("  ", ""),
-		"single":       replace(`&apos;s &lt;"1"`, `&apos;s &lt;"1"`, `"`, `'`),
+		"single":       replace(`&lt;"1"`, `&lt;"1"`, `"`, `'`), // but for those in a name
 		"spaced":       replace("/>", " />"),
 		"mark":         encode(unicode.UTF8BOM, "UTF-8", "注文", "\x00\x00\x1a"),
 		"stray byte":   replace("Why?", "Grüße \xe4 Käse"),
@@ -103,7 +103,8 @@ func TestRewriteFollowsTheFilesHabits(t *testing.T) {
 			},
 		},
 		"local namespaces and the order of attributes": {
-			content: `<process id="p"><task id="a"/><task id="b"/></process><BPMNDiagram xmlns="` + diagramSpace + `">` +
+			content: `<process id="p"><task id="a"/><task id="b"/></process>` +
+				`<BPMNDiagram xmlns="` + diagramSpace + `">` +
 				`<BPMNPlane><BPMNShape bpmnElement="a" id="s"><Bounds xmlns="` + boundsSpace +
 				`" height="1.0" width="2.0" x="3.0" y="4.0"/></BPMNShape></BPMNPlane></BPMNDiagram>`,
 			edit: func(d draft) {
@@ -120,6 +121,83 @@ func TestRewriteFollowsTheFilesHabits(t *testing.T) {
 				`<eventDefinitionRef>d</eventDefinitionRef>`, `<messageEventDefinition id="e_message" messageRef="y"/>`,
 			},
 		},
+		"a prefix that is declared locally is declared again": {
+			content: `<collaboration id="c"><messageFlow xmlns:n="urn:n" id="m" sourceRef="n:a"/></collaboration>`,
+			edit: func(d draft) {
+				d.addMessageFlow(&Flow{Element: Element{ID: "k", Documentation: "1 < 2"}, Source: "a", Message: "x"})
+			},
+			want: []string{`</collaboration>`, `<messageFlow xmlns:n="urn:n" id="k" sourceRef="n:a" messageRef="n:x">` +
+				`<documentation>1 &lt; 2</documentation></messageFlow></collaboration>`},
+		},
+		"end tags for empty elements, and attributes on lines of their own": {
+			content: "<process id='p'><task\n id='a'></task><sequenceFlow\n id='f'></sequenceFlow></process>",
+			edit: func(d draft) {
+				d.addNode("b", Node{Kind: Task})
+				d.flow["f"].Target = "b"
+			},
+			want: []string{"id='f'></sequenceFlow>", "id='f'\n targetRef='b'></sequenceFlow><task id='b'></task>"},
+		},
+		"expressions": {
+			content: `<process id="p"><sequenceFlow id="f"/><sequenceFlow id="g">` +
+				`<conditionExpression>1</conditionExpression></sequenceFlow></process>`,
+			edit: func(d draft) {
+				d.flow["f"].Conditional = true
+				d.flow["g"].Condition = "a < b"
+				d.addNode("e", Node{Kind: CatchEvent, Triggers: []Trigger{
+					{Kind: OnCondition}, {Kind: OnLink, Code: "A"},
+					{Kind: OnTimer, Repeats: true, Repetitions: 3, Expression: "R3/PT1H"},
+				}})
+			},
+			want: []string{
+				`id="f"/>`, `id="f"><conditionExpression/></sequenceFlow>`, ">1<", ">a &lt; b<",
+				`</process>`, `<intermediateCatchEvent id="e"><conditionalEventDefinition id="e_conditional">` +
+					`<condition/></conditionalEventDefinition><linkEventDefinition id="e_link" name="A"/>` +
+					`<timerEventDefinition id="e_timer"><timeCycle xmlns:xsi="` + instanceSpace +
+					`" xsi:type="tFormalExpression">R3/PT1H</timeCycle></timerEventDefinition>` +
+					`</intermediateCatchEvent></process>`,
+			},
+		},
+		"lanes that list the nodes of inner lanes": {
+			content: `<process id="p"><laneSet><lane id="l"><flowNodeRef>a</flowNodeRef><childLaneSet><lane id="k">` +
+				`<flowNodeRef>a</flowNodeRef></lane><lane id="j"/></childLaneSet></lane></laneSet>` +
+				`<task id="a"/></process>`,
+			edit: func(d draft) {
+				d.addNode("b", Node{Kind: Task})
+				d.addNode("c", Node{Kind: Task})
+				d.addFlow("f", "b", "c")
+				d.addFlow("g", "c", "a")
+			},
+			want: []string{
+				`<childLaneSet>`, `<flowNodeRef>b</flowNodeRef><flowNodeRef>c</flowNodeRef><childLaneSet>`,
+				`</lane><lane id="j"/>`,
+				`<flowNodeRef>b</flowNodeRef><flowNodeRef>c</flowNodeRef></lane><lane id="j"/>`,
+				`</process>`, `<task id="b"/><task id="c"/><sequenceFlow id="f" sourceRef="b" targetRef="c"/>` +
+					`<sequenceFlow id="g" sourceRef="c" targetRef="a"/></process>`,
+			},
+		},
+		"a sub-process becomes a task, and its diagram goes": {
+			content: `<process id="p"><subProcess id="s"><task id="t"/></subProcess></process>` +
+				`<BPMNDiagram xmlns="` + diagramSpace + `"><BPMNPlane bpmnElement="s"/></BPMNDiagram>`,
+			edit: func(d draft) {
+				d.remove("t")
+				d.node["s"].Kind = Task
+				d.Diagrams = []*Diagram{{Element: "p"}}
+			},
+			want: []string{
+				`<subProcess id="s"><task id="t"/></subProcess>`, `<task id="s"/>`,
+				`"><BPMNPlane bpmnElement="s"/>`, `" id="p_diagram"><BPMNPlane id="p_di" bpmnElement="p"/>`,
+			},
+		},
+		"a note passes over removed neighbours": {
+			content: `<process id="p"><task id="a"/><parallelGateway id="b"/><endEvent id="c"/>` +
+				`<sequenceFlow id="f" sourceRef="a" targetRef="b"/><sequenceFlow id="g" sourceRef="b" targetRef="c"/>` +
+				`<textAnnotation id="n"/><association sourceRef="n" targetRef="c"/></process>`,
+			edit: func(d draft) { d.remove("b", "c", "f", "g") },
+			want: []string{
+				`<parallelGateway id="b"/><endEvent id="c"/><sequenceFlow id="f" sourceRef="a" targetRef="b"/>` +
+					`<sequenceFlow id="g" sourceRef="b" targetRef="c"/>`, ``, `targetRef="c"`, `targetRef="a"`,
+			},
+		},
 		"made-up ids that shift are not written": {
 			content: `<process><task id="a"/><task/><textAnnotation/></process>`,
 			edit:    func(d draft) { d.remove("a") },
@@ -128,7 +206,8 @@ func TestRewriteFollowsTheFilesHabits(t *testing.T) {
 		"a removed event takes its data association's line along": {
 			content: `<process id="p"><endEvent id="e"><dataInputAssociation id="in"/></endEvent><task id="t"/>` +
 				`<textAnnotation id="n"/><association sourceRef="n" targetRef="e"/></process>` +
-				`<BPMNDiagram xmlns="` + diagramSpace + `"><BPMNPlane><BPMNEdge bpmnElement="in"/></BPMNPlane></BPMNDiagram>`,
+				`<BPMNDiagram xmlns="` + diagramSpace + `">` +
+				`<BPMNPlane><BPMNEdge bpmnElement="in"/></BPMNPlane></BPMNDiagram>`,
 			edit: func(d draft) { d.remove("e") },
 			want: []string{
 				`<endEvent id="e"><dataInputAssociation id="in"/></endEvent>`, ``,

@@ -123,7 +123,7 @@ func (r *rewriter) triggers(e *verbatim.Element, old, n *Node) {
 	}
 }
 
-func (r *rewriter) addTrigger(event *verbatim.Element, n *Node, t Trigger) *verbatim.Element {
+func (r *rewriter) addTrigger(event *verbatim.Element, n *Node, t Trigger) {
 	e := r.add(event, modelSpace, string(t.Kind)+"EventDefinition")
 	e.Set("id", r.ids.Fresh(cmp.Or(r.written[n.ID], n.ID)+"_"+string(t.Kind)))
 	switch {
@@ -141,7 +141,6 @@ func (r *rewriter) addTrigger(event *verbatim.Element, n *Node, t Trigger) *verb
 	default:
 		r.expression(e, cmp.Or(t.tag, "timeDuration"), t.Expression, t.language)
 	}
-	return e
 }
 
 // declarationOf finds the id of the file's error, escalation or signal with a trigger's code, which else is an id.

@@ -143,8 +143,9 @@ func (k *tinkerer) bypass(_ *Graph, n *Node, f *Flow) {
 // drop removes a flow. Rewrite removes the line of one that was in the file.
 func (k *tinkerer) drop(id string) {
 	k.remove(id)
+	isNewLine := func(e Edge) bool { return e.Element == id && strings.HasPrefix(id, "added") }
 	for _, d := range k.Diagrams {
-		d.Edges = slices.DeleteFunc(d.Edges, func(e Edge) bool { return e.Element == id && strings.HasPrefix(id, "added") })
+		d.Edges = slices.DeleteFunc(d.Edges, isNewLine)
 	}
 }
 
@@ -340,7 +341,8 @@ func schemaComplaints(t *testing.T, files []string) map[string][]string {
 		lacking(t, "the program xmllint")
 	}
 	arguments := append([]string{"--nonet", "--noout", "--schema", schema}, files...)
-	output, _ := exec.CommandContext(t.Context(), "xmllint", arguments...).CombinedOutput() // some originals are invalid
+	// The exit code says nothing, since some originals are invalid.
+	output, _ := exec.CommandContext(t.Context(), "xmllint", arguments...).CombinedOutput()
 	require.Contains(t, string(output), " validates")
 	complaints := map[string][]string{}
 	for line := range strings.Lines(string(output)) {

@@ -17,7 +17,7 @@ func catches(k Kind) bool { return k == StartEvent || k == CatchEvent || k == Bo
 
 func throws(k Kind) bool { return k.IsEvent() && !catches(k) }
 
-// mayHave tells whether a kind of node may have an attribute or child. It is true for names that are not the standard's.
+// mayHave tells whether a kind of node may have an attribute or child. It is true for a vendor's names.
 func mayHave(k Kind, name string) bool {
 	switch groupOf(name) {
 	case "default":
@@ -44,6 +44,8 @@ func mayHave(k Kind, name string) bool {
 		return k == CallActivity
 	case "triggeredByEvent":
 		return isSubProcess(k)
+	case "laneSet", "flowElement", "artifact":
+		return isSubProcess(k) || k == SubChoreography
 	case "method", "protocol":
 		return k == Transaction
 	case "ordering", "cancelRemainingInstances", "completionCondition":
@@ -131,7 +133,7 @@ func placeOf(parent *verbatim.Element, tag string) *verbatim.Element {
 		order = laneOrder
 	case parent.Tag == "collaboration", parent.Tag == "choreography" && tag == "messageFlow":
 		order = collaborationOrder
-	case parent.Tag == "choreography":
+	case parent.Tag == "choreography": // its flow elements come last
 		return parent.Last(func(*verbatim.Element) bool { return true })
 	}
 	earlier := order[:slices.Index(order, groupOf(tag))+1]

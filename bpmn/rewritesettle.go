@@ -151,9 +151,6 @@ func (c *change) findGone(stop *halt.Point) {
 			}
 		}
 	}
-	if len(c.gone) == 0 {
-		return
-	}
 	// A flow may have left a sub-process that is removed, and a vendor's extension may repeat any id.
 	for _, e := range c.wanted.elements {
 		delete(c.gone, e.ID)

@@ -123,9 +123,12 @@ func (e *Element) Adopt(child, after *Element) {
 	shift(&child.tail)
 }
 
-// Remove takes the element out with its line. Comments around it stay.
+// Remove takes the element out with its line. Comments around it stay. A second call does nothing.
 func (e *Element) Remove() {
 	parent := e.parent
+	if parent == nil {
+		return
+	}
 	following := parent.textAfter(e)
 	kept := strings.TrimSuffix(e.lead, e.margin())
 	if e.next != nil && *following == "" { // the next element takes its place on the line
@@ -145,7 +148,8 @@ func (e *Element) insert(child, after *Element) {
 	case after != nil:
 		child.lead = after.margin()
 		// A comment at the end of a line stays on that line.
-		if end := strings.IndexAny(*following, "\r\n"); end > 0 && breaksLine(child.lead) && isAside((*following)[:end]) {
+		end := strings.IndexAny(*following, "\r\n")
+		if end > 0 && breaksLine(child.lead) && isAside((*following)[:end]) {
 			child.lead = (*following)[:end] + child.lead
 			*following = (*following)[end:]
 		}
