@@ -24,6 +24,9 @@ func pageExhibit(r *Result) *page.Exhibit {
 	e.File = r.File
 	e.Model = r.Model
 	e.Name = r.Name
+	if r.Name == "" && len(r.Joined) > 0 {
+		e.Name = strconv.Itoa(1+len(r.Joined)) + " joined files"
+	}
 	e.Status = r.Status()
 	e.Summary = r.Summary()
 	e.Tone = pageTone(r)

@@ -20,6 +20,10 @@ func pageFinding(r *Result, f Finding) page.Finding {
 		Elements: pageElements(f), Steps: pageSteps(f), Stuck: f.stuck,
 	}
 	shown.Headline, shown.Explanation = f.Headline()
+	if shown.Explanation == "" && f.Severity == Error && !f.Consequence {
+		general, _ := f.Rule.Explain()
+		shown.Explanation = general.Remedy
+	}
 	if r.Repair != nil {
 		for index, edit := range r.Repair.Edits {
 			isSame := func(own Edit) bool { return own.Text == edit.Text && own.Location == edit.Location }
@@ -51,16 +55,13 @@ func pageGroup(f Finding) page.Group {
 
 // pageElements gives each element the file in which the finding locates it.
 func pageElements(f Finding) (refs []page.Ref) {
-	places := append([]Location{f.Location}, f.Related...)
+	located := map[string][]page.Ref{}
+	for _, place := range append([]Location{f.Location}, f.Related...) {
+		located[place.Element] = append(located[place.Element], page.Ref{File: place.File, ID: place.Element})
+	}
 	for _, id := range f.Elements {
-		found := false
-		for _, place := range places {
-			if place.Element == id {
-				found = true
-				refs = append(refs, page.Ref{File: place.File, ID: id})
-			}
-		}
-		if !found {
+		refs = append(refs, located[id]...)
+		if located[id] == nil {
 			refs = append(refs, page.Ref{ID: id})
 		}
 	}

@@ -219,8 +219,8 @@ const scenarios = {
     for (const [file, verdict] of [["cut.bpmn", /^invalid/], ["types", /^unsafe/], ["out-of-stock", /^unsafe/]]) {
       await page.click(`.overview a:has-text("${file}")`);
       assert.match((await texts(page, ".verdict")).join(), verdict);
-      await chooseFinding(page);
-      assert.equal((await texts(page, ".finding[open]")).length, 1);
+      // A model without a picture has nothing else to show, and opens with its first finding.
+      assert.equal((await texts(page, ".finding[open]")).length, Number(await page.isVisible(".showing.plain")));
       await page.goBack();
     }
   },

@@ -18,6 +18,8 @@ type halo struct {
 	element string
 	change  change
 	edit    int
+	// isPinned says that the edit's number is on the element, so that the word must make room.
+	isPinned bool
 }
 
 // pin is a numbered badge on an element, which links to a finding or an edit.
@@ -92,8 +94,12 @@ func (h halo) write(w *writer, picture Picture, scale string) {
 		const gap = 5.0
 		w.line(`<rect x="%s" y="%s" width="%s" height="%s" rx="12"/>`, coordinate(box.X-gap), coordinate(box.Y-gap),
 			coordinate(max(box.Width, 0)+2*gap), coordinate(max(box.Height, 0)+2*gap))
-		w.line(`<g transform="translate(%s %s)"><text class="steady" transform="scale(%s)" y="-5">%s</text></g>`,
-			coordinate(box.X+box.Width/2), coordinate(box.Y-gap), scale, string(h.change))
+		x, placing := box.X+box.Width/2, ""
+		if h.isPinned {
+			x, placing = box.X+box.Width, ` x="-10" text-anchor="end"`
+		}
+		w.line(`<g transform="translate(%s %s)"><text class="steady" transform="scale(%s)" y="-5"`+placing+`>%s</text></g>`,
+			coordinate(x), coordinate(box.Y-gap), scale, string(h.change))
 	} else {
 		var points []string
 		for _, at := range picture.Lines[h.element] {

@@ -3,6 +3,7 @@ package page
 import (
 	"encoding/base64"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -47,23 +48,20 @@ func (a *article) changes(side, other atlas, lacking change) []marks {
 	for number, picture := range side {
 		m := &marked[number]
 		for index, edit := range a.Repair.Edits {
-			pinned := ""
-			for _, id := range edit.Elements {
-				if !picture.draws(id) {
-					continue
-				}
-				h := halo{element: id, change: lacking, edit: index}
+			drawn := slices.DeleteFunc(slices.Clone(edit.Elements), func(id string) bool { return !picture.draws(id) })
+			if len(drawn) == 0 {
+				continue
+			}
+			// The number goes on a step if there is one, since on a flow it would cover the label.
+			isShape := func(id string) bool { return len(picture.Lines[id]) == 0 }
+			pinned := drawn[max(slices.IndexFunc(drawn, isShape), 0)]
+			m.pins = append(m.pins, pin{badge: editBadge(index), element: pinned, target: a.editID(index), title: edit.Text})
+			for _, id := range drawn {
+				h := halo{element: id, change: lacking, edit: index, isPinned: id == pinned}
 				if other.draws(Ref{File: picture.File, ID: id}) {
 					h.change = changed
 				}
 				m.halos = append(m.halos, h)
-				// The number goes on a flow where it can, since the shapes have a word above them.
-				if _, isOnShape := picture.Boxes[pinned]; pinned == "" || isOnShape && len(picture.Lines[id]) > 1 {
-					pinned = id
-				}
-			}
-			if pinned != "" {
-				m.pins = append(m.pins, pin{badge: editBadge(index), element: pinned, target: a.editID(index), title: edit.Text})
 			}
 		}
 	}

@@ -38,12 +38,12 @@ func (a *article) writeChoreography(pins []marks) {
 		}
 		a.line(`</select></label>` +
 			`<button type="button" data-do="play" aria-pressed="false">Play it yourself</button>` +
-			`<button type="button" data-do="undo" hidden>Undo</button>` +
-			`<button type="button" data-do="source" hidden>Show in the collaboration</button></div>`)
+			`<button type="button" data-do="undo" hidden>Undo</button></div>`)
 	}
 	a.line(`<div class="stage">`)
 	a.writeFrame("The choreography", []Picture{c.Picture}, len(a.Collaborations), pins)
 	a.line(`</div><div class="foot"><p class="caption">%s</p>`, c.Caption)
+	a.line(`<button type="button" class="scripted" data-do="source" hidden>Show in the collaboration</button>`)
 	a.writeZoom()
 	a.line(`</div></section>`)
 }

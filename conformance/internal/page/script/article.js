@@ -41,6 +41,7 @@ class Article {
     element.classList.toggle("quiet", !one(element, ".findings > .causes"));
     element.classList.toggle("plain", this.boards.size === 0);
     if (this.boards.size > 0) this.showView([...this.boards.keys()][0]);
+    else if (one(element, ".findings > .causes")) this.playFinding(one(element, ".finding"));
     element.addEventListener("click", (event) => this.click(event));
     element.addEventListener("keydown", (event) => this.press(event));
     element.addEventListener("toggle", () => this.showPins(), { capture: true });
@@ -181,12 +182,28 @@ class Article {
     else if (control.dataset.view) this.showView(control.dataset.view);
     else if (control.dataset.side) this.repair.show(control.dataset.side);
     else if (control.matches(".task")) this.chooseTask(control.dataset.id);
-    else if (control.matches("li")) this.player.stopAt([...control.parentElement.children].indexOf(control) + 1);
+    else if (control.matches("li")) this.chooseStep(control);
     else {
       event.preventDefault();
-      if (control.parentElement.hasAttribute("open")) this.closeFinding();
+      if (this.isChosen(control.parentElement)) this.closeFinding();
       else this.playFinding(control.parentElement);
     }
+  }
+
+  /**
+   * A finding can be open without having been chosen, since the browser opens those in which a search finds something.
+   * @param {HTMLElement} card
+   */
+  isChosen(card) {
+    return this.player.finding !== null && this.player.card === card;
+  }
+
+  /** @param {HTMLElement} item */
+  chooseStep(item) {
+    const card = /** @type {HTMLElement} */ (item.closest(".finding"));
+    if (!this.isChosen(card)) this.openFinding(card);
+    this.player.stopAt([...item.parentElement.children].indexOf(item) + 1);
+    one(card, '[data-do="toggle"]').focus({ preventScroll: true }); // so that the arrow keys go on from here
   }
 
   /** @param {KeyboardEvent} event */

@@ -161,9 +161,10 @@ class Scene {
    */
   wayOf(...steps) {
     const { board } = this;
+    const aside = 14; // clear of the shape and of its label
     const drawn = this.routes.flowsOf(steps[0]).map((flow) => board.lineOf(flow)).find((line) => line.length > 0);
     const acting = steps.flatMap((step) => step.moves).flatMap((move) => move.element.slice(0, 1));
-    return drawn ?? board.boxesOf(acting).map((box) => ({ x: centreOf(box).x, y: box.y + box.height }));
+    return drawn ?? board.boxesOf(acting).map((box) => ({ x: box.x + box.width + aside, y: box.y + box.height }));
   }
 
   drawWaiting() {
