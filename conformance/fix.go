@@ -79,6 +79,9 @@ func (m *mending) take(repair *Repair) {
 
 // takeRepairOf gives the result of a mended model the repair that made it, and the findings about the search for that.
 func (r *Result) takeRepairOf(searched *Result) {
+	if r.exhibit != nil && searched.exhibit != nil {
+		r.exhibit.Repair = searched.exhibit.Repair
+	}
 	r.Repair = searched.Repair
 	if r.Repair != nil {
 		r.Repair.Made = true

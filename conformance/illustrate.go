@@ -33,9 +33,9 @@ func illustrate(ctx context.Context, r *record, verdict Verdict) (*page.Exhibit,
 	return exhibit.Gather(ctx, r.request.Settings, r.report.System, shown), Fidelity(output.Fidelity)
 }
 
-// illustrateRepair draws the model before and after its repair, if the result has both a repair and pictures.
+// illustrateRepair draws the model before and after its repair, if it has one.
 func illustrateRepair(ctx context.Context, result *Result) {
-	if result.Repair == nil || result.exhibit == nil {
+	if result.Repair == nil {
 		return
 	}
 	before, after := exhibit.Mended(ctx, result.exhibit.Collaborations, pageFiles(result.Repair))

@@ -125,7 +125,8 @@ func pageRepair(repair *Repair, drawn *page.Repair) *page.Repair {
 	shown.Passes = repair.Passes
 	shown.Files = pageFiles(repair)
 	for _, edit := range repair.Edits {
-		shown.Edits = append(shown.Edits, page.Edit{Text: edit.Text, Elements: edit.Elements, AddsMessage: edit.AddsMessage})
+		listed := page.Edit{Text: edit.Text, Elements: edit.Elements, AddsMessage: edit.AddsMessage}
+		shown.Edits = append(shown.Edits, listed)
 	}
 	return &shown
 }

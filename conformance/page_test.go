@@ -16,6 +16,7 @@ import (
 
 var (
 	illustrated = conformance.Options{Illustrate: true}
+	suggesting  = conformance.Options{Illustrate: true, Suggest: true}
 	outOfStock  = conformance.File{Name: "../testdata/out-of-stock.bpmn"}
 )
 
@@ -27,30 +28,11 @@ start/message ?Customer:order -> split=xor -> left=task -> merge=xor -> stock=xo
 split -> right=task -> merge
 stock -no-> none=end`
 
-// repaired is the model without stock, with a repair that lets the shop confirm on both branches.
-func repaired(t *testing.T) *conformance.Result {
-	t.Helper()
-	original, err := os.ReadFile(outOfStock.Name)
-	require.NoError(t, err)
-	mended := strings.NewReplacer(
-		`<endEvent id="OutOfStock" name="Out of stock"/>`,
-		`<endEvent id="OutOfStock" name="Out of stock"><messageEventDefinition/></endEvent>`,
-		`</collaboration>`,
-		`<messageFlow id="Told" name="Confirmation" sourceRef="OutOfStock" targetRef="AwaitConfirmation"/></collaboration>`,
-		`</bpmndi:BPMNPlane>`,
-		`<bpmndi:BPMNEdge bpmnElement="Told"><di:waypoint x="698" y="410"/><di:waypoint x="730" y="410"/>`+
-			`<di:waypoint x="730" y="180"/><di:waypoint x="600" y="150"/></bpmndi:BPMNEdge></bpmndi:BPMNPlane>`,
-	).Replace(string(original))
-	result := conformance.Check(t.Context(), illustrated, outOfStock)[0]
-	edits := []conformance.Edit{
-		{Text: "Let Shop confirm on both branches.", Elements: []string{"OutOfStock", "Told"}, AddsMessage: true},
-	}
-	files := []conformance.Mended{{Name: outOfStock.Name, Content: []byte(mended)}}
-	result.Repair = &conformance.Repair{Edits: edits, Passes: true, Files: files}
-	result.Findings[0].Repair = edits
-	conformance.IllustrateRepair(t.Context(), result)
-	return result
-}
+// These two files have the same ids, and A can wait for ever at its "second".
+const (
+	asker    = "pool A\nstart -> first=!B:x -> second=?B:y -> end\nbox B"
+	answerer = "pool B\nstart -> second=?A:x -> g=xor -> first=!A:y -> end\ng -> end\nbox A"
+)
 
 // The script testdata/browser/page.js knows the pages by their names.
 func TestPageWorksInChromium(t *testing.T) {
@@ -67,12 +49,10 @@ func TestPageWorksInChromium(t *testing.T) {
 		"hostile":   checked(hostileFile()),
 		"instances": checked(sketched(losersWait)),
 		"two-ways":  checked(sketched(twoWays)),
-		"joined": checked(
-			inMemory("a.bpmn", sketch.BPMN("pool A\nstart -> first=!B:x -> second=?B:y -> end\nbox B")),
-			inMemory("b.bpmn", sketch.BPMN("pool B\nstart -> second=?A:x -> g=xor -> first=!A:y -> end\ng -> end\nbox A"))),
-		"order":   converted,
-		"stock":   conformance.Page(repaired(t)),
-		"several": conformance.Page(several...),
+		"joined":    checked(inMemory("a.bpmn", sketch.BPMN(asker)), inMemory("b.bpmn", sketch.BPMN(answerer))),
+		"order":     converted,
+		"stock":     conformance.Page(conformance.Check(t.Context(), suggesting, outOfStock)...),
+		"several":   conformance.Page(several...),
 	} {
 		path := filepath.Join(pages.dir, name+".html")
 		require.NoError(t, os.WriteFile(path, page, 0o600))
@@ -85,7 +65,8 @@ func TestStrictWarningsAreNotFoldedAway(t *testing.T) {
 	t.Parallel()
 	const crossing = "pool A\nstart -> !B:x -> ?B:y -> end\npool B\nstart -> !A:y -> ?A:x -> end"
 	for strict, isFolded := range map[bool]bool{false: true, true: false} {
-		page := conformance.Page(conformance.Check(t.Context(), conformance.Options{Strict: strict}, sketched(crossing))...)
+		results := conformance.Check(t.Context(), conformance.Options{Strict: strict}, sketched(crossing))
+		page := conformance.Page(results...)
 		assert.Contains(t, string(page), "<code>multiparty-compatibility</code>")
 		assert.Equal(t, isFolded, strings.Contains(string(page), "Fragile spots"))
 	}
@@ -98,4 +79,20 @@ func TestAResultFromJSONKeepsItsRunOnThePage(t *testing.T) {
 	var read conformance.Result
 	require.NoError(t, json.Unmarshal(written, &read))
 	assert.Contains(t, string(conformance.Page(&read)), "<li>Shop receives &#34;Order&#34; from Customer</li>")
+}
+
+func TestARepairIsDrawnWithOrWithoutADrawing(t *testing.T) {
+	t.Parallel()
+	_, fixed := conformance.Fix(t.Context(), illustrated, outOfStock)
+	for name, results := range map[string][]*conformance.Result{
+		"drawn":   conformance.Check(t.Context(), suggesting, outOfStock),
+		"undrawn": conformance.Check(t.Context(), suggesting, sketched(twoWays)),
+		"made":    fixed,
+	} {
+		_, sides, _ := strings.Cut(string(conformance.Page(results...)), `class="side before"`)
+		before, after, found := strings.Cut(sides, `class="side after"`)
+		require.True(t, found, name)
+		assert.NotContains(t, before, `class="halo new"`, name)
+		assert.Contains(t, after, `class="halo new"`, name)
+	}
 }

@@ -51,6 +51,7 @@ func run(ctx context.Context, job *memory.Job, r *record, do func(context.Contex
 	// The pictures get time of their own: they are wanted most when the search has run out of it.
 	bug := withinLimit(ctx, job, r.options, func(ctx context.Context) error {
 		result.exhibit, result.Fidelity = illustrate(ctx, r, result.Verdict)
+		illustrateRepair(ctx, result)
 		return nil
 	})
 	if bug != nil && !work.IsLimit(bug) {

@@ -31,7 +31,8 @@ func joined(pattern string) string {
 }
 
 func securityPolicy() string {
-	return "default-src 'none'; img-src data:; style-src " + hashSource(style()) + "; script-src " + hashSource(script())
+	const others = "default-src 'none'; img-src data:"
+	return others + "; style-src " + hashSource(style()) + "; script-src " + hashSource(script())
 }
 
 // hashSource is how a security policy allows exactly this inline style or script.

@@ -57,11 +57,12 @@ func (a *article) pins() []marks {
 	for _, c := range a.causes {
 		pinned := map[int]bool{}
 		for _, s := range a.atlas.find(c.Elements...) {
-			if !pinned[s.picture] {
-				pinned[s.picture] = true
-				p := pin{badge: c.badge(), element: s.id, target: a.findingID(c.entry), title: c.Headline, group: c.group}
-				marked[s.picture].pins = append(marked[s.picture].pins, p)
+			if pinned[s.picture] {
+				continue
 			}
+			pinned[s.picture] = true
+			p := pin{badge: c.badge(), element: s.id, target: a.findingID(c.entry), title: c.Headline, group: c.group}
+			marked[s.picture].pins = append(marked[s.picture].pins, p)
 		}
 	}
 	return marked
@@ -98,8 +99,8 @@ func (h halo) write(w *writer, picture Picture, scale string) {
 		if h.isPinned {
 			x, placing = box.X+box.Width, ` x="-10" text-anchor="end"`
 		}
-		w.line(`<g transform="translate(%s %s)"><text class="steady" transform="scale(%s)" y="-5"`+placing+`>%s</text></g>`,
-			coordinate(x), coordinate(box.Y-gap), scale, string(h.change))
+		w.line(`<g transform="translate(%s %s)">`, coordinate(x), coordinate(box.Y-gap))
+		w.line(`<text class="steady" transform="scale(%s)" y="-5"`+placing+`>%s</text></g>`, scale, string(h.change))
 	} else {
 		var points []string
 		for _, at := range picture.Lines[h.element] {

@@ -115,7 +115,8 @@ func captures(pattern, text string) (found []string) {
 }
 
 func TestTheOverviewListsFailuresFirst(t *testing.T) {
-	html := render(&page.Exhibit{Tone: page.Passed}, &page.Exhibit{Tone: page.Undecided}, &page.Exhibit{Tone: page.Failed})
+	html := render(
+		&page.Exhibit{Tone: page.Passed}, &page.Exhibit{Tone: page.Undecided}, &page.Exhibit{Tone: page.Failed})
 	assert.Equal(t, "3 models – bpmnchor", between(t, html, "<title>", "</title>"))
 	overview := between(t, html, "<nav", "</nav>")
 	assert.Contains(t, overview, "1 passed, 1 failed, 1 undecided")

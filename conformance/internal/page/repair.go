@@ -55,7 +55,8 @@ func (a *article) changes(side, other atlas, lacking change) []marks {
 			// The number goes on a step if there is one, since on a flow it would cover the label.
 			isShape := func(id string) bool { return len(picture.Lines[id]) == 0 }
 			pinned := drawn[max(slices.IndexFunc(drawn, isShape), 0)]
-			m.pins = append(m.pins, pin{badge: editBadge(index), element: pinned, target: a.editID(index), title: edit.Text})
+			p := pin{badge: editBadge(index), element: pinned, target: a.editID(index), title: edit.Text}
+			m.pins = append(m.pins, p)
 			for _, id := range drawn {
 				h := halo{element: id, change: lacking, edit: index, isPinned: id == pinned}
 				if other.draws(Ref{File: picture.File, ID: id}) {
@@ -70,7 +71,7 @@ func (a *article) changes(side, other atlas, lacking change) []marks {
 
 func (a *article) writeEdits() {
 	r := a.Repair
-	a.line(`<div class="panel edits"><h3>Suggested repair</h3>`)
+	a.line(`<div class="panel edits"><h3>The repair</h3>`)
 	if r.Passes {
 		a.line(`<p class="outcome passed">` + toneIcons[Passed] + `After this repair the model passes the check.</p>`)
 	} else {

@@ -22,7 +22,8 @@ func (w *writer) line(markup string, texts ...string) {
 
 // iconButton writes a button that shows only an icon. The script knows what each action does.
 func (w *writer) iconButton(action, label, path string) {
-	w.line(`<button type="button" data-do="%s" aria-label="%s" title="%s">`+icon(path)+`</button>`, action, label, label)
+	w.line(`<button type="button" data-do="%s" aria-label="%s" title="%s">`, action, label, label)
+	w.line(icon(path) + `</button>`)
 }
 
 // icon draws a path on a grid of 16 by 16.
