@@ -52,15 +52,15 @@ func TestAnAcceptedDifferenceHidesNoOther(t *testing.T) {
 		},
 		{
 			name: "an early end after an extra step", pools: sends("a note"), agreed: agreesOn("a b"), accepted: "note",
-			relation: conformance.Subset, open: "can come to the end",
+			relation: conformance.Subset, open: "can end too early",
 		},
 		{
 			name: "a swap after a missing step", pools: sends("a d c"), agreed: agreesOn("a b c d"), accepted: "b_",
-			open: `can come to "d"`,
+			open: `"d" from Shop to Buyer can come`,
 		},
 		{
 			name: "a swap after an early step", pools: sends("b a d c"), agreed: agreesOn("a b c d"), accepted: "b",
-			open: `can come to "d"`,
+			open: `"d" from Shop to Buyer can come`,
 		},
 		{
 			name: "a message in a missing alternative", pools: sends("a"), accepted: "cancel_",

@@ -71,7 +71,7 @@ func TestConform(t *testing.T) {
 			name:     "a branch is left out",
 			pools:    accepting,
 			conforms: no, exit: 1,
-			says: `[missing-interaction]: After "order" the choreography allows "reject" from Shop to Buyer`,
+			says: `[missing-interaction]: "reject" from Shop to Buyer is missing`,
 		},
 		{
 			name:     "which a subset may",

@@ -38,15 +38,19 @@ type Finding struct {
 }
 
 // Run tells the trace to a reader, line by line. A message that is received as it is sent takes one line, and one that
-// has to wait says so. A finding that was read from JSON has a line for each step.
+// has to wait says so. A trace that was read from JSON or cut short has a line for each step.
 func (f Finding) Run() (lines []string) {
-	if f.lines == nil {
-		for _, step := range f.Trace {
-			lines = append(lines, step.Text)
-		}
-	}
+	told := 0
 	for _, line := range f.lines {
 		lines = append(lines, line.Text)
+		told += len(line.Steps)
+	}
+	if told == len(f.Trace) {
+		return lines
+	}
+	lines = nil
+	for _, step := range f.Trace {
+		lines = append(lines, step.Text)
 	}
 	return lines
 }

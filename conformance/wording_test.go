@@ -54,7 +54,10 @@ func TestARunHasOneLineForAnExchangeAndTheTraceTwo(t *testing.T) {
 		`Dr. No sends "Booking" to Acme Inc.`,
 		`Acme Inc. takes "no" at the exclusive gateway after "Check"`,
 	}, f.Run())
-	assert.Len(t, f.Trace, 3)
+	require.Len(t, f.Trace, 3)
+
+	f.Trace = f.Trace[:2]
+	assert.Equal(t, []string{f.Trace[0].Text, f.Trace[1].Text}, f.Run())
 }
 
 func TestDescriberHasTheWordsOfTheFindings(t *testing.T) {
