@@ -37,7 +37,14 @@ type Options struct {
 	// Deviation, unless nil, ranks the readings of an open drawing that are equally safe. It returns 0 for a model that
 	// does what is wanted of it, and more the further it is from that. A reading for which it fails comes last.
 	Deviation func(context.Context, *Model) (int, error)
+	// Orders, if taken from another version of the model, saves trying both orders of its activities again. That is for
+	// sifting many versions: the result need not be the model's best reading.
+	Orders Orders
 }
+
+// Orders tells whether a model's activities that both send and receive have been found to do the one or the other
+// first. The zero value tells nothing.
+type Orders struct{ settled machines.Orders }
 
 // SharedDecision declares that two exclusive gateways in different pools always choose alike. Each is given by its
 // id, its name, or its pool's name and its own with a slash between. Branches are matched by their labels.
@@ -53,6 +60,7 @@ type Model struct {
 	// System has a machine for each modelled pool. That of a wide pool has threads.
 	System   *cfsm.System
 	Analysis *cfsm.Analysis
+	Orders   Orders
 
 	interpretation *machines.Interpretation
 	options        cfsm.Options
@@ -83,13 +91,14 @@ func Interpret(ctx context.Context, sources []Source, options Options) (_ *Model
 		return nil, err
 	}
 	options.Channels = cmp.Or(options.Channels, cfsm.Mailbox)
-	interpretation, err := machines.Interpret(ctx, c, shared, options.Options, deviationOf(options))
+	interpretation, err := machines.Interpret(ctx, c, shared, options.Options, deviationOf(options), options.Orders.settled)
 	m := &Model{Cast: castOf(c.SourceMap), interpretation: interpretation, options: options.Options}
 	if err != nil {
 		return m, err
 	}
 	m.System = interpretation.System
 	m.Analysis = interpretation.Analysis
+	m.Orders = Orders{interpretation.Orders}
 	return m, nil
 }
 

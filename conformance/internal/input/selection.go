@@ -17,9 +17,10 @@ type Selection struct {
 	Sources      []meaning.Source
 	Choreography *bpmn.Collaboration
 
-	// Wires and Project are as in [meaning.Options].
+	// Wires, Project and Orders are as in [meaning.Options].
 	Wires   map[string]meaning.Wire
 	Project []*meaning.Ties
+	Orders  meaning.Orders
 	// Participants gives the participant that a process or pool belongs to, by the key of its id or name.
 	Participants map[string]string
 }

@@ -61,6 +61,7 @@ func ReadNearest(
 	}
 	options := meaning.Options{
 		Options: settings.Search, Shared: shared, Wires: selection.Wires, Project: selection.Project,
+		Orders: selection.Orders,
 	}
 	if deviation != nil {
 		options.Deviation = func(ctx context.Context, reading *meaning.Model) (int, error) {

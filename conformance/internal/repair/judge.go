@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
@@ -64,10 +65,20 @@ func hasLoopWithoutEnd(d *draft.Draft) bool {
 	return len(draft.Spread(ends, (*draft.Step).Predecessors)) < len(d.Steps)
 }
 
-// examine checks a version.
-func (j *judge) examine(ctx context.Context, request verify.Request, v *version) error {
+// examine checks a version as the command check would.
+func (j *judge) examine(ctx context.Context, v *version) error {
+	return j.check(ctx, j.Request.Request, v, meaning.Orders{})
+}
+
+// sift checks a version that will most likely be dropped. It gets few states, and is read as its parent was.
+func (j *judge) sift(ctx context.Context, v *version) error {
+	return j.check(ctx, j.trial, v, v.parent.orders)
+}
+
+func (j *judge) check(ctx context.Context, request verify.Request, v *version, orders meaning.Orders) error {
 	selection := j.selection
 	selection.Sources = v.draft.Sources
+	selection.Orders = orders
 	report, err := verify.Check(ctx, request, selection)
 	if err != nil {
 		return err
@@ -79,6 +90,7 @@ func (j *judge) examine(ctx context.Context, request verify.Request, v *version)
 func (j *judge) assess(ctx context.Context, d *draft.Draft, report verify.Report) assessment {
 	a := assessment{
 		isExamined: true, passes: true, system: report.System, verdict: report.Safety.Found,
+		orders:    report.System.Pools.Orders,
 		situation: remedy.NewSituation(d, report.System.Cast),
 		dead:      diagnose.NeverExchanged(report.System, report.System.Analysis.Safety(ctx)),
 	}

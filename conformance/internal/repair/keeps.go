@@ -33,6 +33,10 @@ func (j *judge) isHarmless(ctx context.Context, v *version) (bool, error) {
 		v.passes && v.count(rule.CannotFinish) > 0 {
 		return false, nil
 	}
+	// Edits that do not get the model through must each earn their place.
+	if !v.passes && v.editCount()-connected.editCount() > len(connected.defects)-len(v.defects) {
+		return false, nil
+	}
 	if alive, err := keepsMessagesAlive(ctx, original, v); !alive {
 		return false, err
 	}

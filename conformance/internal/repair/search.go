@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/remedy"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
@@ -87,7 +88,7 @@ func (s *search) connectWhatTouches(ctx context.Context) *version {
 			}
 		}
 	}
-	if v == s.original || !s.succeeds(func() error { return s.examine(ctx, s.Request.Request, v) }) {
+	if v == s.original || !s.succeeds(func() error { return s.examine(ctx, v) }) {
 		return s.original
 	}
 	s.consider(ctx, v)
@@ -104,6 +105,9 @@ func (s *search) plansFor(v *version, targets int) (plans []plan) {
 				return plans
 			}
 		}
+	}
+	if v.count(rule.BrokenFlow) > 0 && len(s.Only) == 0 && s.Pool == "" {
+		return nil // what the flow was meant for is not known, and so neither is what else is wrong
 	}
 	for _, d := range v.defects {
 		if isBroken(d) || targets == 0 {
@@ -164,16 +168,17 @@ func (s *search) follow(ctx context.Context, p plan) {
 	}
 }
 
-// try returns the examined version after an edit, or nil if it cannot be checked.
+// try returns the checked version after an edit, or nil if it cannot be checked. A correction changes which runs
+// there are, so the orders of its activities are found anew.
 func (s *search) try(ctx context.Context, p plan) (v *version) {
-	isExamined := s.succeeds(func() error {
+	isChecked := s.succeeds(func() error {
 		v = p.carryOut()
-		return s.examine(ctx, s.trial, v)
+		if v.edit.Corrects {
+			return s.check(ctx, s.trial, v, meaning.Orders{})
+		}
+		return s.sift(ctx, v)
 	})
-	if !isExamined {
-		return nil
-	}
-	if v.edit.Corrects && !s.mayBecomeReference(ctx, v) {
+	if !isChecked || v.edit.Corrects && !s.mayBecomeReference(ctx, v) {
 		return nil
 	}
 	return v
@@ -184,7 +189,7 @@ func (s *search) mayBecomeReference(ctx context.Context, v *version) (keeps bool
 	parent := v.parent
 	s.succeeds(func() (err error) {
 		if parent.system == nil {
-			err = s.examine(ctx, s.trial, parent)
+			err = s.sift(ctx, parent)
 		}
 		if err == nil {
 			keeps, err = s.keepsRuns(ctx, parent.reference(), parent)
@@ -201,7 +206,14 @@ func (s *search) consider(ctx context.Context, v *version) {
 	}
 	var isHarmless bool
 	s.succeeds(func() (err error) {
-		isHarmless, err = s.isHarmless(ctx, v)
+		// Harm is the likelier objection, and the cheaper to find.
+		if isHarmless, err = s.isHarmless(ctx, v); !isHarmless {
+			return err
+		}
+		isHarmless = false
+		if err = s.examine(ctx, v); err == nil && s.isBetter(v, s.leader()) {
+			isHarmless, err = s.isHarmless(ctx, v)
+		}
 		return err
 	})
 	if !isHarmless {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
@@ -29,6 +30,7 @@ type assessment struct {
 	// system is given up when it is no longer needed, since it holds all states of the search for errors.
 	system    *model.System
 	situation *remedy.Situation
+	orders    meaning.Orders
 	verdict   cfsm.Verdict
 	defects   []defect
 	// passes says that the check gives exit code 0. There may still be defects that are mere warnings.

@@ -60,7 +60,7 @@ func (s *search) write(ctx context.Context, v *version) (Repair, error) {
 		sources = append(sources, source)
 	}
 	written := &version{draft: v.draft.Reread(sources), parent: v.parent, edit: v.edit, target: v.target}
-	if err := s.examine(ctx, s.Request.Request, written); err != nil {
+	if err := s.examine(ctx, written); err != nil {
 		return Repair{}, err
 	}
 	if written.passes != v.passes || len(written.defects) > len(v.defects) {

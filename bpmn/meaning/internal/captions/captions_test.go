@@ -25,7 +25,7 @@ func captioned(t *testing.T, pools, yesRoute, noRoute string) []string {
 	doc := fixture.Read(t, pools)
 	c, err := collab.Resolve(nil, []collab.Source{{Document: doc, Collaboration: doc.Collaborations[0]}})
 	require.NoError(t, err)
-	in, err := machines.Interpret(t.Context(), c, nil, cfsm.Options{Channels: cfsm.Mailbox}, nil)
+	in, err := machines.Interpret(t.Context(), c, nil, cfsm.Options{Channels: cfsm.Mailbox}, nil, nil)
 	require.NoError(t, err)
 	s := skeleton.FromGlobal(nil, fixture.Global(t, fmt.Sprintf(yesOrNo, yesRoute, noRoute)))
 	Choreography(s, IndexCollaboration(nil, in))

@@ -20,18 +20,23 @@ import (
 type Deviation func(context.Context, *Interpretation) (int, error)
 
 // Interpret analyses the collaboration under the reading that works best, and completes its source map. The deviation
-// may be nil. If a limit is reached, the error comes with an interpretation whose machines and analysis must not be
-// used.
+// and the orders, which are taken as they are, may be nil. If a limit is reached, the error comes with an
+// interpretation whose machines and analysis must not be used.
 func Interpret(
 	ctx context.Context, c *collab.Collaboration, shared collab.SharedDecisions, options cfsm.Options,
-	deviation Deviation,
+	deviation Deviation, orders Orders,
 ) (*Interpretation, error) {
-	j := &judge{collaboration: c, shared: shared, options: options, deviation: deviation, points: ambiguity.Find(c)}
+	j := &judge{collaboration: c, shared: shared, options: options, deviation: deviation}
+	given, open := orders.answer(ambiguity.Find(c))
+	j.points = open
 	// Readings are scored under mailboxes, so that a drawing means the same whichever channels it is checked with.
 	j.options.Channels = cfsm.Mailbox
 	choice, err := ambiguity.Choose(j.points, func(r ambiguity.Reading) (ambiguity.Score, error) {
-		return j.evaluate(ctx, r)
+		whole := maps.Clone(r)
+		maps.Copy(whole, given)
+		return j.evaluate(ctx, whole)
 	})
+	maps.Copy(choice.Reading, given)
 	// A "no" is not final while another reading may conform.
 	if deviates := choice.Score.Deviation > 0 && choice.Score.Deviation < unranked; deviates && j.undecided {
 		choice.CutShort = true
@@ -47,6 +52,7 @@ func Interpret(
 			err = analyse(ctx, chosen, options)
 		}
 	}
+	chosen.Orders = settledOrders(choice)
 	describe(chosen, j.points, choice)
 	describeInstances(ctx, chosen, c.SourceMap)
 	return chosen, err

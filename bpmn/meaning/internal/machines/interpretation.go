@@ -21,6 +21,8 @@ type Interpretation struct {
 	Processes []*Process
 	System    *cfsm.System
 	Analysis  *cfsm.Analysis
+	// Orders holds those that the runs bear out.
+	Orders Orders
 
 	reading ambiguity.Reading
 	shared  collab.SharedDecisions

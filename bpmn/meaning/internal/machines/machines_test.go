@@ -23,7 +23,7 @@ func interpret(t *testing.T, text string, options cfsm.Options, declared ...coll
 	require.NoError(t, err)
 	shared, err := collab.ShareDecisions(c, declared)
 	require.NoError(t, err)
-	in, err := Interpret(t.Context(), c, shared, options, nil)
+	in, err := Interpret(t.Context(), c, shared, options, nil, nil)
 	require.NoError(t, err)
 	return in
 }

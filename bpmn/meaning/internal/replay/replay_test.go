@@ -207,7 +207,7 @@ func generated(t *testing.T, seed uint64) (claim replay.Claim, drawn bool) {
 	doc, err := bpmn.Read("model.bpmn", model.XML())
 	require.NoError(t, err)
 	options := cfsm.Options{Channels: cfsm.Mailbox, MaxStates: 5000}
-	in, err := machines.Interpret(t.Context(), resolved(t, doc), nil, options, nil)
+	in, err := machines.Interpret(t.Context(), resolved(t, doc), nil, options, nil, nil)
 	if err != nil {
 		return claim, false
 	}

@@ -73,6 +73,8 @@ type Draft struct {
 	roles map[Ref]cfsm.Role
 	// added holds the elements that no file had, and moved the steps that have another place in the flow.
 	added, moved []Ref
+	// newMessages holds the names of the messages that no file had.
+	newMessages []string
 	// purpose tells the ids of new elements apart from those of other edits.
 	purpose string
 }
@@ -141,6 +143,8 @@ func (d *Draft) Copy(purpose string) *Draft {
 		added:   slices.Clip(d.added),
 		moved:   slices.Clip(d.moved),
 		purpose: purpose,
+
+		newMessages: slices.Clip(d.newMessages),
 	}
 	for _, source := range d.Sources { // a file gets the same ids under any name
 		c.purpose = strings.ReplaceAll(c.purpose, separator+source.File+separator, separator)

@@ -16,6 +16,8 @@ type Message struct {
 	Senders, Receivers []*Step
 	// Named is false if the label is not the name of a flow or a message.
 	Named bool
+	// IsNew says that an edit has added it.
+	IsNew bool
 }
 
 // Messages lists the messages of the draft's model, in order.
@@ -30,6 +32,7 @@ func (d *Draft) Messages(cast *meaning.Cast) (messages []*Message) {
 				m.Flows = append(m.Flows, f)
 			}
 		}
+		m.IsNew = slices.Contains(d.newMessages, string(interaction.Label))
 		messages = append(messages, m)
 	}
 	slices.SortFunc(messages, func(x, y *Message) int { return x.Compare(y.Interaction) })
@@ -49,6 +52,7 @@ func (d *Draft) StepsAt(origins []*cfsm.Origin) (steps []*Step) {
 // Send adds a message. Between files each end gets a flow to the other's black box or, failing that, names it.
 func (d *Draft) Send(from, to *Step, name string) {
 	from, to = d.Own(from), d.Own(to)
+	d.newMessages = append(d.newMessages, name)
 	if from.source == to.source && d.hasPool(from.source, from.Role) && d.hasPool(to.source, to.Role) {
 		d.addMessageFlow(from.source, from.Node.ID, to.Node.ID, name)
 		return
@@ -112,13 +116,13 @@ func (d *Draft) AlsoReceive(m *Message, s *Step) {
 			d.addMessageFlow(s.source, f.Source, s.Node.ID, label).Message = f.Message
 		}
 	}
-	if len(sources) == 0 || len(m.Receivers) > 0 && d.declaredName(m.Receivers[0]) == label {
+	if len(sources) == 0 || len(m.Receivers) > 0 && d.NameOfMessage(m.Receivers[0]) == label {
 		d.refer(s, label)
 	}
 }
 
-// declaredName is that of the message which the step refers to, if any.
-func (d *Draft) declaredName(s *Step) string {
+// NameOfMessage is that of the message which the step refers to, if any.
+func (d *Draft) NameOfMessage(s *Step) string {
 	for _, m := range s.source.Messages {
 		if m.ID == s.Message {
 			return m.Name
@@ -136,7 +140,7 @@ func (d *Draft) MoveReceipt(m *Message, from, to *Step) {
 			drawn = true
 		}
 	}
-	if !drawn || d.declaredName(from) == string(m.Label) {
+	if !drawn || d.NameOfMessage(from) == string(m.Label) {
 		d.refer(to, string(m.Label))
 		d.Change(from).Message = ""
 	}

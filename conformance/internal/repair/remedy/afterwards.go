@@ -11,6 +11,9 @@ import (
 // mostCopies is how many tasks between a receipt and its question are copied to each branch. More is no small edit.
 const mostCopies = 2
 
+// mostBranches is the number of messages up to which all ways of pairing them with branches are tried.
+const mostBranches = 4
+
 // question is an exclusive gateway that asks which message has come.
 type question struct {
 	gateway *draft.Step
@@ -37,12 +40,15 @@ func (s *Situation) decideByReceipt(gateway *draft.Step) {
 			return
 		}
 	}
-	if messages := s.received[q.source]; len(messages) > 1 {
+	if messages := s.received[q.source]; len(messages) > 1 && !slices.ContainsFunc(messages, isNew) {
 		s.eachPairing(q, labels(messages), func(d *draft.Draft, pairing []int) { s.separate(d, q, pairing) })
 		return
 	}
 	s.skipMerge(q)
 }
+
+// isNew tells whether an edit has added a message. No gateway of the drawing can have been meant to ask for it.
+func isNew(m *draft.Message) bool { return m.IsNew }
 
 // isPlainWork tells whether a step is a task that a copy of its kind and name can stand for.
 func (s *Situation) isPlainWork(step *draft.Step) bool {
@@ -193,7 +199,7 @@ func (s *Situation) causeOf(f *draft.Flow) string {
 	}
 	for _, step := range f.From.Upstream() {
 		switch {
-		case len(step.Out) != 1:
+		case len(step.Out) != 1, slices.ContainsFunc(s.received[step], isNew):
 			return ""
 		case len(s.received[step]) > 0:
 			return string(s.received[step][0].Label)

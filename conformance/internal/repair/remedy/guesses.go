@@ -5,11 +5,13 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
 )
 
 // opening makes a branch begin with the event that it waits for.
 type opening struct {
+	branch *draft.Flow
 	// words is empty if the branch begins so already.
 	words    string
 	messages []*draft.Message
@@ -25,12 +27,14 @@ func (s *Situation) letMessagesDecide(split *draft.Step, others []*draft.Step) {
 	}
 	g := guess{split: split}
 	for _, branch := range split.Out {
-		if o, found := s.openingOf(branch); found {
+		if o, found := s.openingOf(branch); found && !slices.ContainsFunc(o.messages, isNew) {
+			o.branch = branch
 			g.openings = append(g.openings, o)
 		} else {
 			g.silent = append(g.silent, branch)
 		}
 	}
+	s.announceBranches(g)
 	switch {
 	case len(g.silent) == 0:
 		s.propose(Wait, split.Ref, g.oddness(), "%s", g.sentence()).by(g.change)
@@ -45,10 +49,12 @@ type guess struct {
 	openings []opening
 	// silent lists the branches that have no opening.
 	silent []*draft.Flow
+	// isRoundabout says that some of those do have one, which is not used.
+	isRoundabout bool
 }
 
 func (g guess) oddness() int {
-	oddness := unless(g.split.Kind == bpmn.Exclusive, 1)
+	oddness := unless(g.split.Kind == bpmn.Exclusive, 1) + unless(!g.isRoundabout, 4)
 	for _, o := range g.openings {
 		oddness += unless(o.words == "", 1)
 	}
@@ -153,7 +159,7 @@ func (s *Situation) openingByCopy(
 	o.words = fmt.Sprintf(" Give the branch to %s a receipt of its own for %s.", branch.To.Ref, anyOf(o.messages))
 	o.change = func(d *draft.Draft, gateway *draft.Step) {
 		for _, receiver := range receivers {
-			receipt := addReceipt(d, gateway, string(s.received[receiver][0].Label), gateway.Successors()...)
+			receipt := addReceipt(d, gateway, s.receiptName(s.received[receiver][0]), gateway.Successors()...)
 			for _, m := range s.received[receiver] {
 				d.AlsoReceive(m, receipt)
 			}
@@ -187,38 +193,102 @@ func removeIfIdle(d *draft.Draft, merge *draft.Step) {
 
 func isTalker(step *draft.Step) bool { return len(step.Receives)+len(step.Sends) > 0 }
 
-// mostBranches is the number of branches up to which all ways of pairing them are tried.
-const mostBranches = 4
-
-// tellWhichBranch lets a partner's decision choose the branches that wait for nothing, each by a new message.
+// tellWhichBranch lets a partner's decision choose the branches that wait for nothing, each by a new message. A pool
+// must not lose a decision that is its own, so the split has to show that it only guesses: by waiting for that partner
+// on another branch, or by repeating the partner's question.
 func (s *Situation) tellWhichBranch(g guess, splits []*draft.Step) {
-	if len(g.silent) == 1 {
-		var senders []*draft.Step
-		for _, o := range g.openings {
-			for _, m := range o.messages {
-				senders = appendNew(senders, m.Senders...)
-			}
-		}
-		for _, spots := range silences(senders) {
-			s.tellBranches(g, [][]spot{spots})
+	var senders []*draft.Step
+	for _, o := range g.openings {
+		senders = appendNew(senders, sendersOf(o.messages)...)
+	}
+	for _, q := range filter(silences(senders), silence.isSmall) {
+		switch {
+		case q.isFinal && !g.split.Repeats():
+		case len(g.silent) == 1:
+			s.tellBranches(g, [][]spot{q.spots})
+		case len(g.silent) <= len(q.spots):
+			s.tellEachBranch(g, q.spots)
 		}
 	}
-	for _, split := range splits {
-		branches := branchesOf(split)
-		if split.Role == g.split.Role || split.IsFork() || max(len(branches), len(g.silent)) > mostBranches {
-			continue
-		}
-		for _, pairing := range assignments(len(g.silent), len(branches)) {
-			if distinct(pairing) < len(pairing) {
-				continue
-			}
-			var spots [][]spot
-			for _, number := range pairing {
-				spots = append(spots, branches[number:number+1])
-			}
+	for _, leader := range splits {
+		if spots := s.sameBranches(g, leader); len(spots) > 0 {
 			s.tellBranches(g, spots)
 		}
 	}
+}
+
+// announceBranches serves where a receipt cannot be brought to the front of its branch, since its task sends first.
+// The partner then tells of that branch too.
+func (s *Situation) announceBranches(g guess) {
+	told := guess{split: g.split, silent: slices.Clone(g.silent), isRoundabout: true}
+	var senders []*draft.Step
+	for _, o := range g.openings {
+		senders = appendNew(senders, sendersOf(o.messages)...)
+		if talkers := filter(o.branch.To.Chain(), s.talks); len(talkers) > 0 && len(s.sent[talkers[0]]) > 0 && o.change != nil {
+			told.silent = append(told.silent, o.branch)
+		} else {
+			told.openings = append(told.openings, o)
+		}
+	}
+	if len(told.silent) == len(g.silent) || g.split.IsFork() {
+		return
+	}
+	for _, p := range missedSpots(senders) {
+		if branches := branchesOf(p.after); len(branches) <= mostBranches && len(told.silent) <= len(branches) {
+			s.tellEachBranch(told, branches)
+		}
+	}
+}
+
+// tellEachBranch tries all ways of giving each silent branch one of the spots.
+func (s *Situation) tellEachBranch(g guess, spots []spot) {
+	for _, pairing := range assignments(len(g.silent), len(spots)) {
+		if distinct(pairing) < len(pairing) {
+			continue
+		}
+		var paired [][]spot
+		for _, number := range pairing {
+			paired = append(paired, spots[number:number+1])
+		}
+		s.tellBranches(g, paired)
+	}
+}
+
+// sameBranches pairs the silent branches with those of a partner's gateway by their labels, if the split repeats that
+// gateway's decision. It does if it asks much the same, or right after a message that the partner sends on each branch.
+// A gateway that itself waits for the split's pool is the one that guesses.
+func (s *Situation) sameBranches(g guess, leader *draft.Step) (spots [][]spot) {
+	if leader.Role == g.split.Role || leader.Kind != bpmn.Exclusive || len(leader.Out) != len(g.split.Out) {
+		return nil
+	}
+	repeatsIt := resemble(leader.Name, g.split.Name) || s.followsAnswerOf(g.split, leader)
+	if !repeatsIt || s.guessesAbout(leader, g.split.Role) {
+		return nil
+	}
+	for _, own := range g.silent {
+		at := slices.IndexFunc(leader.Out, func(f *draft.Flow) bool {
+			return f.IsWhole() && f.Name != "" && meaning.Key(f.Name) == meaning.Key(own.Name)
+		})
+		if at < 0 {
+			return nil
+		}
+		spots = append(spots, on(leader.Out[at]))
+	}
+	return spots
+}
+
+// followsAnswerOf tells whether the last message before a split is the first that a partner sends after its gateway,
+// whichever branch it takes.
+func (s *Situation) followsAnswerOf(split, gateway *draft.Step) bool {
+	talkers := filter(split.Upstream(), s.talks)
+	if len(talkers) == 0 || len(s.received[talkers[0]]) != 1 {
+		return false
+	}
+	answer := s.received[talkers[0]][0]
+	return !slices.ContainsFunc(gateway.Successors(), func(branch *draft.Step) bool {
+		later := filter(branch.Chain(), s.talks)
+		return len(later) == 0 || !slices.Contains(answer.Senders, later[0])
+	})
 }
 
 // tellBranches takes, for each silent branch, the spots at which the partner chooses it.
@@ -229,10 +299,10 @@ func (s *Situation) tellBranches(g guess, spots [][]spot) {
 	var names []string
 	for i, branch := range g.silent {
 		own := on(branch)[0]
-		n := s.noticeAt(spots[i], names, s.outcomeName(own))
+		n := s.noticeAt(spots[i], g.split.Role, names, s.outcomeName(own, ""))
 		notices = append(notices, n)
 		names = append(names, n.name)
-		sentence += fmt.Sprintf(" %s Let %s wait for it %s.", n.sentence(g.split.Role), g.split.Role, own)
+		sentence += fmt.Sprintf(" %s Let %s wait for it %s.", n.sentence(), g.split.Role, own)
 		oddness += unless(resemble(wordsOn(own), wordsOn(spots[i][0])), 1)
 	}
 	s.propose(Tell, g.split.Ref, oddness, "%s", sentence).by(func(d *draft.Draft) {

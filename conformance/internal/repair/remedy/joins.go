@@ -160,14 +160,16 @@ func (s *Situation) stopBeforeReminding(m *draft.Message) {
 				continue
 			}
 			s.propose(Join, event.Ref, 2, `Let %s interrupt %s, and return there after "%s" is sent.`,
-				event.Ref, host.Ref, m.Label).by(func(d *draft.Draft) { s.loopBack(d, event, last) })
+				event.Ref, host.Ref, m.Label).by(func(d *draft.Draft) {
+				d.Change(event).Continues = false
+				s.loopBack(d, last, host)
+			})
 		}
 	}
 }
 
-// loopBack leads the path of a boundary event from its last step back to the activity.
-func (s *Situation) loopBack(d *draft.Draft, event, last *draft.Step) {
-	d.Change(event).Continues = false
+// loopBack leads a path from its last step back to an earlier one.
+func (s *Situation) loopBack(d *draft.Draft, last, earlier *draft.Step) {
 	switch {
 	case last.Kind != bpmn.EndEvent:
 	case s.talks(last):
@@ -176,5 +178,5 @@ func (s *Situation) loopBack(d *draft.Draft, event, last *draft.Step) {
 		d.Remove(last)
 		last = last.Previous()
 	}
-	mergeBefore(d, last, event.AttachedTo)
+	mergeBefore(d, last, earlier)
 }

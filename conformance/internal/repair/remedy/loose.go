@@ -27,6 +27,7 @@ func (s *Situation) mendFlow(f finding.Finding) {
 	}
 	flow := s.draft.Flow(draft.RefOf(f.At[0]))
 	if flow == nil {
+		s.matchLinks(s.draft.StepsAt(f.At[:1]))
 		return
 	}
 	var named []draft.Ref

@@ -9,14 +9,15 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
 )
 
 // longestAnswer is the length up to which a label, such as "no" or "nein", says nothing without its question.
 const longestAnswer = 5
 
-// outcomeName names a message after the branch that it tells of. It is empty if nothing on that branch has a name.
-func (s *Situation) outcomeName(p spot) string {
+// outcomeName names a message to a pool after the branch that it tells of. It is empty if nothing there has a name.
+func (s *Situation) outcomeName(p spot, to cfsm.Role) string {
 	if p.flow != nil && p.flow.Name != "" && len(p.after.Out) > 1 {
 		question := strings.TrimRight(p.after.Name, "?？ ")
 		if question != "" && len([]rune(p.flow.Name)) <= longestAnswer {
@@ -25,15 +26,15 @@ func (s *Situation) outcomeName(p spot) string {
 		return p.flow.Name
 	}
 	if received := s.received[p.after]; len(received) > 0 {
-		return string(received[0].Label) + " received"
+		if received[0].From == to {
+			return "Acknowledgement: " + s.subjectOf(received[0])
+		}
+		return s.subjectOf(received[0])
 	}
 	own := p.own()
 	// An end event is named after the outcome, and a step after what is done about it.
 	if len(own) > 0 && own[len(own)-1].Kind == bpmn.EndEvent && own[len(own)-1].Name != "" {
 		return own[len(own)-1].Name
-	}
-	if p.after.Kind.IsEvent() && p.after.Name != "" && !s.talks(p.after) {
-		return p.after.Name
 	}
 	for _, step := range own {
 		if s.talks(step) || step.Kind.IsGateway() {
@@ -43,7 +44,13 @@ func (s *Situation) outcomeName(p spot) string {
 			return step.Name
 		}
 	}
-	return ""
+	switch {
+	case !p.after.Kind.IsEvent() || p.after.Name == "" || s.talks(p.after):
+		return ""
+	case p.after.Has(bpmn.OnTimer):
+		return "Time-out: " + p.after.Name
+	}
+	return p.after.Name
 }
 
 // freshName is the first wish that is not empty, with a number if a message has that name already.
@@ -58,6 +65,24 @@ func (s *Situation) freshName(taken []string, wishes ...string) string {
 		name = wish + " " + strconv.Itoa(number)
 	}
 	return name
+}
+
+// receiptName names a further receipt of a message: like the step that only waits for it, or else like the message.
+func (s *Situation) receiptName(m *draft.Message) string {
+	for _, receiver := range m.Receivers {
+		if onlyWaits(receiver) && len(s.received[receiver]) == 1 && receiver.Name != "" {
+			return receiver.Name
+		}
+	}
+	return string(m.Label)
+}
+
+// subjectOf is a name for what a message brings. The label of an unnamed flow is mostly what its sender does.
+func (s *Situation) subjectOf(m *draft.Message) string {
+	if m.Named {
+		return string(m.Label)
+	}
+	return s.receiptName(m)
 }
 
 func labels(messages []*draft.Message) (names []string) {

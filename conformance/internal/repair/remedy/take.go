@@ -11,7 +11,8 @@ import (
 
 // takeUnread lets a pool receive a message that it leaves unread.
 func (s *Situation) takeUnread(t trouble, m *draft.Message) {
-	s.takeAtSpareReceiver(m)
+	s.takeAgain(m)
+	s.takeAfterTimeOut(m)
 	s.takeAtAnyTime(m)
 	for _, place := range placesOf(t.waits) {
 		s.takeInstead(place, m)
@@ -29,19 +30,6 @@ func (s *Situation) takeUnread(t trouble, m *draft.Message) {
 	}
 }
 
-// takeAtSpareReceiver leads the message to a step that waits for one and has no flow.
-func (s *Situation) takeAtSpareReceiver(m *draft.Message) {
-	spare := filter(s.draft.Steps, func(step *draft.Step) bool {
-		return step.Role == m.To && isReceiver(step) && len(step.In) > 0 && step.Message == "" && !s.talks(step)
-	})
-	for _, step := range first(3, spare) {
-		if resemble(step.Name, string(m.Label)) {
-			s.propose(Take, step.Ref, 0, `Let %s receive "%s" at %s too.`, m.To, m.Label, step.Ref).
-				by(func(d *draft.Draft) { d.AlsoReceive(m, d.Change(step)) })
-		}
-	}
-}
-
 // takeAtAnyTime moves an optional or repeated message from a task, which would wait for exactly one, to an event
 // sub-process. That is what a flow into a task at work mostly means.
 func (s *Situation) takeAtAnyTime(m *draft.Message) {
@@ -49,12 +37,12 @@ func (s *Situation) takeAtAnyTime(m *draft.Message) {
 		return
 	}
 	task := m.Receivers[0]
-	isAtWork := task.Kind.IsActivity() && task.Kind != bpmn.ReceiveTask && gatewayBefore(task) == nil
+	isAtWork := s.isTakenAtWork(m)
 	isOptional := task.AttachedTo != nil && task.Continues && task.Next() != nil && !s.talks(task.Next())
 	if !isAtWork && !isOptional {
 		return
 	}
-	oddness := unless(slices.ContainsFunc(m.Senders, (*draft.Step).Repeats), 2)
+	oddness := unless(repeats(m), 2)
 	format := `Let %s take "%s" whenever it comes, in an event sub-process, and not wait for it at %s.`
 	if isOptional {
 		format = `Let %s take "%s" whenever it comes, in an event sub-process, and not just at %s.`
@@ -100,7 +88,7 @@ func (s *Situation) takeInstead(place *draft.Step, m *draft.Message) {
 	for _, then := range sequels {
 		s.propose(Take, place.Ref, then.oddness, `Let %s also wait for "%s" at %s, and then %s.`,
 			m.To, m.Label, place.Ref, then.words).by(func(d *draft.Draft) {
-			receipt := addRival(d, place, string(m.Label))
+			receipt := addRival(d, place, s.receiptName(m))
 			d.AlsoReceive(m, receipt)
 			then.lead(d, receipt)
 		})
@@ -112,13 +100,67 @@ func (s *Situation) takeMeanwhile(place *draft.Step, m *draft.Message) {
 	if slices.Contains(s.awaitedAt(place), m) {
 		return
 	}
-	oddness := 1 + unless(slices.ContainsFunc(m.Senders, (*draft.Step).Repeats), 1)
-	s.propose(Take, place.Ref, oddness, `Let %s take each "%s" that comes while it waits at %s, and go on waiting.`,
-		m.To, m.Label, place.Ref).by(func(d *draft.Draft) {
-		receipt := addRival(d, place, string(m.Label))
+	const sentence = `Let %s take each "%s" that comes while it waits at %s, and go on waiting.`
+	oddness := 1 + unless(repeats(m), 2)
+	if s.isTakenAtWork(m) && repeats(m) {
+		task := m.Receivers[0]
+		s.propose(Take, place.Ref, 0, sentence+" Do not wait for one at %s.", m.To, m.Label, place.Ref, task.Ref).
+			by(func(d *draft.Draft) {
+				receipt := addRival(d, place, s.receiptName(m))
+				d.MoveReceipt(m, task, receipt)
+				waitAgain(d, receipt)
+			})
+	}
+	s.propose(Take, place.Ref, oddness, sentence, m.To, m.Label, place.Ref).by(func(d *draft.Draft) {
+		receipt := addRival(d, place, s.receiptName(m))
 		d.AlsoReceive(m, receipt)
 		waitAgain(d, receipt)
 	})
+}
+
+func repeats(m *draft.Message) bool { return slices.ContainsFunc(m.Senders, (*draft.Step).Repeats) }
+
+// isTakenAtWork tells whether a message only goes to a task that is there for other work. That is how people draw a
+// message which may or may not come meanwhile. The reply to the task's own request is no such message.
+func (s *Situation) isTakenAtWork(m *draft.Message) bool {
+	if len(m.Receivers) != 1 {
+		return false
+	}
+	task := m.Receivers[0]
+	asks := slices.ContainsFunc(s.sent[task], func(request *draft.Message) bool { return request.To == m.From })
+	isAtWork := task.Kind.IsActivity() && task.Kind != bpmn.ReceiveTask && gatewayBefore(task) == nil
+	return isAtWork && (!asks || repeats(m) && len(s.received[task]) > 1)
+}
+
+// takeAgain lets a branch that only listens for a repeated message return to its receipt, where it would end.
+func (s *Situation) takeAgain(m *draft.Message) {
+	for _, receiver := range m.Receivers {
+		chain := receiver.Chain()
+		last := chain[len(chain)-1]
+		isShared := slices.ContainsFunc(chain[1:], func(step *draft.Step) bool { return len(step.In) > 1 })
+		previous := receiver.Previous()
+		if !repeats(m) || previous == nil || !previous.IsFork() || isShared || len(last.Out) > 0 || len(after(last)) == 0 {
+			continue
+		}
+		s.propose(Take, receiver.Ref, 0, `Let %s return to %s when it has dealt with "%s", since another may come.`,
+			m.To, receiver.Ref, m.Label).by(func(d *draft.Draft) { s.loopBack(d, last, receiver) })
+	}
+}
+
+// takeAfterTimeOut serves where a task sends a request and takes the reply. An event on it may come before or after
+// the request is out, so the pool cannot know whether a reply is due.
+func (s *Situation) takeAfterTimeOut(m *draft.Message) {
+	for _, task := range m.Receivers {
+		if len(task.Boundaries) == 0 || len(s.sent[task]) == 0 || len(after(task)) == 0 {
+			continue
+		}
+		s.propose(Take, task.Ref, 6, "Let %s wait for %s after %s, so that %s can only interrupt before the request is sent.",
+			m.To, anyOf(s.received[task]), task.Ref, task.Boundaries[0].Ref).by(func(d *draft.Draft) {
+			receipt := addReceipt(d, task, string(m.Label))
+			after(task)[0].put(d, receipt)
+			s.moveReceipts(d, s.received[task], task, receipt)
+		})
+	}
 }
 
 // placesPassed lists where the pool has waited for other messages in the run, the last first.
@@ -133,15 +175,24 @@ func (s *Situation) placesPassed(t trouble, m *draft.Message) []*draft.Step {
 func (s *Situation) takeLate(p spot, messages []*draft.Message, oddness int) {
 	s.propose(Take, p.after.Ref, oddness, "Let %s still receive %s %s.", p.after.Role, anyOf(messages), p).
 		by(func(d *draft.Draft) {
-			receipt := addReceipt(d, p.after, string(messages[0].Label))
+			receipt := addReceipt(d, p.after, s.receiptName(messages[0]))
 			p.put(d, receipt)
 			d.AlsoReceive(messages[0], receipt)
-			for _, m := range messages[1:] {
-				rival := addRival(d, receipt, string(m.Label))
-				d.AlsoReceive(m, rival)
-				mergeAt(d, rival, after(receipt)[0])
-			}
+			s.takeBeside(d, receipt, messages[1:], false)
 		})
+}
+
+// takeBeside gives a new receipt a rival for each message. The pool then waits again, or goes on as after that receipt.
+func (s *Situation) takeBeside(d *draft.Draft, receipt *draft.Step, messages []*draft.Message, waitsAgain bool) {
+	for _, m := range messages {
+		rival := addRival(d, receipt, s.receiptName(m))
+		d.AlsoReceive(m, rival)
+		if waitsAgain {
+			waitAgain(d, rival)
+		} else {
+			mergeAt(d, rival, after(receipt)[0])
+		}
+	}
 }
 
 // lateSpots lists where a pool could wait for a message that it has left unread in the run: at the end of each branch

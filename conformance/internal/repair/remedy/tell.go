@@ -12,20 +12,21 @@ import (
 // notice is a new message, and where it is sent.
 type notice struct {
 	name  string
+	to    cfsm.Role
 	spots []spot
 	// senders holds, for each spot, a step on its branch that can send the message, or nil if it needs a new one.
 	senders []*draft.Step
 }
 
 // noticeAt names a message after the branch on which it is sent, or else by the fallback.
-func (s *Situation) noticeAt(spots []spot, taken []string, fallback string) notice {
-	n := notice{spots: spots}
+func (s *Situation) noticeAt(spots []spot, to cfsm.Role, taken []string, fallback string) notice {
+	n := notice{spots: spots, to: to}
 	for _, p := range spots {
 		n.senders = append(n.senders, s.spareSender(p))
 	}
 	var wish string
 	if len(spots) == 1 {
-		wish = s.outcomeName(spots[0])
+		wish = s.outcomeName(spots[0], to)
 	}
 	n.name = s.freshName(taken, wish, fallback, "Outcome")
 	return n
@@ -38,8 +39,7 @@ func (s *Situation) spareSender(p spot) *draft.Step {
 		if s.talks(step) || onlyWaits(step) {
 			return nil
 		}
-		isUnused := isSender(step) && step.Message == "" && !step.Engine.Coded && step.Engine.Sends == ""
-		if isUnused || step.Kind == bpmn.EndEvent && len(step.Triggers) == 0 {
+		if s.isUnheard(step) || step.Kind == bpmn.EndEvent && len(step.Triggers) == 0 {
 			return step
 		}
 	}
@@ -48,12 +48,12 @@ func (s *Situation) spareSender(p spot) *draft.Step {
 
 func (n notice) from() cfsm.Role { return n.spots[0].after.Role }
 
-func (n notice) sentence(to cfsm.Role) string {
+func (n notice) sentence() string {
 	var places []string
 	for _, p := range n.spots {
 		places = append(places, p.String())
 	}
-	return fmt.Sprintf(`Let %s send the new message "%s" to %s %s.`, n.from(), n.name, to, inWords(places))
+	return fmt.Sprintf(`Let %s send the new message "%s" to %s %s.`, n.from(), n.name, n.to, inWords(places))
 }
 
 func (n notice) send(d *draft.Draft, receipt *draft.Step) {
@@ -75,9 +75,16 @@ func (n notice) send(d *draft.Draft, receipt *draft.Step) {
 	}
 }
 
-// silences lists sets of spots from which on none of the senders will run: those where they are missed, and with those
-// the ones where they have run for the last time. Each set is in one pool.
-func silences(senders []*draft.Step) (sets [][]spot) {
+// silence is a set of spots in one pool, from which on none of some senders will run.
+type silence struct {
+	spots []spot
+	// isFinal says that some of the spots follow a sender, which has then run for the last time. Otherwise all are on
+	// paths that miss the senders.
+	isFinal bool
+}
+
+// silences lists them for the senders, and for the sub-processes round those.
+func silences(senders []*draft.Step) (found []silence) {
 	var roles []cfsm.Role
 	for _, sender := range senders {
 		roles = appendNew(roles, sender.Role)
@@ -87,15 +94,27 @@ func silences(senders []*draft.Step) (sets [][]spot) {
 		for ; len(goals) > 0; goals = parentsOf(goals) {
 			missed, passed := partings(goals)
 			if len(missed) > 0 {
-				sets = append(sets, missed)
+				found = append(found, silence{spots: missed})
 			}
 			if len(passed) > 0 {
-				sets = append(sets, slices.Concat(passed, missed))
+				found = append(found, silence{spots: slices.Concat(passed, missed), isFinal: true})
 			}
 		}
 	}
-	const mostSenders = 4 // more new steps are no small edit
-	return filter(sets, func(spots []spot) bool { return len(spots) <= mostSenders })
+	return found
+}
+
+// isSmall tells whether a message can be sent at all the spots by what is still a small edit.
+func (q silence) isSmall() bool { return len(q.spots) <= 4 }
+
+// missedSpots lists the spots at which a path turns away from the senders.
+func missedSpots(senders []*draft.Step) (spots []spot) {
+	for _, q := range silences(senders) {
+		if !q.isFinal {
+			spots = appendNew(spots, q.spots...)
+		}
+	}
+	return spots
 }
 
 func sendersOf(messages []*draft.Message) (senders []*draft.Step) {
@@ -115,7 +134,7 @@ func (s *Situation) tellOfOutcomes(t trouble) {
 		for _, n := range s.noticesFor(t, awaited) {
 			for _, then := range s.sequelsAt(place) {
 				s.propose(Tell, n.spots[0].after.Ref, n.oddness+then.oddness, "%s Let %s also wait for it at %s, and then %s.",
-					n.sentence(t.role), t.role, place.Ref, then.words).by(func(d *draft.Draft) {
+					n.sentence(), t.role, place.Ref, then.words).by(func(d *draft.Draft) {
 					receipt := addRival(d, place, n.name)
 					then.lead(d, receipt)
 					n.send(d, receipt)
@@ -134,63 +153,72 @@ type rankedNotice struct {
 // messages. If there is none, the choice may have been a third pool's, or there may be several such branches.
 func (s *Situation) noticesFor(t trouble, awaited []*draft.Message) (notices []rankedNotice) {
 	const mostNotices = 4
-	fallback := "No " + string(awaited[0].Label)
+	fallback := "No " + s.subjectOf(awaited[0])
 	add := func(spots []spot, oddness int) {
+		oddness += unless(!s.guessesAbout(spots[0].after, t.role), 4)
 		isListed := func(n rankedNotice) bool { return slices.Equal(n.spots, spots) }
 		if !slices.ContainsFunc(notices, isListed) {
-			notices = append(notices, rankedNotice{s.noticeAt(spots, nil, fallback), oddness})
+			notices = append(notices, rankedNotice{s.noticeAt(spots, t.role, nil, fallback), oddness})
 		}
 	}
-	sets := silences(sendersOf(awaited))
+	senders := sendersOf(awaited)
 	taken := s.branchesTaken(t.run, func(role cfsm.Role) bool { return role != t.role })
 	for _, p := range taken {
-		if slices.Contains(slices.Concat(sets...), p) {
+		if slices.Contains(missedSpots(senders), p) {
 			add([]spot{p}, 0)
 		}
 	}
-	for _, spots := range sets {
-		add(spots, 1)
+	for _, q := range filter(silences(senders), silence.isSmall) {
+		if !q.isFinal || isRepeatedWait(t) {
+			add(q.spots, 1)
+		}
 	}
 	for _, p := range taken {
-		add([]spot{p}, 2)
+		isSender := func(m *draft.Message) bool { return m.From == p.after.Role }
+		if !slices.ContainsFunc(awaited, isSender) || len(notices) == 0 {
+			add([]spot{p}, 2)
+		}
 	}
 	return first(mostNotices, notices)
 }
 
+// guessesAbout tells whether an exclusive gateway has a branch that begins by waiting for a pool. It is then more
+// likely to be that pool's decision than one to tell it of.
+func (s *Situation) guessesAbout(gateway *draft.Step, role cfsm.Role) bool {
+	return gateway.Kind == bpmn.Exclusive && slices.ContainsFunc(gateway.Out, func(branch *draft.Flow) bool {
+		if !branch.IsWhole() {
+			return false
+		}
+		o, _ := s.openingOf(branch)
+		return slices.ContainsFunc(o.messages, func(m *draft.Message) bool { return m.From == role })
+	})
+}
+
+// isRepeatedWait tells whether the pool may have had the message before, so that it needs to hear of the last.
+func isRepeatedWait(t trouble) bool { return slices.ContainsFunc(t.waits, (*draft.Step).Repeats) }
+
 // closeExchange serves where a pool cannot know whether a message is still to come. The sender says when none will,
 // and the pool waits for that.
 func (s *Situation) closeExchange(t trouble, m *draft.Message) {
-	repeats := slices.ContainsFunc(m.Senders, (*draft.Step).Repeats)
-	late := []*draft.Message{m}
-	if !repeats {
-		late = s.alternativesTo(m)
+	if len(placesOf(t.waits)) > 0 {
+		return // the pool gets to no later place
 	}
-	for _, spots := range silences(sendersOf(late)) {
-		followsTheMessage := slices.Contains(sendersOf(late), spots[0].after)
-		fallback := "No " + string(m.Label)
-		if repeats || followsTheMessage {
-			fallback = "No further " + string(m.Label)
+	late, fallback, how := s.alternativesTo(m), "No "+s.subjectOf(m), "or for"
+	if repeats(m) {
+		late, fallback, how = []*draft.Message{m}, "No further "+s.subjectOf(m), "and meanwhile take each"
+	}
+	for _, q := range filter(silences(sendersOf(late)), silence.isSmall) {
+		if q.isFinal && !repeats(m) {
+			continue
 		}
-		n := s.noticeAt(spots, nil, fallback)
+		n := s.noticeAt(q.spots, t.role, nil, fallback)
 		for rank, p := range first(3, s.lateSpots(t)) {
-			how := "or for"
-			if repeats || followsTheMessage {
-				how = "and meanwhile take each"
-			}
 			s.propose(Tell, p.after.Ref, 2+rank, "%s Let %s wait for it %s, %s %s.",
-				n.sentence(t.role), t.role, p, how, anyOf(late)).by(func(d *draft.Draft) {
+				n.sentence(), t.role, p, how, anyOf(late)).by(func(d *draft.Draft) {
 				closing := addReceipt(d, p.after, n.name)
 				p.put(d, closing)
 				n.send(d, closing)
-				for _, m := range late {
-					receipt := addRival(d, closing, string(m.Label))
-					d.AlsoReceive(m, receipt)
-					if repeats || followsTheMessage {
-						waitAgain(d, receipt)
-					} else {
-						mergeAt(d, receipt, after(closing)[0])
-					}
-				}
+				s.takeBeside(d, closing, late, repeats(m))
 			})
 		}
 	}

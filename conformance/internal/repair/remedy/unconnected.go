@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
 )
 
@@ -91,3 +92,25 @@ func (s *Situation) attachEvent(event *draft.Step) {
 		}
 	}
 }
+
+// matchLinks gives a throwing link that nothing catches the name of a catching one that nothing throws.
+func (s *Situation) matchLinks(throws []*draft.Step) {
+	for _, throw := range filter(throws, func(step *draft.Step) bool { return step.Has(bpmn.OnLink) }) {
+		links := filter(s.draft.Beside(throw), func(step *draft.Step) bool { return step.Has(bpmn.OnLink) })
+		for _, catch := range links {
+			name := linkName(catch)
+			isItsThrow := func(other *draft.Step) bool {
+				return other.Kind != bpmn.CatchEvent && meaning.Key(linkName(other)) == meaning.Key(name)
+			}
+			if catch.Kind != bpmn.CatchEvent || name == "" || slices.ContainsFunc(links, isItsThrow) {
+				continue
+			}
+			s.propose(Connect, throw.Ref, unless(resemble(name, linkName(throw)), 1),
+				`Name the link of %s "%s", so that it leads to %s.`, throw.Ref, name, catch.Ref).by(func(d *draft.Draft) {
+				d.Change(throw).Triggers = []bpmn.Trigger{{Kind: bpmn.OnLink, Code: name}}
+			}).Corrects = true
+		}
+	}
+}
+
+func linkName(event *draft.Step) string { return cmp.Or(event.Triggers[0].Code, event.Name) }
