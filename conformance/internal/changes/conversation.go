@@ -151,18 +151,23 @@ func (a *alignment) plainOrders(side Side) (changes []Change, err error) {
 	if err != nil {
 		return nil, err
 	}
-	said := map[[2]lts.Label]bool{}
+	// Parallel branches show one difference after many messages, so each is listed once for what it overtakes.
+	examined, listed := map[[2]lts.Label]bool{}, map[[2]lts.Label]bool{}
 	w := newWalk()
-	// report notes a difference, unless one with the same two messages has been noted.
 	report := func(at int, next lts.Label, state int) {
-		key := [2]lts.Label{w.last(at), next}
-		if said[key] || len(changes) > maxOrders {
+		place := [2]lts.Label{w.last(at), next}
+		if examined[place] {
 			return
 		}
-		said[key] = true
-		change := a.orderChange(side, w.run(at), next, overtaken(own, state, other, w.pairs[at][1], next))
-		if !slices.ContainsFunc(changes, func(known Change) bool { return known.Text == change.Text }) {
-			changes = append(changes, change)
+		examined[place] = true
+		later := overtaken(own, state, other, w.pairs[at][1], next)
+		key := [2]lts.Label{next, later}
+		if next == lts.Tau {
+			key[1] = w.last(at)
+		}
+		if !listed[key] {
+			listed[key] = true
+			changes = append(changes, a.orderChange(side, w.run(at), next, later))
 		}
 	}
 	isCommon := func(e lts.Edge) bool { return a.messages[e.Label].isCommon() }
@@ -206,45 +211,58 @@ func (a *alignment) commonRuns(budget lts.Budget, side Side) (*lts.Automaton, er
 	}).Minimal(budget)
 }
 
-// overtaken finds a message that comes after next in one conversation, from the state that next leads to, and before
-// it in the other. It returns Tau if there is none.
+// overtaken finds a message that one conversation can have after next, from the state that next leads to, while the
+// other cannot get to next without it. It returns Tau if there is none.
 func overtaken(own *lts.Automaton, after int, other *lts.Automaton, before int, next lts.Label) lts.Label {
-	leadsTo := func(a *lts.Automaton, state int, label lts.Label) bool {
-		offers := make([]bool, a.Len())
-		for s := range offers {
-			offers[s] = a.Next(s, label) >= 0
-		}
-		return a.CanReach(offers)[state]
+	if next == lts.Tau || !leadsTo(other, before, next, lts.Tau) {
+		return lts.Tau
 	}
 	for _, e := range other.Edges[before] {
-		if next != lts.Tau && leadsTo(other, e.To, next) && leadsTo(own, after, e.Label) {
+		if !leadsTo(other, before, next, e.Label) && leadsTo(own, after, e.Label, lts.Tau) {
 			return e.Label
 		}
 	}
 	return lts.Tau
 }
 
-// orderChange says that next, or with Tau the end, can come after a run. Unless it is Tau, it then precedes later.
+// leadsTo tells whether a run from a state can have a label before it has had the one to avoid.
+func leadsTo(a *lts.Automaton, state int, label, avoid lts.Label) bool {
+	seen := map[int]bool{state: true}
+	for todo := []int{state}; len(todo) > 0; todo = todo[1:] {
+		for _, e := range a.Edges[todo[0]] {
+			if e.Label == label {
+				return true
+			}
+			if e.Label != avoid && !seen[e.To] {
+				seen[e.To] = true
+				todo = append(todo, e.To)
+			}
+		}
+	}
+	return false
+}
+
+// orderChange says that next, or with Tau the end, can come after a run. Unless later is Tau, next overtakes that.
 func (a *alignment) orderChange(side Side, run []lts.Label, next, later lts.Label) Change {
 	name := func(l lts.Label) string { return phrase.Messages(a.table[l]) }
-	var text string
+	text := "at the start"
+	if len(run) > 0 {
+		text = "after " + name(run[len(run)-1])
+	}
 	switch {
-	case next == lts.Tau && len(run) == 0:
-		text = "the conversation can end without any message"
 	case next == lts.Tau:
-		text = "the conversation can end with " + name(run[len(run)-1])
+		text = fmt.Sprintf("The %s conversation can end %s, where the %s one cannot.", side, text, side.other())
 	case later != lts.Tau:
-		text = name(next) + " can come before " + name(later)
-	case len(run) == 0:
-		text = name(next) + " can come first"
+		text = fmt.Sprintf("In the %s conversation, %s can come before %s, where in the %s one it cannot.",
+			side, name(next), name(later), side.other())
 	default:
-		text = name(next) + " can follow " + name(run[len(run)-1])
+		text = fmt.Sprintf("In the %s conversation, %s can come %s, where in the %s one it cannot.",
+			side, name(next), text, side.other())
 	}
 	if next != lts.Tau {
 		run = append(run, next)
 	}
-	change := Change{Kind: orderKinds[side], In: side, Run: a.exchanges(side, run)}
-	change.Text = fmt.Sprintf("An order is %s: %s.", fates[side], text)
+	change := Change{Kind: orderKinds[side], Text: text, In: side, Run: a.exchanges(side, run)}
 	if len(run) > 0 {
 		last := a.messages[run[len(run)-1]]
 		change.Message = last.Interaction

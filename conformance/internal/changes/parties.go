@@ -3,9 +3,10 @@ package changes
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -46,14 +47,14 @@ func (a *alignment) alignParties() error {
 
 // pairAlike pairs the parties that no name has paired, and adds the rest by themselves.
 func (a *alignment) pairAlike(left [2][]*meaning.Party) error {
-	traits := [2]map[cfsm.Role]map[string]bool{traitsOf(a.versions[Old]), traitsOf(a.versions[New])}
+	of := [2]map[cfsm.Role]traits{traitsOf(a.versions[Old]), traitsOf(a.versions[New])}
 	var pairs []scored
 	for x, before := range left[Old] {
 		if err := a.budget.Check(len(pairs)); err != nil {
 			return err
 		}
 		for y, after := range left[New] {
-			if score := a.likeness(before, after, traits[Old][before.Role], traits[New][after.Role]); score > 0 {
+			if score := a.likeness(before, after, of[Old][before.Role], of[New][after.Role]); score > 0 {
 				pairs = append(pairs, scored{x: x, y: y, score: score})
 			}
 		}
@@ -83,47 +84,76 @@ func (a *alignment) pairAlike(left [2][]*meaning.Party) error {
 	return nil
 }
 
-// likeness is 0 for parties that cannot be one. Two names that differ need an id or all traits in common.
-func (a *alignment) likeness(x, y *meaning.Party, ofX, ofY map[string]bool) (score int) {
-	sameID := a.keptIDs && overlap(x.IDs, y.IDs)
-	if hasName(x) && hasName(y) && !sameID && (len(ofX) == 0 || !maps.Equal(ofX, ofY)) {
+// likeness is 0 for parties that cannot be one.
+func (a *alignment) likeness(x, y *meaning.Party, ofX, ofY traits) (score int) {
+	shared := func(one, other map[string]bool) (count int) {
+		for trait := range one {
+			if other[trait] {
+				count++
+			}
+		}
+		return count
+	}
+	names := shared(ofX.names, ofY.names)
+	sameID := a.keptIDs && (overlap(x.IDs, y.IDs) || shared(ofX.steps, ofY.steps) > 0)
+	// Where the rest of the file keeps its ids, a pool with a new name and new ids is another party.
+	resembles := !a.keptIDs && 2*names > max(len(ofX.names), len(ofY.names))
+	if hasName(x) && hasName(y) && !sameID && !resembles && lettersOf(x.Role) != lettersOf(y.Role) {
 		return 0
 	}
-	for trait := range ofX {
-		if ofY[trait] {
-			score += 2 // more than the number that a nameless pool happens to have
-		}
-	}
+	// A trait counts for more than the number that a nameless pool happens to have, and an id for more than all traits.
+	score = 2 * (names + shared(ofX.counts, ofY.counts))
 	if sameID {
-		score += 2*len(ofX) + 2
+		score += 2*(len(ofX.names)+len(ofX.counts)) + 2
 	}
-	if x.Role == y.Role {
+	if lettersOf(x.Role) == lettersOf(y.Role) {
 		score++
 	}
 	return score
 }
 
-// traitsOf describes each party without its name: by the names of its messages and of its steps that have one, and by
-// how many messages go each way.
-func traitsOf(v *version) map[cfsm.Role]map[string]bool {
-	traits := map[cfsm.Role]map[string]bool{}
+// lettersOf is equal for "Team-Assistant" and "Team Assistant".
+func lettersOf(role cfsm.Role) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsPunct(r) {
+			return -1
+		}
+		return r
+	}, meaning.Key(role))
+}
+
+// traits describe a party without its name.
+type traits struct {
+	// names has those of its messages and of their steps, and steps the ids of those. counts has an entry for its first
+	// send, its second, and so on, and likewise for its receipts.
+	names, steps, counts map[string]bool
+}
+
+func traitsOf(v *version) map[cfsm.Role]traits {
+	all := map[cfsm.Role]traits{}
+	for _, p := range v.Parties {
+		all[p.Role] = traits{names: map[string]bool{}, steps: map[string]bool{}, counts: map[string]bool{}}
+	}
 	counts := map[string]int{}
-	add := func(role cfsm.Role, way string, i cfsm.Interaction, steps []*cfsm.Origin) {
-		if traits[role] == nil {
-			traits[role] = map[string]bool{}
-		}
+	add := func(role cfsm.Role, way string, label cfsm.Label, steps []*cfsm.Origin) {
 		counts[way+string(role)]++
-		traits[role][fmt.Sprint("count ", way, counts[way+string(role)], len(steps) > 0)] = true
-		traits[role]["message "+way+meaning.Key(i.Label)] = true
+		all[role].counts[fmt.Sprint(way, counts[way+string(role)])] = true
+		all[role].names[way+meaning.Key(label)] = true
+		if !v.isSystem() {
+			return // the tasks of a choreography belong to both parties
+		}
+		for _, step := range steps {
+			all[role].steps[step.ID] = true
+		}
 		for _, name := range keysOf(steps) {
-			traits[role]["step "+name] = true
+			all[role].names["step "+name] = true
 		}
 	}
-	for _, i := range slices.SortedFunc(maps.Keys(v.Messages), cfsm.Interaction.Compare) {
-		add(i.From, "!", i, v.Messages[i].Senders)
-		add(i.To, "?", i, v.Messages[i].Receivers)
+	for i, drawn := range v.Messages {
+		add(i.From, "!", i.Label, drawn.Senders)
+		add(i.To, "?", i.Label, drawn.Receivers)
 	}
-	return traits
+	return all
 }
 
 func (a *alignment) nameParties() {

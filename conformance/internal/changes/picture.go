@@ -40,8 +40,12 @@ func Sheet(ctx context.Context, title string, files [2]string, reports [2]verify
 		}
 		// The graver changes come first, and keep their mark.
 		for _, change := range slices.Backward(changes) {
+			mark := change.Kind.mark()
+			if change.Kind == orderKinds[side] {
+				mark = svg.Changed // the message itself is in both versions
+			}
 			for _, element := range change.At[side] {
-				panel.Marks[element.ID] = change.Kind.mark()
+				panel.Marks[element.ID] = mark
 			}
 		}
 		sheet.Panels = append(sheet.Panels, panel)
