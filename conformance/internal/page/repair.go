@@ -78,6 +78,12 @@ func (a *article) writeEdits() {
 		a.line(`<p class="outcome qualified">` + toneIcons[Qualified] +
 			`This mends a part. The model still does not pass the check.</p>`)
 	}
+	for _, file := range r.Files {
+		name := mendedName(file.Name)
+		a.line(`<a class="button download" download="%s" href="data:application/octet-stream;base64,%s">`+
+			icon("M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10")+`Download %s</a>`,
+			name, base64.StdEncoding.EncodeToString(file.Content), name)
+	}
 	a.line(`<ol>`)
 	for index, edit := range r.Edits {
 		a.line(`<li><a id="%s" class="edit" href="#%s" data-edit="%s">`,
@@ -88,12 +94,6 @@ func (a *article) writeEdits() {
 		a.line(`</span></a></li>`)
 	}
 	a.line(`</ol>`)
-	for _, file := range r.Files {
-		name := mendedName(file.Name)
-		a.line(`<a class="button download" download="%s" href="data:application/octet-stream;base64,%s">`+
-			icon("M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10")+`Download %s</a>`,
-			name, base64.StdEncoding.EncodeToString(file.Content), name)
-	}
 	a.line(`</div>`)
 }
 

@@ -12,11 +12,12 @@ class RepairView {
     return this.stage?.dataset.showing;
   }
 
-  /** Shows both sides at first, unless that makes them too small to read. */
+  /** Shows both sides at first, unless that makes them too small. */
   open() {
     if (!this.stage || this.side) return;
     this.show("both");
-    if (this.board.camera.fitting().scale < 0.6 * readableScale) this.show("after");
+    const smallestOverview = 0.5; // below this, not even the shapes can be compared
+    if (this.board.camera.fitting().scale < smallestOverview) this.show("after");
   }
 
   /** @param {string} side */
