@@ -203,6 +203,7 @@ const scenarios = {
     await page.click(".remedy a");
     assert.ok(await isFocused(page, "a.edit"));
     assert.match(await text(page, ".outcome"), /model passes/);
+    await page.click('[data-side="both"]');
     assert.deepEqual(await texts(page, ".side h3"), ["Before", "After"]);
     assert.equal(await count(page, ".before .halo.new"), 0);
     assert.ok((await count(page, ".after .halo.new")) > 0);
@@ -227,8 +228,9 @@ const scenarios = {
 
   async printUnfoldsEverything(page, open) {
     await open("stock");
-    await page.focus(".frame");
+    const fitted = await sheet(page);
     await press(page, "+", "+");
+    assert.ok((await sheet(page)).width > fitted.width);
     await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
     await page.emulateMedia({ media: "print" });
     await assertIsWholeDocument(page);

@@ -4,6 +4,7 @@ package exhibit
 
 import (
 	"context"
+	"strconv"
 	"strings"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -68,7 +69,12 @@ func pools(system *model.System) map[string][]page.Ref {
 func Stand(role string, at []*cfsm.Origin) page.Stand {
 	var words []string
 	for _, origin := range at {
-		words = append(words, meaning.Describe(origin))
+		switch {
+		case origin.Kind != "":
+			words = append(words, meaning.Describe(origin))
+		case origin.Line > 0: // a machine in a text has lines, but no elements
+			words = append(words, "line "+strconv.Itoa(origin.Line))
+		}
 	}
 	return page.Stand{Role: role, At: Refs(at...), Words: strings.Join(words, " and ")}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/layout"
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
@@ -40,4 +41,23 @@ func TestAModelWithoutALayoutIsStillDrawnAndPlayed(t *testing.T) {
 	assert.Equal(t, []page.Stand{{Role: "A", At: []page.Ref{ask}, Words: `the send task "Ask"`}}, e.Starts)
 	assert.Equal(t, []page.Cue{{Task: "greet", From: "A", To: "B", Message: "hello"}}, e.Choreography.Cues)
 	assert.Contains(t, e.Choreography.Sources["greet"], ask)
+}
+
+func TestAMachineInATextStandsAtALine(t *testing.T) {
+	assert.Equal(t, "line 3", Stand("A", []*cfsm.Origin{{Line: 3}}).Words)
+}
+
+func TestAPictureKnowsWhatItDoesNotDraw(t *testing.T) {
+	document, err := bpmn.Read("f", []byte(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL">
+<collaboration id="c"><participant id="pool" processRef="p"/></collaboration>
+<process id="p">
+  <subProcess id="outer"><task id="inner"/></subProcess>
+  <boundaryEvent id="late" attachedToRef="outer"><timerEventDefinition/></boundaryEvent>
+  <intermediateThrowEvent id="leave"><linkEventDefinition name="L"/></intermediateThrowEvent>
+  <intermediateCatchEvent id="arrive"><linkEventDefinition name="L"/></intermediateCatchEvent>
+</process></definitions>`))
+	require.NoError(t, err)
+	assert.Equal(t, map[string]string{"p": "pool", "inner": "outer"}, ownersIn(document))
+	assert.Equal(t, []page.Link{{Source: "outer", Target: "late"}, {Source: "leave", Target: "arrive"}},
+		jumpsIn(document))
 }

@@ -70,8 +70,13 @@ func (a *article) pins() []marks {
 
 func (m marks) write(w *writer, picture Picture) {
 	scale := coordinate(paperScale(picture))
-	for _, h := range m.halos {
-		h.write(w, picture, scale)
+	// Flows come first, so that they do not cross the words above the shapes.
+	for _, onShapes := range []bool{false, true} {
+		for _, h := range m.halos {
+			if _, isShape := picture.Boxes[h.element]; isShape == onShapes {
+				h.write(w, picture, scale)
+			}
+		}
 	}
 	const spacing = 25 // a badge and a hair
 	const aside = 4    // so that a badge hides little of a small event

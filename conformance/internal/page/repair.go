@@ -33,8 +33,8 @@ func (a *article) writeRepair() {
 		a.writeFrame("The model before the repair", r.Before, 0, a.changes(r.Before, r.After, removed))
 		a.line(`</div><div class="side after"><h3>After</h3>`)
 		a.writeFrame("The model after the repair", r.After, 0, a.changes(r.After, r.Before, added))
-		a.line(`</div></div><div class="foot scripted">` +
-			`<p class="caption">What the repair adds, changes or removes is outlined.</p>`)
+		a.line(`</div></div><div class="foot"><p class="caption">` +
+			`New flows have a solid band, changed ones are dotted, and removed ones are dashed.</p>`)
 		a.writeZoom()
 		a.line(`</div>`)
 	}

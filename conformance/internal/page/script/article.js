@@ -43,7 +43,6 @@ class Article {
     if (this.boards.size > 0) this.showView([...this.boards.keys()][0]);
     else if (one(element, ".findings > .causes")) this.playFinding(one(element, ".finding"));
     element.addEventListener("click", (event) => this.click(event));
-    element.addEventListener("keydown", (event) => this.press(event));
     element.addEventListener("toggle", () => this.showPins(), { capture: true });
   }
 

@@ -18,6 +18,7 @@ class Screens {
     this.show(this.screens[0]);
     if (this.hasAddress && location.hash) this.follow(location.hash);
     document.addEventListener("click", (event) => this.click(event));
+    document.addEventListener("keydown", (event) => this.articles.get(this.current)?.press(event));
     addEventListener("hashchange", () => this.follow(location.hash));
     addEventListener("beforeprint", () => this.unfold());
     addEventListener("afterprint", () => this.fold());
