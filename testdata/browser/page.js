@@ -191,7 +191,7 @@ const scenarios = {
     await taskOf("Goods").press("Enter");
     assert.match(await caption(), /cannot come next/);
     for (const message of ["Invoice", "Shipping order", "Goods", "Payment"]) await taskOf(message).press(" ");
-    assert.match(await caption(), /complete/);
+    assert.match(await caption(), /ends here/);
     await page.click('[data-do="undo"]');
     assert.equal((await texts(page, ".played li")).length, 6);
   },

@@ -147,7 +147,7 @@ class Choreography {
     board.camera.follow(board.boxesOf(enabled));
     this.list(played);
     if (moves.length > 0) this.say(`Choose a task marked ▶.${canEnd ? " The conversation may also end here." : ""}`);
-    else this.say(canEnd ? "The conversation is complete." : "The conversation cannot go on from here.");
+    else this.say(canEnd ? "The conversation ends here." : "The conversation cannot go on from here.");
   }
 
   /** @param {Cue[]} played */
