@@ -70,7 +70,8 @@ func settings(checkout string, timeout time.Duration) ([]byte, error) {
 	}{timeout.Seconds(), examples})
 }
 
-// engine compiles and compresses the engine. The tag slim leaves out what the site has no use for.
+// engine compiles and compresses the engine. The tag slim leaves out what the site has no use for, and -l
+// turns inlining off, which saves a seventh of the download.
 func engine(ctx context.Context) ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "bpmnchor-site")
 	if err != nil {
@@ -78,7 +79,8 @@ func engine(ctx context.Context) ([]byte, error) {
 	}
 	defer os.RemoveAll(scratch) //nolint:errcheck // the system clears its temporary files too
 	output := filepath.Join(scratch, "engine.wasm")
-	_, err = runGo(ctx, "build", "-tags=slim", "-trimpath", "-ldflags=-s -w", "-o", output, module+"/cmd/internal/engine")
+	_, err = runGo(ctx, "build", "-tags=slim", "-gcflags=all=-l", "-trimpath", "-ldflags=-s -w",
+		"-o", output, module+"/cmd/internal/engine")
 	if err != nil {
 		return nil, err
 	}

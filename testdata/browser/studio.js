@@ -135,7 +135,7 @@ async function readAnOldEncoding(page) {
 async function outliveBadFiles(page) {
   await drop(page, { "cut.bpmn": order.slice(0, 900) });
   await awaitText(page.locator("a.unusable"), "cut.bpmn");
-  await awaitResult(page, /XML/);
+  await awaitResult(page, "is never closed");
   await photograph(page, "bad-file");
   await drop(page, { "hopeless.bpmn": hopeless });
   await awaitStatus(page, "Checking hopeless.bpmn");
@@ -182,7 +182,7 @@ async function startServer(models, port) {
   return { server, address: new URL(String(line).match(/http:\S+/)[0]) };
 }
 
-const viewOf = (page) => result(page).evaluate(() => window.bpmnchorView.save());
+const viewOf = (page) => result(page).locator('[data-id="PlaceOrder"]:visible').first().boundingBox();
 
 async function followSaves(page, save, models) {
   await row(page, "order.bpmn").click();

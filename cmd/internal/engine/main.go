@@ -23,7 +23,11 @@ import (
 // what is allocated at a stroke before a browser would end the whole tab.
 const memoryLimit = 700 << 20
 
+// growth lets the heap grow fivefold between collections, in percent. They have no second core to run on here.
+const growth = 400
+
 func main() {
+	debug.SetGCPercent(growth)
 	debug.SetMemoryLimit(memoryLimit)
 	js.Global().Set("bpmnchorAnswer", js.FuncOf(func(_ js.Value, arguments []js.Value) any {
 		request, seconds, done := arguments[0].String(), arguments[1].Float(), arguments[2]

@@ -19,6 +19,10 @@ const (
 
 // follow sends the version of a model, at once and whenever it changes.
 func (s *Server) follow(ctx context.Context, name string, send func(event)) {
+	if s.options.Together {
+		// Until the folder has been listed, the model would be checked without its partners, and might pass.
+		_, _ = s.folder.list(ctx) // the survey reports a failure
+	}
 	var announced, seen string
 	var announcedAt, seenSince time.Time
 	for {

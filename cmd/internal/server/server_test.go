@@ -177,6 +177,20 @@ func TestJoinedFilesShareTheVerdictOfTheirPart(t *testing.T) {
 	events.awaitGrades(grades{"client.bpmn": studio.Failed, "shop.bpmn": studio.Failed, "other.bpmn": studio.Passed})
 }
 
+func TestAJoinedFileIsNeverShownWithoutItsPartners(t *testing.T) {
+	f := serve(t, Options{Together: true}, map[string]string{
+		"client.bpmn": sketch.BPMN("pool Client\nstart -> ?Shop:y -> !Shop:x -> end\nbox Shop"),
+		"shop.bpmn":   sketch.BPMN("pool Shop\nstart -> ?Client:x -> !Client:y -> end\nbox Client"),
+	})
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	f.server.follow(ctx, "client.bpmn", func(first event) {
+		reply, _ := f.check("client.bpmn", *first.Version)
+		assert.Equal(t, studio.Failed, reply.Verdict.Grade)
+		stop()
+	})
+}
+
 // hopeless would take far longer than a test's patience.
 func hopeless() (conformance.Options, string) {
 	options := conformance.Options{Unreduced: true, MaxStates: 1 << 30, Timeout: time.Hour}

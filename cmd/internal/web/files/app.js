@@ -65,7 +65,7 @@ export class App {
     const name = files.map((file) => file.name).join(" + ");
     // This escapes all that a browser might, so that the id comes back from the address unchanged.
     const id = droppedPrefix + encodeURIComponent(name.toWellFormed());
-    this.#dropped.set(id, { id, name, files, remark: "not checked yet" });
+    this.#dropped.set(id, { id, name, files, remark: "not checked" });
     if (id === this.#open) this.#navigate();
     else location.hash = id;
   }
@@ -89,6 +89,11 @@ export class App {
       onConnection: (connected) => this.#onConnection(connected),
     });
     if (dropped) this.#check({ files: dropped.files });
+  }
+
+  /** The open model's entry in a list. */
+  get #model() {
+    return this.#dropped.get(this.#open) ?? this.#listing?.models.find(({ id }) => id === this.#open);
   }
 
   /** The name of the open model's first file. */
@@ -157,6 +162,8 @@ export class App {
   #stop() {
     this.#work.abort();
     this.#work = new AbortController();
+    if (this.#model) this.#model.remark = "not checked";
+    this.#showLists();
     showStatus("Stopped. Choose the model again to start anew.");
   }
 
@@ -207,8 +214,7 @@ export class App {
   async #present(subject, reply, signal) {
     await this.#stage.show(reply.page ?? "", this.#open, signal);
     signal.throwIfAborted();
-    const model = this.#dropped.get(this.#open) ?? this.#listing?.models.find(({ id }) => id === this.#open);
-    if (model) model.verdict = reply.verdict;
+    if (this.#model) this.#model.verdict = reply.verdict;
     this.#showLists();
     offer(this.#name, reply, (order) => this.#produce(subject, order), () => this.#stage.print());
   }

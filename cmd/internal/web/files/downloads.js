@@ -1,6 +1,6 @@
 // The menu of downloads.
 /** @import { Drawing, Mended, Order, Reply } from "./types.js" */
-import { find, make, notify } from "./dom.js";
+import { find, make, notify, write } from "./dom.js";
 
 const menu = find("#downloads");
 const opener = /** @type {HTMLButtonElement} */ (find("#download"));
@@ -31,6 +31,7 @@ export function offer(name, { page = "", drawings = [], mended = [] }, produce, 
   [...menu.querySelectorAll("button")].find((button) => button.textContent === focused)?.focus();
   opener.disabled = false;
   shortcut.hidden = mended.length !== 1;
+  write(shortcut, `Download the ${mended[0]?.passes ? "mended" : "partly mended"} file`);
   shortcut.onclick = () => saveMended(mended[0]);
 }
 

@@ -21,8 +21,6 @@ export class Engine {
     this.#module = module;
     this.#script = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
     this.#seconds = seconds;
-    /** Settles once a first worker has answered. */
-    this.ready = this.answer("{}", new AbortController().signal);
   }
 
   /**

@@ -85,12 +85,13 @@ function loadFailure(cause) {
 }
 
 /** @param {Site} site */
-async function loadEngine({ seconds }) {
+async function loadEngine({ seconds, examples }) {
   try {
     const [module, script] = await Promise.all([load("engine.wasm.gz").then(compile), load("worker.js")]);
     forbidRequests();
     const engine = new Engine(module, script, seconds);
-    await engine.ready;
+    // A browser compiles each function when it is first called. An example pays for that, and not the reader's file.
+    await engine.answer(JSON.stringify({ task: "check", files: examples.slice(0, 1) }), new AbortController().signal);
     find("body").dataset.engine = "ready";
     return engine;
   } catch (cause) {
