@@ -66,7 +66,7 @@ func (s *sheet) attach(i int, at spot) (cost float64) {
 	}
 	if lack > 0 {
 		c := cut{out.axis, s.shapes[host].side(out) + out.sign}
-		cost = s.spread(c, roundedUp(lack), event.pool)
+		cost = s.spread(c.onwards(), roundedUp(lack), event.pool)
 	}
 	return cost + at.cost
 }

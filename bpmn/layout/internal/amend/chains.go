@@ -76,7 +76,7 @@ func (s *sheet) wayThroughWaiting(from, to int) (nodes []int) {
 				slices.Reverse(nodes)
 				return nodes
 			}
-			if _, seen := previous[next]; !seen && s.readyInFlow(next) {
+			if _, seen := previous[next]; !seen && s.readyInFlow(next) && s.shareLane(from, next) {
 				previous[next] = queue[0]
 				queue = append(queue, next)
 			}
@@ -134,7 +134,7 @@ func (s *sheet) chainFrom(i int, e end) []int {
 		k := slices.IndexFunc(next, func(j int) bool {
 			sh := &s.shapes[j]
 			return sh.waiting && sh.node != nil && sh.host == none && sh.parent == s.shapes[i].parent &&
-				!slices.Contains(nodes, j)
+				!slices.Contains(nodes, j) && !slices.ContainsFunc(nodes, func(k int) bool { return !s.shareLane(j, k) })
 		})
 		if k < 0 {
 			break
@@ -142,6 +142,13 @@ func (s *sheet) chainFrom(i int, e end) []int {
 		nodes = append(nodes, next[k])
 	}
 	return nodes
+}
+
+// shareLane is false for two nodes that move, each within a lane of its own.
+func (s *sheet) shareLane(i, j int) bool {
+	first, isBound := s.homeLanes[i]
+	second, isBoundToo := s.homeLanes[j]
+	return !isBound || !isBoundToo || first == second
 }
 
 // rowOf lines nodes up, with the centre of the first at the origin. The block begins with their boxes, in order.
@@ -157,7 +164,7 @@ func (s *sheet) rowOf(nodes []int, h heading) block {
 		b := around(h.axis.at(position, 0), sh.size())
 		shapes = append(shapes, part{box: b})
 		if sh.label.exists() {
-			extras = append(extras, part{box: labelSpots(b, sh.label.size(), sh.figure, h.axis)[0], isLabel: true})
+			extras = append(extras, part{box: s.labelSpots(i, b, h.axis)[0], isLabel: true})
 		}
 		for _, j := range s.boundaries[i] {
 			if event := &s.shapes[j]; event.entry != none {

@@ -19,12 +19,16 @@ const (
 	bendCost     = 60
 	crossingCost = 180
 	// A label that is struck through is worse than a crossing, and nothing is worse than a hidden shape.
-	struckCost  = 300
+	struckCost  = 400
 	overlapCost = 5000
+	// hopeless is for a line between shapes so odd that they have no route, such as two points at one place.
+	hopeless = 1e12
 	// shiftCost is for making room at all, and shiftRate for each pixel of it.
 	shiftCost, shiftRate = 70, 0.6
+	// squeezeRate is for each pixel by which a new shape stands closer to another than is usual.
+	squeezeRate = 1.5
 	// redrawCost is for giving up a route or the place of a label that the author chose.
-	redrawCost = 120
+	redrawCost = 200
 	// unusualCost is for a spot that a modeller would take only if the usual ones are bad.
 	unusualCost = 70
 	// strayCost is for a step in a lane other than its own, which changes who does it.

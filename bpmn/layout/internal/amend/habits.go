@@ -86,7 +86,7 @@ func (s *sheet) sizeFor(i int) point {
 	sh := &s.shapes[i]
 	size := s.sizes[sh.figure]
 	switch {
-	case sh.role == subProcess:
+	case sh.role == subProcess && len(sh.node.Nodes) > 0:
 		return s.sizeForContent(i)
 	case sh.figure == rectangle:
 		// The name must clear the marker in the corner of a task, above and so also below.

@@ -1,12 +1,15 @@
 package amend
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // setLabels finds a place for each label that has none, though its shape or line has.
 func (s *sheet) setLabels() (cost float64) {
 	for i := range s.shapes {
 		if sh := &s.shapes[i]; !sh.waiting && sh.label.exists() && !sh.label.shown {
-			spots := labelSpots(sh.box, sh.label.size(), sh.figure, s.course(i).axis)
+			spots := s.labelSpots(i, sh.box, s.course(i).axis)
 			cost += s.setLabel(&sh.label, spots, i)
 		}
 	}
@@ -56,27 +59,38 @@ func (s *sheet) hides(t *thing, text box) bool {
 	return t.kind != solid || s.shapes[t.owner].covers(text.nearest(t.centre()))
 }
 
-// labelSpots lists places round a shape, the usual first: under an event, above a gateway, or else to the right where
-// the process runs downwards.
-func labelSpots(b box, size point, f figure, course axis) (spots []box) {
+// labelSpots lists places round the box of a node, the usual first: under an event, above a gateway, or else to the
+// right where the process runs downwards. If a message comes from there, the opposite side is first.
+func (s *sheet) labelSpots(i int, b box, course axis) (spots []box) {
+	size := s.shapes[i].label.size()
 	away := b.size().plus(size).times(0.5).plus(point{labelGap, labelGap})
 	// A label at a corner only needs to clear the lines that meet the middle of the sides.
 	corner := point{size[0]/2 + max(labelGap, b.size()[0]*0.35), size[1]/2 + max(labelGap, b.size()[1]*0.35) + 2}
 	aside := point{size[0]/2 + labelGap, away[1]}
 	offsets := []point{{0, away[1]}, {0, -away[1]}, {away[0], 0}, {-away[0], 0}}
-	switch {
-	case course == vertical:
+	if course == vertical {
 		offsets = []point{offsets[2], offsets[3], offsets[0], offsets[1]}
-	case f == diamond:
+	}
+	if course == horizontal && s.shapes[i].figure == diamond || s.talksAcross(i, course.other()) {
 		offsets[0], offsets[1] = offsets[1], offsets[0]
 	}
-	for _, o := range []point{aside, corner, away, aside.plus(point{2 * labelGap, 0})} {
+	for _, o := range []point{aside, corner, away, aside.plus(point{2 * labelGap, 0}), aside.plus(point{0, clearance}), away.plus(point{0, clearance})} {
 		offsets = append(offsets, o, point{-o[0], o[1]}, point{o[0], -o[1]}, point{-o[0], -o[1]})
 	}
 	for _, offset := range offsets {
 		spots = append(spots, onPixels(around(b.centre().plus(offset), size)))
 	}
 	return spots
+}
+
+// talksAcross tells whether a node exchanges a message with a pool below its own, or to the right of it.
+func (s *sheet) talksAcross(i int, across axis) bool {
+	home := s.shapes[i].pool
+	isBeyond := func(j int) bool {
+		other := s.shapes[j].pool
+		return home != none && other != none && s.shapes[other].low[across] > s.shapes[home].centre()[across]
+	}
+	return slices.ContainsFunc(slices.Concat(s.neighbours(i, message, source), s.neighbours(i, message, target)), isBeyond)
 }
 
 func onPixels(b box) box {

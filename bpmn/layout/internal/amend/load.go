@@ -29,6 +29,7 @@ func (p *plane) load(stop *halt.Point, layer string) *sheet {
 	s.nest(p)
 	everything := newAtlas(s)
 	s.findFrames(everything)
+	s.findPools()
 	p.loadLines(s, layer, everything)
 	s.measure()
 	for i := range s.shapes {
@@ -124,8 +125,37 @@ func (s *sheet) nest(p *plane) {
 	}
 }
 
-// findFrames takes an unknown shape round a step as a group, and finds the pool of every shape.
+// findFrames finds the frames that the model does not tell. An unknown shape round a step is a group. An activity round
+// the steps of a process without a pool is an expanded call.
 func (s *sheet) findFrames(everything *atlas) {
+	callers := map[string]int{}
+	for i := range s.shapes {
+		s.halt.Check()
+		sh := &s.shapes[i]
+		if sh.isFrame() || sh.waiting || s.removed(sh.id) {
+			continue
+		}
+		for _, t := range everything.in(sh.box) {
+			inner := &s.shapes[t.owner]
+			if t.kind != solid || inner.role != step || t.owner == i || !sh.contains(t.box) {
+				continue
+			}
+			if owner := s.after.owners[inner.id]; sh.node == nil {
+				sh.role = group
+			} else if inner.parent == none && owner != s.after.owners[sh.id] && sh.figure == rectangle {
+				sh.role, callers[owner] = subProcess, i
+			}
+		}
+	}
+	for i := range s.shapes {
+		caller, isCalled := callers[s.after.owners[s.shapes[i].id]]
+		if isCalled && s.shapes[i].node != nil && caller != i && !s.encloses(i, caller) {
+			s.shapes[i].parent = caller
+		}
+	}
+}
+
+func (s *sheet) findPools() {
 	var pools []int
 	for i := range s.shapes {
 		if s.shapes[i].role == pool {
@@ -135,10 +165,6 @@ func (s *sheet) findFrames(everything *atlas) {
 	for i := range s.shapes {
 		s.halt.Check()
 		sh := &s.shapes[i]
-		holdsStep := func(t thing) bool { return t.kind == solid && s.shapes[t.owner].role == step && sh.contains(t.box) }
-		if sh.role == artifact && !s.removed(sh.id) && slices.ContainsFunc(everything.in(sh.box), holdsStep) {
-			sh.role = group
-		}
 		for j := i; j != none; j = s.shapes[j].parent {
 			if s.shapes[j].role == pool {
 				sh.pool = j

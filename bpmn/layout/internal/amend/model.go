@@ -35,6 +35,9 @@ func newModel(doc *bpmn.Document) *model {
 	}
 	for _, process := range doc.Processes {
 		m.addGraph(process.ID, &process.Graph)
+		// Some tools give the pool's shape to the process.
+		m.roles[process.ID] = pool
+		m.poolsOf[process.ID] = []string{process.ID}
 	}
 	for _, c := range slices.Concat(doc.Collaborations, doc.Choreographies) {
 		m.addGraph(c.ID, &c.Graph)

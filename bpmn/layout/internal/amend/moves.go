@@ -17,8 +17,10 @@ func (s *sheet) pickUp(i int) {
 	}
 	for _, j := range append(s.cargo(i), i) {
 		for _, k := range s.linesAt[j] {
-			if l := &s.lines[k]; l.kind != trace && !s.travels(l, i) && !slices.Contains(l.ends[:], none) {
+			l := &s.lines[k]
+			if l.aboard = s.travels(l, i); !l.aboard && l.kind != trace && !slices.Contains(l.ends[:], none) {
 				l.waiting = true
+				l.label.shown = l.label.shown && l.ends[source] != j
 			}
 		}
 	}
@@ -55,14 +57,13 @@ func (s *sheet) travels(l *line, i int) bool {
 // carry puts a node down with its cargo. Satellites still wait, since their place may be taken.
 func (s *sheet) carry(i int, centre point) {
 	by := centre.minus(s.shapes[i].centre())
-	carried := map[int]bool{}
 	for _, j := range append([]int{i}, s.cargo(i)...) {
 		sh := &s.shapes[j]
 		sh.move(by)
 		sh.waiting, sh.fresh = j != i && s.isSatellite(j, i), true
 		for _, k := range s.linesAt[j] {
-			if l := &s.lines[k]; !carried[k] && s.travels(l, i) {
-				carried[k] = true
+			if l := &s.lines[k]; l.aboard && s.travels(l, i) {
+				l.aboard = false
 				l.move(by)
 			}
 		}
@@ -89,7 +90,8 @@ func (s *sheet) bringSatellites(i int) (cost float64) {
 		for _, k := range s.linesAt[j] {
 			s.lines[k].waiting = true
 		}
-		sh.move(s.shapes[i].centre().minus(s.shapes[i].was.centre()).plus(sh.was.centre()).minus(sh.centre()))
+		beside := s.shapes[i].centre().plus(sh.was.centre().minus(s.shapes[i].was.centre()))
+		sh.move(beside.minus(sh.centre()))
 		parts := block{{box: sh.box}}
 		if sh.label.shown {
 			parts = append(parts, part{box: sh.label.box, isLabel: true})
@@ -129,12 +131,13 @@ func (s *sheet) tradePlaces() {
 	}
 }
 
-// swappedWith finds the step that has the flows which a step had, and the other way round.
+// swappedWith finds the step that has the flows which a step had, and the other way round. Steps in different
+// lanes cannot trade places, since that would change who does them.
 func (s *sheet) swappedWith(i int, moving []int) int {
 	for _, j := range slices.Concat(s.neighbours(i, sequence, source), s.neighbours(i, sequence, target), moving) {
 		other := &s.shapes[j]
 		if j != i && s.placed(j) && other.node != nil && other.host == none && other.parent == s.shapes[i].parent &&
-			s.takesOver(i, j) && s.takesOver(j, i) {
+			s.takesOver(i, j) && s.takesOver(j, i) && s.frameOf(i) == s.frameOf(j) {
 			return j
 		}
 	}
@@ -170,12 +173,9 @@ func (s *sheet) trade(i, j int) {
 	h := s.course(i)
 	a, across := h.axis, h.axis.other()
 	boxes := [2]box{s.shapes[i].box, s.shapes[j].box}
-	frames := [2]int{s.frameOf(i), s.frameOf(j)}
+	frame := s.frameOf(i)
 	centres := [2]point{boxes[1].centre(), boxes[0].centre()}
-	if frames[0] != frames[1] {
-		// Each step stays in its lane.
-		centres[0][across], centres[1][across] = centres[1][across], centres[0][across]
-	} else if boxes[0].overlapsOn(across, boxes[1]) {
+	if boxes[0].overlapsOn(across, boxes[1]) {
 		// In a row, steps of different lengths keep the outer ends of the pair, and so the gap between them.
 		shift := signOf(centres[0][a]-centres[1][a]) * (boxes[1].size()[a] - boxes[0].size()[a]) / 2
 		centres[0][a], centres[1][a] = centres[0][a]+shift, centres[1][a]+shift
@@ -183,7 +183,7 @@ func (s *sheet) trade(i, j int) {
 	s.pickUp(i)
 	s.pickUp(j)
 	for k := range s.lines {
-		if l := &s.lines[k]; l.kind == trace && frames[0] == frames[1] {
+		if l := &s.lines[k]; l.kind == trace {
 			l.ends = [2]int{exchanged(l.ends[source], i, j), exchanged(l.ends[target], i, j)}
 			for _, e := range l.ends {
 				if (e == i || e == j) && !slices.Contains(s.linesAt[e], k) {
@@ -194,8 +194,8 @@ func (s *sheet) trade(i, j int) {
 	}
 	s.carry(i, centres[0])
 	s.carry(j, centres[1])
-	for k, moved := range [2]int{i, j} {
-		s.elbow(moved, frames[k])
+	for _, moved := range [2]int{i, j} {
+		s.elbow(moved, frame)
 	}
 	for _, moved := range [2]int{i, j} {
 		s.bringSatellites(moved)
@@ -238,7 +238,7 @@ func (s *sheet) elbow(i, frame int) {
 			if sh.isFrame() {
 				way = sh.size()[h.axis]/2 + 1
 			}
-			s.spread(cut{h.axis, sh.centre()[h.axis] + h.sign*way}, roundedUp(lack), sh.pool)
+			s.spread(cut{h.axis, sh.centre()[h.axis] + h.sign*way}.onwards(), roundedUp(lack), sh.pool)
 		}
 	}
 }

@@ -37,7 +37,7 @@ func (s *sheet) placeChain(c chain) trial {
 	}
 	tried := map[outcome]bool{}
 	for _, at := range s.spotsFor(c) {
-		if at.cost >= best.cost {
+		if at.cost > best.cost {
 			break
 		}
 		t := s.clone()
@@ -103,10 +103,10 @@ func (s *sheet) settle(nodes []int, budget float64) (cost float64) {
 				cost += s.displace(j)
 			}
 		}
-		cost += s.promise(i)
+		cost += s.promise(i, budget-cost)
 	}
 	cost += s.routeWaiting(budget - cost)
-	if cost < budget {
+	if cost <= budget {
 		cost += s.setLabels()
 	}
 	return cost
@@ -155,7 +155,7 @@ func (s *sheet) lift(l *line) (cost float64) {
 }
 
 // promise estimates the message flows into a new sub-process, which cannot be routed before its content is placed.
-func (s *sheet) promise(i int) (cost float64) {
+func (s *sheet) promise(i int, budget float64) (cost float64) {
 	if s.shapes[i].entry != none {
 		return 0
 	}
@@ -165,7 +165,7 @@ func (s *sheet) promise(i int) (cost float64) {
 			continue
 		}
 		for _, partner := range s.partners(j) {
-			_, estimate := s.findRoute(&line{kind: message, ends: [2]int{partner, i}}, none)
+			_, estimate := s.findRoute(&line{kind: message, ends: [2]int{partner, i}}, none, budget-cost)
 			cost += estimate
 		}
 	}
@@ -180,23 +180,27 @@ func (s *sheet) routeWaiting(budget float64) (cost float64) {
 			if l.kind != kind || !l.waiting || !s.placed(l.ends[source]) || !s.placed(l.ends[target]) {
 				continue
 			}
-			if cost >= budget {
+			if cost > budget {
 				return math.Inf(1)
 			}
-			cost += s.route(i)
+			cost += s.route(i, budget-cost)
 		}
 	}
 	return cost
 }
 
 // route gives a line a new route. For one that was only in the way, the cost is what it has become worse by.
-func (s *sheet) route(i int) (cost float64) {
+func (s *sheet) route(i int, budget float64) (cost float64) {
 	l := &s.lines[i]
 	old := l.path
-	l.path, cost = s.findRoute(l, i)
+	limit := budget + old.length()
+	if l.kind == message {
+		limit *= 2
+	}
+	l.path, cost = s.findRoute(l, i, limit)
 	if l.kind == message {
 		// The length of a message flow hardly matters to a reader, and must not draw a step out of its row.
-		cost -= l.length() / 2
+		cost -= min(l.length(), cost) / 2
 	}
 	if l.fresh || l.entry != none && !s.rewired(l.id) {
 		cost = max(0, cost-old.length())

@@ -100,7 +100,8 @@ func (s *sheet) crowdingCost(l *line, self int, e end, p port) (cost float64) {
 				continue
 			}
 			tip := other.end(f)
-			if math.Abs(tip[across]-p.at[across]) >= labelGap*3/2 || (tip[p.heading.axis]-sh.centre()[p.heading.axis])*p.heading.sign <= 0 {
+			sameSide := tip.minus(sh.centre())[p.heading.axis]*p.heading.sign > 0
+			if !sameSide || math.Abs(tip[across]-p.at[across]) >= labelGap*3/2 {
 				continue
 			}
 			if other.kind == l.kind && f == e {
@@ -115,7 +116,8 @@ func (s *sheet) crowdingCost(l *line, self int, e end, p port) (cost float64) {
 
 // guidesFor lists the old routes that a line should follow where it can: its own, and the traces at its shapes.
 func (s *sheet) guidesFor(l *line) (guides []*line) {
-	if len(l.path) > 1 && !l.fresh && !s.rewired(l.id) && !s.shapes[l.ends[source]].fresh && !s.shapes[l.ends[target]].fresh {
+	endsStayed := !s.rewired(l.id) && !s.shapes[l.ends[source]].fresh && !s.shapes[l.ends[target]].fresh
+	if len(l.path) > 1 && !l.fresh && endsStayed {
 		guides = append(guides, l)
 	}
 	for _, e := range ends {

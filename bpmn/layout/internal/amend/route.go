@@ -17,8 +17,12 @@ const (
 	guideRate, middleRate = 0.15, 0.05
 )
 
-// findRoute finds the best route for a line, which is number self or none.
-func (s *sheet) findRoute(l *line, self int) (path, float64) {
+// mostBends is how many points of an old route are looked at. No hand draws more.
+const mostBends = 12
+
+// findRoute finds the best route for a line, which is number self or none. If that costs more than the limit, the route
+// is a straight one, at a cost above the limit.
+func (s *sheet) findRoute(l *line, self int, limit float64) (path, float64) {
 	from, to := &s.shapes[l.ends[source]], &s.shapes[l.ends[target]]
 	if l.kind == association {
 		if route, free := s.beeline(l); free {
@@ -27,41 +31,56 @@ func (s *sheet) findRoute(l *line, self int) (path, float64) {
 	}
 	guides := s.guidesFor(l)
 	starts, goals := s.ports(l, self, source, guides), s.ports(l, self, target, guides)
-	// A detour round three rows of tasks is the most that is worth looking at.
-	const detour = 300
-	window := from.focus(to).union(to.focus(from)).grown(detour)
-	obstacles := slices.DeleteFunc(s.near(window, l.ends[:]...), func(t thing) bool {
-		return t.owner == self && (t.kind == stroke || t.kind == lineLabel)
-	})
-	middle := midway(from, to, s.shapes)
-	m := newMaze(window, slices.Concat(starts, goals), middle, s.tracks(obstacles, guides))
-	for _, t := range obstacles {
-		s.paint(m, l, &t)
-	}
-	for _, a := range axes {
-		m.paint(a, span(a.at(window.low[a], middle[a.other()]), a.at(window.high[a], middle[a.other()])).grown(0.25), -middleRate)
-	}
-	for _, guide := range guides {
-		for _, piece := range guide.segments {
-			if piece.upright() {
-				m.paint(piece.heading().axis, piece.bounds().grown(0.25), -guideRate)
-			}
-		}
-	}
-	if l.kind == sequence && from.parent != none && from.parent == to.parent {
-		for _, a := range axes {
-			m.paint(a, window.grown(1), outsideRate)
-			m.paint(a, s.shapes[from.parent].interior().union(from.box).union(to.box), -outsideRate)
-		}
-	}
-	route, cost := m.solve(s.halt, starts, goals)
+	route, cost := s.search.run(s.halt, s.mazeFor(l, self, slices.Concat(starts, goals), guides), starts, goals, limit)
 	if len(route) < 2 {
-		return path{from.centre(), to.centre()}, overlapCost
+		return path{from.centre(), to.centre()}, min(limit, hopeless) + 1
 	}
 	route[0] = from.onOutline(route[0], route[1])
 	last := len(route) - 1
 	route[last] = to.onOutline(route[last], route[last-1])
 	return route, cost
+}
+
+func (s *sheet) mazeFor(l *line, self int, ports []port, guides []*line) *maze {
+	from, to := &s.shapes[l.ends[source]], &s.shapes[l.ends[target]]
+	// A detour round two rows of tasks is the most that is worth looking at.
+	const detour = 240
+	window := from.focus(to).union(to.focus(from)).grown(detour)
+	middle := midway(from, to, s.shapes)
+	fixed := []point{middle}
+	for _, guide := range guides {
+		fixed = append(fixed, guide.path[:min(len(guide.path), mostBends)]...)
+	}
+	// The maze reaches wherever a port or a guide is, and so must the list of what is in the way.
+	extent := window.union(from.grown(clearance)).union(to.grown(clearance))
+	for _, p := range fixed {
+		extent = extent.union(span(p, p).grown(clearance))
+	}
+	obstacles := slices.DeleteFunc(s.near(extent, l.ends[:]...), func(t thing) bool {
+		return t.owner == self && (t.kind == stroke || t.kind == lineLabel)
+	})
+	m := newMaze(window, ports, fixed, tracksBeside(obstacles, window))
+	for _, t := range obstacles {
+		s.paint(m, l, &t)
+	}
+	for _, a := range axes {
+		across := middle[a.other()]
+		m.favour(segment{a.at(window.low[a], across), a.at(window.high[a], across)}, middleRate)
+	}
+	for _, guide := range guides {
+		for _, piece := range guide.segments {
+			if piece.upright() {
+				m.favour(piece, guideRate)
+			}
+		}
+	}
+	if l.kind == sequence && from.parent != none && from.parent == to.parent {
+		for _, a := range axes {
+			m.paint(a, extent.grown(1), outsideRate)
+			m.paint(a, s.shapes[from.parent].interior().union(from.box).union(to.box), -outsideRate)
+		}
+	}
+	return m
 }
 
 // focus is the part of a shape that matters for a line to another: all of it, or the nearest point of a pool.
@@ -110,9 +129,12 @@ func (s *sheet) beeline(l *line) (route path, free bool) {
 	return path{way.from, way.to}, !slices.ContainsFunc(s.near(way.bounds().grown(1), l.ends[:]...), blocks)
 }
 
-// tracks lists, for each axis, the coordinates at which a route may run: beside each obstacle, and on old routes.
-func (s *sheet) tracks(obstacles []thing, guides []*line) (tracks [2][]float64) {
+// tracksBeside lists, for each axis, the coordinates at which a route passes the obstacles in a window.
+func tracksBeside(obstacles []thing, window box) (tracks [2][]float64) {
 	for _, t := range obstacles {
+		if !t.overlaps(window) {
+			continue
+		}
 		for _, a := range axes {
 			distance := float64(clearance)
 			switch {
@@ -129,12 +151,6 @@ func (s *sheet) tracks(obstacles []thing, guides []*line) (tracks [2][]float64) 
 			}
 		}
 	}
-	for _, guide := range guides {
-		for _, p := range guide.path {
-			tracks[horizontal] = append(tracks[horizontal], p[horizontal])
-			tracks[vertical] = append(tracks[vertical], p[vertical])
-		}
-	}
 	return tracks
 }
 
@@ -143,17 +159,18 @@ func (s *sheet) paint(m *maze, l *line, t *thing) {
 	switch {
 	case t.kind == solid:
 		for _, a := range axes {
-			m.paint(a, t.padded(a.at(-0.25, 1)), throughRate)
+			m.paint(a, t.padded(a.at(-hair, 1)), throughRate)
 			m.paint(a, t.padded(a.at(0, clearance*0.7)), grazeRate)
 		}
 	case t.isLabel():
-		movable := t.kind == shapeLabel && s.shapes[t.owner].label.fresh || t.kind == lineLabel && s.lines[t.owner].label.fresh
+		movable := t.kind == shapeLabel && s.shapes[t.owner].label.fresh ||
+			t.kind == lineLabel && s.lines[t.owner].label.fresh
 		cost := float64(struckCost)
 		if movable {
 			cost = bendCost / 3
 		} else if t.kind == shapeLabel && slices.Contains(l.ends[:], t.owner) {
 			// The label of the line's own shape can step aside.
-			cost = redrawCost
+			cost = 2 * bendCost
 		}
 		for _, a := range axes {
 			m.paint(a, t.grown(1), cost/(t.size()[a]+2))
@@ -188,7 +205,7 @@ func (s *sheet) paintStroke(m *maze, l *line, t *thing) {
 	a := t.segment.heading().axis
 	m.paint(a, t.padded(a.at(0, clearance/2)), alongRate)
 	if other.kind == l.kind && (other.ends[source] == l.ends[source]) != (other.ends[target] == l.ends[target]) {
-		m.paint(a, t.padded(a.at(0, 0.25)), sharedRate-alongRate)
+		m.paint(a, t.padded(a.at(0, hair)), sharedRate-alongRate)
 		cost /= 2
 	}
 	m.paint(a.other(), t.grown(1), cost/(t.size()[a.other()]+2))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/internal/halt"
+	"github.com/bpmnchor/bpmnchor/bpmn/internal/metrics"
 )
 
 // none stands where there is no index of a shape, a line or an entry of the diagram.
@@ -21,8 +22,9 @@ type sheet struct {
 // facts is what all copies of a sheet share.
 type facts struct {
 	edit
-	halt *halt.Point
-	byID map[string]int
+	halt   *halt.Point
+	search search
+	byID   map[string]int
 	// linesAt lists the lines that meet each shape, and boundaries the events on it.
 	linesAt, boundaries map[int][]int
 	// homeLanes holds the lane of each node that moves, and cargoes what moves with it.
@@ -137,9 +139,11 @@ type line struct {
 	entry int
 	// waiting is set while the line needs a route, and fresh if its route is not the author's.
 	waiting, fresh bool
+	// aboard is set while the line travels with a node that has no place.
+	aboard bool
 }
 
-func (l *line) visible() bool { return !l.waiting && l.kind != trace }
+func (l *line) visible() bool { return !l.waiting && !l.aboard && l.kind != trace }
 
 func (s *sheet) placed(i int) bool { return i != none && !s.shapes[i].waiting }
 
@@ -200,7 +204,25 @@ func (s *sheet) frameAt(parent int, p point) int {
 }
 
 // frameOf is the lane, sub-process or pool in which a shape lies.
-func (s *sheet) frameOf(i int) int { return s.frameAt(s.shapes[i].parent, s.shapes[i].centre()) }
+func (s *sheet) frameOf(i int) int {
+	if host := s.shapes[i].host; host != none {
+		i = host
+	}
+	return s.frameAt(s.shapes[i].parent, s.shapes[i].centre())
+}
+
+// title is where a frame's name stands.
+func (s *shape) title() box {
+	if s.role == subProcess {
+		size := metrics.Box(s.node.Name, s.size()[horizontal])
+		centre := point{s.centre()[horizontal], s.low[vertical] + labelGap + size.Height/2}
+		return around(centre, point{size.Width, size.Height})
+	}
+	if s.upright {
+		return box{s.low, point{s.high[horizontal], s.interior().low[vertical]}}
+	}
+	return box{s.low, point{s.interior().low[horizontal], s.high[vertical]}}
+}
 
 // interior is the part of a frame that its name leaves free.
 func (s *shape) interior() box {

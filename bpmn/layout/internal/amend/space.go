@@ -1,6 +1,7 @@
 package amend
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -12,6 +13,47 @@ type cut struct {
 	at   float64
 }
 
+// strip is what moves: all that lies beyond a cut, until a coordinate.
+type strip struct {
+	cut
+	until float64
+}
+
+func (c cut) onwards() strip { return strip{c, math.Inf(1)} }
+
+func (c strip) holds(coordinate float64) bool { return c.at < coordinate && coordinate < c.until }
+
+// upToSlack ends a strip at the first empty band across the whole drawing that can give up the amount, and that ends
+// beyond a coordinate. So the spare room in a lane, or on long flows, is used before anything further away moves.
+func (s *sheet) upToSlack(c cut, amount, beyond float64) strip {
+	var taken []box
+	for t := range s.things {
+		switch {
+		case t.kind == title:
+		case t.kind == stroke, t.kind == border && s.shapes[t.owner].low[c.axis] <= c.at:
+			if runsAlongCut(t.segment, c) {
+				taken = append(taken, t.box)
+			}
+		case t.kind != solid || !s.shapes[t.owner].isFrame():
+			taken = append(taken, t.box)
+		}
+	}
+	for i := range s.lines {
+		for _, p := range s.lines[i].path {
+			taken = append(taken, span(p, p))
+		}
+	}
+	slices.SortFunc(taken, func(x, y box) int { return cmp.Compare(x.low[c.axis], y.low[c.axis]) })
+	start := c.at
+	for _, b := range taken {
+		if max(start+amount, beyond)+s.gap <= b.low[c.axis] && start > c.at {
+			return strip{c, start + 1}
+		}
+		start = max(start, b.high[c.axis])
+	}
+	return c.onwards()
+}
+
 // motion is what making room does to a shape.
 type motion int
 
@@ -19,35 +61,41 @@ const (
 	stays motion = iota
 	shifts
 	stretches
+	// A frame that surrounds the whole strip keeps its size, while its content moves.
+	surrounds
 )
+
+func (m motion) isRigid() bool { return m == stays || m == shifts }
 
 // motionOf never deforms a step: it goes with its centre. That keeps the order of any two shapes that face each other
 // across the cut, so none comes to overlap.
-func (s *sheet) motionOf(i int, c cut) motion {
+func (s *sheet) motionOf(i int, c strip) motion {
 	sh := &s.shapes[i]
 	position := sh.centre()[c.axis]
 	if sh.isFrame() {
-		if sh.low[c.axis] <= c.at && c.at < sh.high[c.axis] {
+		if sh.low[c.axis] <= c.at && c.holds(sh.high[c.axis]) {
 			return stretches
+		} else if sh.low[c.axis] <= c.at && c.at < sh.high[c.axis] {
+			return surrounds
 		}
 	} else if s.placed(sh.host) {
-		if m := s.motionOf(sh.host, c); m != stretches {
+		if m := s.motionOf(sh.host, c); m.isRigid() {
 			return m
 		}
 		if host := &s.shapes[sh.host]; sh.high[c.axis] > host.high[c.axis] {
-			return shifts
+			position = host.high[c.axis]
 		} else if sh.low[c.axis] < host.low[c.axis] {
-			return stays
+			position = host.low[c.axis]
 		}
 	}
-	if position > c.at {
+	if c.holds(position) {
 		return shifts
 	}
 	return stays
 }
 
 // spread makes room at a cut in the pool home, which may be none.
-func (s *sheet) spread(c cut, amount float64, home int) (cost float64) {
+func (s *sheet) spread(c strip, amount float64, home int) (cost float64) {
 	s.halt.Check()
 	by := c.axis.at(amount, 0)
 	motions := make([]motion, len(s.shapes))
@@ -61,7 +109,7 @@ func (s *sheet) spread(c cut, amount float64, home int) (cost float64) {
 		if sh := &s.shapes[i]; spared[sh.pool] {
 			// Pools that end flush stay flush.
 			flush := math.Abs(s.shapes[sh.pool].high[c.axis]-s.shapes[home].high[c.axis]) < reach
-			if !flush || sh.role != pool && sh.role != lane || motions[i] != stretches {
+			if !flush || sh.role != pool && sh.role != lane || motions[i].isRigid() {
 				motions[i] = stays
 			}
 		}
@@ -69,7 +117,7 @@ func (s *sheet) spread(c cut, amount float64, home int) (cost float64) {
 	for i := range s.lines {
 		l := &s.lines[i]
 		isSpared := func(e end) bool { return l.ends[e] != none && spared[s.shapes[l.ends[e]].pool] }
-		if len(l.path) > 1 && (!isSpared(source) || !isSpared(target)) {
+		if len(l.path) > 1 && !l.aboard && (!isSpared(source) || !isSpared(target)) {
 			s.spreadLine(l, c, by, motions)
 		}
 	}
@@ -79,31 +127,33 @@ func (s *sheet) spread(c cut, amount float64, home int) (cost float64) {
 			sh.move(by)
 		case stretches:
 			sh.high = sh.high.plus(by)
-		case stays:
+		case stays, surrounds:
 		}
 	}
 	return shiftCost + shiftRate*amount
 }
 
 // sparedPools marks the pools on the cut whose content can stay, since no line beyond the cut ties them to home.
-func (s *sheet) sparedPools(c cut, home int, motions []motion) map[int]bool {
+func (s *sheet) sparedPools(c strip, home int, motions []motion) map[int]bool {
 	if home == none {
 		return nil
 	}
 	spared := map[int]bool{}
 	for i := range s.shapes {
-		if s.shapes[i].role == pool && motions[i] == stretches {
+		if s.shapes[i].role == pool && !motions[i].isRigid() && !s.shapes[i].overlaps(s.shapes[home].grown(-reach)) {
 			spared[i] = true
 		}
 	}
 	ties := map[int][]int{}
+	// A line can meet a shape that moves some way outside the strip.
+	near := strip{cut{c.axis, c.at - mostGap}, c.until + mostGap}
 	for i := range s.lines {
 		l := &s.lines[i]
 		if !l.visible() || !s.placed(l.ends[source]) || !s.placed(l.ends[target]) {
 			continue
 		}
 		from, to := s.shapes[l.ends[source]].pool, s.shapes[l.ends[target]].pool
-		if from != to && min(l.end(source)[c.axis], l.end(target)[c.axis]) > c.at-mostGap {
+		if from != to && near.holds(min(l.end(source)[c.axis], l.end(target)[c.axis])) {
 			ties[from], ties[to] = append(ties[from], to), append(ties[to], from)
 		}
 	}
@@ -121,21 +171,21 @@ func (s *sheet) sparedPools(c cut, home int, motions []motion) map[int]bool {
 
 // spreadLine moves the points beyond the cut. Points that lie above each other move as one, and with the shape that
 // they end on, so right angles stay. A straight line whose two shapes part is left waiting for a route.
-func (s *sheet) spreadLine(l *line, c cut, by point, motions []motion) {
+func (s *sheet) spreadLine(l *line, c strip, by point, motions []motion) {
 	last := len(l.path) - 1
 	goes := make([]bool, len(l.path))
 	for from := 0; from <= last; {
 		to := from
-		for to < last && l.kind != association && runsAlongCut(segment{l.path[to], l.path[to+1]}, c) {
+		for to < last && l.kind != association && runsAlongCut(segment{l.path[to], l.path[to+1]}, c.cut) {
 			to++
 		}
 		var wishes []bool
 		for e, touches := range [2]bool{from == 0, to == last} {
-			if i := l.ends[e]; touches && s.placed(i) && motions[i] != stretches {
+			if i := l.ends[e]; touches && s.placed(i) && motions[i].isRigid() {
 				wishes = append(wishes, motions[i] == shifts)
 			}
 		}
-		wishes = append(wishes, l.path[from][c.axis] > c.at)
+		wishes = append(wishes, c.holds(l.path[from][c.axis]))
 		for i := from; i <= to; i++ {
 			goes[i] = wishes[0]
 		}
@@ -149,7 +199,7 @@ func (s *sheet) spreadLine(l *line, c cut, by point, motions []motion) {
 		return
 	}
 	i, _ := l.nearest(l.label.centre())
-	if goes[i] && goes[i+1] || goes[i] != goes[i+1] && l.label.centre()[c.axis] > c.at {
+	if goes[i] && goes[i+1] || goes[i] != goes[i+1] && c.holds(l.label.centre()[c.axis]) {
 		l.label.box = l.label.moved(by)
 	}
 	l.path = slices.Clone(l.path)

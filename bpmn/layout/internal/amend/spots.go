@@ -11,9 +11,9 @@ type spot struct {
 	// origin is the wish for the centre of the first node, and heading the way to the others.
 	origin  point
 	heading heading
-	// cut is where room is made. The chain may slide across it, but not past the bends.
-	cut   cut
-	bends []point
+	// cut is where room is made. The chain may slide across it, but not past the limits.
+	cut    cut
+	limits []point
 	// frame is the lane, pool or sub-process that must hold the chain, or none.
 	frame int
 	// exact says that the origin lines up with something, and slides that it may give way to the frame on both axes.
@@ -26,7 +26,7 @@ func (s *sheet) spotsFor(c chain) (spots []spot) {
 	if c.trace != none {
 		spots = s.spotsOn(c, s.lines[c.trace].path)
 	} else if from != none && to != none {
-		direct, _ := s.findRoute(&line{kind: sequence, ends: c.ends}, none)
+		direct, _ := s.findRoute(&line{kind: sequence, ends: c.ends}, none, math.Inf(1))
 		spots = s.spotsOn(c, direct)
 	}
 	switch {
@@ -51,7 +51,7 @@ func (s *sheet) spotsOn(c chain, route path) (spots []spot) {
 		}
 		h := piece.heading()
 		a, row := h.axis, s.rowOf(c.nodes, h)
-		base := spot{heading: h, bends: route[max(1, k):min(len(route)-1, k+2)]}
+		base := spot{heading: h, limits: route[max(1, k):min(len(route)-1, k+2)]}
 		if a != s.course(c.first()).axis {
 			base.cost = 2 * unusualCost
 		}
@@ -145,9 +145,6 @@ func (s *sheet) spotsBeside(c chain, e end) (spots []spot) {
 	anchor, h := &s.shapes[c.ends[e]], s.course(c.first())
 	a, across := h.axis, h.axis.other()
 	frame := s.frameOf(c.ends[e])
-	if anchor.host != none {
-		frame = s.frameOf(anchor.host)
-	}
 	for _, start := range s.startsBeside(c, e, h) {
 		for _, row := range s.rowsBeside(c, c.ends[e], across) {
 			at := start
@@ -156,10 +153,11 @@ func (s *sheet) spotsBeside(c chain, e end) (spots []spot) {
 				at.cost += unusualCost / 3 // modellers branch downwards
 			}
 			at.cut, at.slides = cut{across, row}, true
+			at.limits = []point{anchor.nearest(at.origin)}
 			spots = append(spots, at)
 			away := awayFrom(e, at.heading)
 			if !start.exact && (frame == none || s.shapes[frame].holds(at.origin)) {
-				at.cut, at.slides = cut{a, anchor.side(away) + away.sign}, false
+				at.cut, at.slides, at.limits = cut{a, anchor.side(away) + away.sign}, false, nil
 				spots = append(spots, at)
 			}
 		}
@@ -300,7 +298,7 @@ func (s *sheet) keepingLanes(c chain, spots []spot) []spot {
 	var wanted []int
 	for _, i := range c.ends {
 		if i != none {
-			wanted = append(wanted, s.frameOf(cmp.Or(s.shapes[i].host+1, i+1)-1))
+			wanted = append(wanted, s.frameOf(i))
 		}
 	}
 	for _, i := range c.nodes {
@@ -327,7 +325,7 @@ func (s *sheet) spotsInLane(spots []spot, frame int) (moved []spot) {
 	}
 	for _, at := range spots {
 		if at.frame != frame && at.cut.axis != across {
-			at.origin[across], at.frame, at.bends = math.Round(s.shapes[frame].centre()[across]), frame, nil
+			at.origin[across], at.frame, at.limits = math.Round(s.shapes[frame].centre()[across]), frame, nil
 			moved = append(moved, at)
 			at.cut, at.slides = cut{across, at.origin[across]}, true
 			moved = append(moved, at)

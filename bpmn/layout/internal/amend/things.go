@@ -8,6 +8,8 @@ const (
 	solid thingKind = iota
 	shapeLabel
 	lineLabel
+	// A title is the name of a frame, which cannot be moved.
+	title
 	// A stroke is a segment of a line, and a border a side of a frame.
 	stroke
 	border
@@ -21,7 +23,7 @@ type thing struct {
 	segment segment
 }
 
-func (t *thing) isLabel() bool { return t.kind == shapeLabel || t.kind == lineLabel }
+func (t *thing) isLabel() bool { return t.kind == shapeLabel || t.kind == lineLabel || t.kind == title }
 
 func (t *thing) meets(b box) bool {
 	if t.kind == stroke || t.kind == border {
@@ -40,7 +42,7 @@ func (s *sheet) things(yield func(thing) bool) {
 	}
 	for i := range s.lines {
 		l := &s.lines[i]
-		if l.label.shown && !yield(thing{box: l.label.box, kind: lineLabel, owner: i}) {
+		if l.label.shown && !l.aboard && !yield(thing{box: l.label.box, kind: lineLabel, owner: i}) {
 			return
 		}
 		if !l.visible() {
@@ -65,6 +67,9 @@ func (s *shape) things(i int, yield func(thing) bool) bool {
 				return false
 			}
 		}
+	}
+	if s.isFrame() && s.role != group && (s.node == nil || s.node.Name != "") {
+		return yield(thing{box: s.title(), kind: title, owner: i})
 	}
 	return !s.label.shown || yield(thing{box: s.label.box, kind: shapeLabel, owner: i})
 }

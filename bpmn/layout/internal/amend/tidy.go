@@ -20,7 +20,7 @@ type culprit struct {
 func (s *sheet) census() (faults []fault) {
 	everything := newAtlas(s)
 	for _, t := range everything.all {
-		if t.kind != stroke && !t.isLabel() {
+		if t.kind != stroke && t.kind != shapeLabel && t.kind != lineLabel {
 			continue
 		}
 		s.halt.Check()
@@ -67,7 +67,7 @@ func (s *sheet) tidy(authors []fault) {
 	}
 	for i := range s.lines {
 		if l := &s.lines[i]; l.fresh && l.kind == sequence && l.visible() {
-			s.route(i)
+			s.route(i, math.Inf(1))
 		}
 	}
 	s.routeWaiting(math.Inf(1))

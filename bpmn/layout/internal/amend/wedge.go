@@ -83,9 +83,9 @@ func (s *sheet) wedge(b block, at spot, insider int) (slide point, cost float64)
 	obstacles := s.near(band, insider)
 	c = s.besideSubProcesses(c, b, obstacles)
 	o := s.openingAt(c, b, obstacles)
-	for _, bend := range at.bends {
+	for _, limit := range at.limits {
 		for _, p := range b {
-			o.keep(c.axis, p, span(bend, bend), bend[c.axis] > c.at, clearance*3/4, clearance*3/2)
+			o.keep(c.axis, p, span(limit, limit), limit[c.axis] > c.at, clearance*3/4, clearance*3/2)
 		}
 	}
 	if at.frame != none {
@@ -93,12 +93,13 @@ func (s *sheet) wedge(b block, at spot, insider int) (slide point, cost float64)
 	}
 	if o.tight.low > o.tight.high {
 		amount := roundedUp(o.ample.low - o.ample.high)
-		cost += s.spread(c, amount, home)
+		cost += s.spread(s.upToSlack(c, amount, b.hull().high[c.axis]+o.ample.low), amount, home)
 		o.tight.high += amount
 		o.ample.high += amount
 	}
 	slide[c.axis] = o.choose(at.exact)
-	return slide, cost
+	squeeze := max(0, o.ample.low-slide[c.axis]) + max(0, slide[c.axis]-o.ample.high)
+	return slide, cost + squeezeRate*squeeze
 }
 
 // choose slides as little as looks well. An exact wish is granted if it fits at all.
@@ -130,11 +131,11 @@ func (s *sheet) widen(b block, frame int, a axis, slides bool, home int) (slide,
 			o.tight.high -= slide
 			o.ample.high -= slide
 		} else {
-			cost += s.spread(s.shapes[frame].cutInside(cut{a, math.Inf(-1)}), slide, home)
+			cost += s.spread(s.shapes[frame].cutInside(cut{a, math.Inf(-1)}).onwards(), slide, home)
 		}
 	}
 	if o.tight.high < 0 {
-		cost += s.spread(s.shapes[frame].cutInside(cut{a, math.Inf(1)}), roundedUp(-o.ample.high), home)
+		cost += s.spread(s.shapes[frame].cutInside(cut{a, math.Inf(1)}).onwards(), roundedUp(-o.ample.high), home)
 	}
 	return slide, cost
 }
@@ -143,7 +144,7 @@ func (s *sheet) widen(b block, frame int, a axis, slides bool, home int) (slide,
 func (s *sheet) besideSubProcesses(c cut, b block, obstacles []thing) cut {
 	hull := b.hull().grown(clearance / 2)
 	for _, t := range obstacles {
-		if t.kind == solid && t.overlapsOn(c.axis.other(), hull) && s.motionOf(t.owner, c) == stretches {
+		if t.kind == solid && t.overlapsOn(c.axis.other(), hull) && s.motionOf(t.owner, c.onwards()) == stretches {
 			side := heading{c.axis, signOf(c.at - t.centre()[c.axis])}
 			c.at = t.side(side) + side.sign
 		}
@@ -156,11 +157,11 @@ func (s *sheet) openingAt(c cut, b block, obstacles []thing) opening {
 	for _, t := range obstacles {
 		beyond := t.centre()[c.axis] > c.at
 		if t.kind == solid || t.kind == shapeLabel {
-			beyond = s.motionOf(t.owner, c) == shifts
+			beyond = s.motionOf(t.owner, c.onwards()) == shifts
 		}
 		tight, ample := float64(labelGap), float64(2*labelGap)
 		switch {
-		case t.kind == border, t.kind == stroke && !runsAlongCut(t.segment, c):
+		case t.kind == border, t.kind == title && s.shapes[t.owner].role != subProcess, t.kind == stroke && !runsAlongCut(t.segment, c):
 			continue
 		case t.kind == stroke:
 			tight, ample = clearance*3/5, clearance
