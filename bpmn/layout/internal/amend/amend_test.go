@@ -189,6 +189,14 @@ func TestANodeOfAnotherKindGetsItsSize(t *testing.T) {
 	assert.NotZero(t, is.shapes["Accepted"].Label)
 }
 
+func TestAFlowThatGetsANameGetsALabel(t *testing.T) {
+	was, is := amended(t, claim, func(e *editor) { e.Collaborations[0].MessageFlows[0].Name = "Claim" })
+	assert.Equal(t, []string{"Message_1"}, changed(was, is))
+	label := is.edges["Message_1"].Label
+	assert.Greater(t, label.Y, is.box("Customer").Y+is.box("Customer").Height)
+	assert.Less(t, label.Y+label.Height, is.box("Insurer").Y)
+}
+
 func TestWhatIsRemovedGoes(t *testing.T) {
 	_, is := amended(t, claim, func(e *editor) { e.remove("Register") })
 	assert.False(t, is.has("Register"))
@@ -221,7 +229,8 @@ func TestEachDiagramGetsTheNodesOfWhatItShows(t *testing.T) {
 		(&editor{Document: before}).unplace(id)
 	}
 	inner.Edges = []bpmn.Edge{p.edges["Flow_10"], p.edges["Flow_11"]}
-	top.Edges = slices.DeleteFunc(top.Edges, func(e bpmn.Edge) bool { return e.Element == "Flow_10" || e.Element == "Flow_11" })
+	isInner := func(e bpmn.Edge) bool { return e.Element == "Flow_10" || e.Element == "Flow_11" }
+	top.Edges = slices.DeleteFunc(top.Edges, isInner)
 	before.Diagrams = append(before.Diagrams, inner, top)
 	e := edit(before, 0)
 	inside := e.insert(e.flowsFrom("Inspect")[0], bpmn.Task, "Write report")

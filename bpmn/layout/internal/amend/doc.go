@@ -8,7 +8,8 @@
 //     of the flow that it was inserted in, or in a row beside its neighbour (spots.go, boundaries.go).
 //  3. Each spot is tried on a copy of the sheet (place.go). The chain is wedged in (wedge.go), if need be by shifting
 //     all that lies beyond a line, as a modeller's space tool does (space.go). Then its flows are routed (ports.go,
-//     route.go, maze.go, search.go) and its labels are set (labels.go). The copy with the least cost (costs.go) is kept.
+//     route.go, maze.go, tolls.go, search.go) and its labels are set (labels.go). The copy with the least cost
+//     (costs.go) is kept.
 //  4. Lines and labels that something has come to lie on are drawn again (tidy.go), and the sheet is written back, with
 //     the author's numbers for all that has not moved (store.go).
 //

@@ -8,7 +8,6 @@ import (
 // inheritRoutes gives each waiting flow the trace that already leads between its shapes, if there is one. That may be
 // its own, with a loose end that lies at the right step.
 func (s *sheet) inheritRoutes() {
-	taken := map[int]bool{}
 	for i := range s.lines {
 		l := &s.lines[i]
 		if !l.waiting || !s.placed(l.ends[source]) || !s.placed(l.ends[target]) {
@@ -16,13 +15,13 @@ func (s *sheet) inheritRoutes() {
 		}
 		for j := range s.lines {
 			old := &s.lines[j]
-			if old.kind != trace || taken[j] || old.ends != l.ends && old.id != l.id {
+			if old.kind != trace || len(old.path) == 0 || old.ends != l.ends && old.id != l.id {
 				continue
 			}
 			if route, fits := s.fitted(old, l.ends); fits {
-				taken[j] = true
 				l.path, l.waiting = route, false
 				l.label.shown = l.label.shown && old.id == l.id
+				*old = line{kind: trace, ends: [2]int{none, none}}
 				break
 			}
 		}

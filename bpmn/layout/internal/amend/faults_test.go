@@ -18,13 +18,15 @@ type picture struct {
 	// parents holds the sub-process or pool of each node, and frames marks the pools, lanes and groups.
 	parents map[string]string
 	frames  map[string]bool
-	lanes   []string
+	// lanes holds the lanes of each node's own process or sub-process.
+	lanes map[string][]*bpmn.Element
 }
 
 func pictureOf(doc *bpmn.Document, d *bpmn.Diagram) *picture {
 	p := &picture{
 		shapes: map[string]bpmn.Shape{}, edges: map[string]bpmn.Edge{}, nodes: map[string]*bpmn.Node{},
 		flows: map[string]*bpmn.Flow{}, parents: map[string]string{}, frames: map[string]bool{},
+		lanes: map[string][]*bpmn.Element{},
 	}
 	for _, s := range d.Shapes {
 		p.shapes[s.Element] = s
@@ -54,14 +56,11 @@ func pictureOf(doc *bpmn.Document, d *bpmn.Diagram) *picture {
 
 func (p *picture) add(g *bpmn.Graph, parent string) {
 	for _, n := range g.Nodes {
-		p.nodes[n.ID], p.parents[n.ID] = n, parent
+		p.nodes[n.ID], p.parents[n.ID], p.lanes[n.ID] = n, parent, g.Lanes
 		p.add(&n.Graph, n.ID)
 	}
 	for _, f := range g.Flows {
 		p.flows[f.ID] = f
-	}
-	for _, lane := range g.Lanes {
-		p.lanes = append(p.lanes, lane.ID)
 	}
 	for _, frame := range slices.Concat(g.Lanes, g.Groups) {
 		p.frames[frame.ID] = true
@@ -173,9 +172,9 @@ func (p *picture) faultsOfNode(n *bpmn.Node) (faults []string) {
 	if p.has(n.Host) && (!overlap(box, p.box(n.Host)) || contains(p.box(n.Host), box)) {
 		faults = append(faults, n.ID+" is off its host")
 	}
-	for _, lane := range p.lanes {
-		if n.Host == "" && overlap(grown(box, -1), p.box(lane)) && !contains(p.box(lane), box) {
-			faults = append(faults, n.ID+" sticks out of "+lane)
+	for _, lane := range p.lanes[n.ID] {
+		if n.Host == "" && overlap(grown(box, -1), p.box(lane.ID)) && !contains(p.box(lane.ID), box) {
+			faults = append(faults, n.ID+" sticks out of "+lane.ID)
 		}
 	}
 	for id, s := range p.shapes {
@@ -280,9 +279,10 @@ func (p *picture) impliedFrames() (ids []string) {
 
 func (p *picture) changedLanes(was *picture) (faults []string) {
 	for id, n := range p.nodes {
-		for _, lane := range p.lanes {
-			if n.Host == "" && was.has(id) && contains(was.box(lane), was.box(id)) && !holds(p.box(lane), p.centre(id)) {
-				faults = append(faults, id+" has left "+lane)
+		for _, lane := range p.lanes[id] {
+			wasInside := n.Host == "" && was.has(id) && contains(was.box(lane.ID), was.box(id))
+			if wasInside && !holds(p.box(lane.ID), p.centre(id)) {
+				faults = append(faults, id+" has left "+lane.ID)
 			}
 		}
 	}

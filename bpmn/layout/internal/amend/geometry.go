@@ -123,14 +123,17 @@ func (s segment) upright() bool {
 	return size[a.other()] <= max(2, size[a]/20)
 }
 
-func (s segment) distance(p point) float64 {
+// shareNearest is the share of its length at which the segment comes closest to a point.
+func (s segment) shareNearest(p point) float64 {
 	way, offset := s.to.minus(s.from), p.minus(s.from)
 	square := way[0]*way[0] + way[1]*way[1]
 	if square == 0 {
-		return p.distance(s.from)
+		return 0
 	}
-	return p.distance(s.from.towards(s.to, clamp((way[0]*offset[0]+way[1]*offset[1])/square, 0, 1)))
+	return clamp((way[0]*offset[0]+way[1]*offset[1])/square, 0, 1)
 }
+
+func (s segment) nearest(p point) point { return s.from.towards(s.to, s.shareNearest(p)) }
 
 // within gives the shares of its length between which the segment is inside the box.
 func (s segment) within(b box) (enter, leave float64, meets bool) {
@@ -179,11 +182,16 @@ func (p path) length() (length float64) {
 func (p path) nearest(q point) (index int, distance float64) {
 	distance = math.Inf(1)
 	for i, s := range p.segments {
-		if d := s.distance(q); d < distance {
+		if d := s.nearest(q).distance(q); d < distance {
 			index, distance = i, d
 		}
 	}
 	return index, distance
+}
+
+func (p path) nearestPoint(q point) point {
+	i, _ := p.nearest(q)
+	return segment{p[i], p[i+1]}.nearest(q)
 }
 
 // straightened drops the points at which an orthogonal path does not turn.

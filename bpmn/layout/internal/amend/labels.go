@@ -1,6 +1,7 @@
 package amend
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -15,7 +16,7 @@ func (s *sheet) setLabels() (cost float64) {
 	}
 	for i := range s.lines {
 		if l := &s.lines[i]; l.visible() && l.label.exists() && !l.label.shown {
-			cost += s.setLabel(&l.label, l.labelSpots(), l.ends[:]...)
+			cost += s.setLabel(&l.label, s.spotsAlong(l), l.ends[:]...)
 		}
 	}
 	return cost
@@ -97,12 +98,17 @@ func onPixels(b box) box {
 	return b.moved(point{math.Round(b.low[0]), math.Round(b.low[1])}.minus(b.low))
 }
 
-// labelSpots lists places on both sides of a line. The name of a branch stands near its start, and that of a message
-// near the middle.
-func (l *line) labelSpots() (spots []box) {
+// spotsAlong lists places on both sides of a line. The name of a branch stands near its start, and that of a message
+// between the pools, or else as near to there as can be.
+func (s *sheet) spotsAlong(l *line) (spots []box) {
 	// Labels that fit nowhere on so many pieces do not fit further on either.
 	const mostSegments = 6
 	size := l.label.size()
+	isMessage := l.kind == message && !slices.Contains(l.ends[:], none)
+	var middle point
+	if isMessage {
+		middle = l.nearestPoint(midway(&s.shapes[l.ends[source]], &s.shapes[l.ends[target]], s.shapes))
+	}
 	for k, piece := range l.segments {
 		if k == mostSegments {
 			break
@@ -110,8 +116,8 @@ func (l *line) labelSpots() (spots []box) {
 		a := piece.heading().axis
 		inset := min(0.5, (size[a]/2+2*labelGap)/max(1, piece.length()))
 		shares := []float64{inset, 0.5, 0.25, 0.75, 1 - inset}
-		if l.kind == message {
-			shares = []float64{0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, inset, 1 - inset}
+		if isMessage {
+			shares = append(shares, 0.4, 0.6, clamp(piece.shareNearest(middle), inset, 1-inset))
 		}
 		// The first side is above a horizontal, and to the right of a vertical.
 		offset := a.at(0, size[a.other()]/2+labelGap/2+1)
@@ -122,6 +128,9 @@ func (l *line) labelSpots() (spots []box) {
 			p := piece.from.towards(piece.to, share)
 			spots = append(spots, onPixels(around(p.plus(offset), size)), onPixels(around(p.minus(offset), size)))
 		}
+	}
+	if isMessage {
+		slices.SortStableFunc(spots, func(x, y box) int { return cmp.Compare(x.distance(middle), y.distance(middle)) })
 	}
 	return spots
 }

@@ -81,6 +81,7 @@ func (p *plane) shapeOf(entry int) shape {
 	case sh.label.exists():
 		// Without bounds of its own, a label stands under its shape.
 		sh.label = labelAt(sh.label.size(), drawn.Label, point{sh.centre()[horizontal], sh.high[vertical] + 2})
+		sh.label.shown = !p.renamed(sh.id)
 	case sh.role == artifact && drawn.Label.Width > 0 && !sh.overlaps(boxOf(drawn.Label)):
 		sh.label = label{box: boxOf(drawn.Label), shown: true}
 	}
@@ -242,6 +243,7 @@ func (p *plane) loadEdge(s *sheet, entry int, everything *atlas) {
 	if is != nil {
 		l.kind = p.after.lineKinds[l.id]
 		l.label = labelAt(textBox(is.Name).size(), edge.Label, l.middle())
+		l.label.shown = l.label.shown && !p.renamed(l.id)
 	}
 	switch {
 	case p.removed(l.id):

@@ -1,6 +1,7 @@
 package amend
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"sort"
@@ -71,15 +72,34 @@ func (m *maze) junction(p point) (junction int) {
 	return junction
 }
 
+// tollsIn yields the toll of each step along an axis that meets a box, with the length that lies in the box.
+func (m *maze) tollsIn(a axis, b box) iter.Seq2[*float64, float64] {
+	return func(yield func(*float64, float64) bool) {
+		along, across := m.tracks[a], m.tracks[a.other()]
+		first, last := sort.SearchFloat64s(across, b.low[a.other()]), sort.SearchFloat64s(across, b.high[a.other()])
+		for i := max(0, sort.SearchFloat64s(along, b.low[a])-1); i+1 < len(along) && along[i] < b.high[a]; i++ {
+			length := min(along[i+1], b.high[a]) - max(along[i], b.low[a])
+			for j := first; j < last && length > 0; j++ {
+				if !yield(&m.tolls[a][i*m.stride(a)+j*m.stride(a.other())], length) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // paint charges a rate for each pixel that a route runs along an axis within a box.
 func (m *maze) paint(a axis, b box, rate float64) {
-	along, across := m.tracks[a], m.tracks[a.other()]
-	first, last := sort.SearchFloat64s(across, b.low[a.other()]), sort.SearchFloat64s(across, b.high[a.other()])
-	for i := max(0, sort.SearchFloat64s(along, b.low[a])-1); i+1 < len(along) && along[i] < b.high[a]; i++ {
-		toll := rate * max(0, min(along[i+1], b.high[a])-max(along[i], b.low[a]))
-		for j := first; j < last; j++ {
-			m.tolls[a][i*m.stride(a)+j*m.stride(a.other())] += toll
-		}
+	for toll, length := range m.tollsIn(a, b) {
+		*toll += rate * length
+	}
+}
+
+// forgive drops the tolls on a segment.
+func (m *maze) forgive(piece segment) {
+	a := piece.heading().axis
+	for toll := range m.tollsIn(a, piece.bounds().padded(a.at(0, hair))) {
+		*toll = 0
 	}
 }
 

@@ -103,6 +103,15 @@ func (e edit) rewired(id string) bool {
 	return was != nil && is != nil && (was.Source != is.Source || was.Target != is.Target)
 }
 
+// renamed tells whether a node or a flow has another name than it had.
+func (e edit) renamed(id string) bool {
+	if was, is := e.before.nodes[id], e.after.nodes[id]; was != nil && is != nil {
+		return was.Name != is.Name
+	}
+	was, is := e.before.flows[id], e.after.flows[id]
+	return was != nil && is != nil && was.Name != is.Name
+}
+
 // figure is how a kind of node is drawn.
 type figure int
 

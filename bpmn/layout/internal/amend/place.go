@@ -172,6 +172,24 @@ func (s *sheet) promise(i int, budget float64) (cost float64) {
 	return cost
 }
 
+// liftLabelsUnder makes the new labels on a route wait for another place.
+func (s *sheet) liftLabelsUnder(route path) {
+	lift := func(l *label) {
+		if !l.fresh || !l.shown {
+			return
+		}
+		for _, piece := range route.segments {
+			l.shown = l.shown && !piece.pierces(l.box)
+		}
+	}
+	for i := range s.shapes {
+		lift(&s.shapes[i].label)
+	}
+	for i := range s.lines {
+		lift(&s.lines[i].label)
+	}
+}
+
 // routeWaiting routes the lines that have both their shapes. It gives up once the cost is above the budget.
 func (s *sheet) routeWaiting(budget float64) (cost float64) {
 	for _, kind := range []lineKind{sequence, message, association} {
@@ -209,6 +227,7 @@ func (s *sheet) route(i int, budget float64) (cost float64) {
 		}
 	}
 	l.waiting, l.fresh = false, true
+	s.liftLabelsUnder(l.path)
 	if l.label.shown && len(old) > 1 {
 		_, was := old.nearest(l.label.centre())
 		_, is := l.nearest(l.label.centre())

@@ -118,7 +118,7 @@ func (p *plane) layerOf(id string) string {
 func (p *plane) editedLayers() []string {
 	layers := map[string]bool{}
 	for _, n := range p.after.nodeList {
-		if p.added(n.ID) || p.moved[n.ID] || figureOf(n) != figureOf(p.before.nodes[n.ID]) {
+		if p.added(n.ID) || p.moved[n.ID] || p.renamed(n.ID) || figureOf(n) != figureOf(p.before.nodes[n.ID]) {
 			layers[p.layerOf(n.ID)] = true
 		}
 	}
@@ -128,7 +128,7 @@ func (p *plane) editedLayers() []string {
 		}
 	}
 	for _, f := range p.after.flowList {
-		if p.added(f.ID) || p.rewired(f.ID) {
+		if p.added(f.ID) || p.rewired(f.ID) || p.renamed(f.ID) {
 			layers[p.layerOf(f.ID)] = true
 		}
 	}

@@ -43,10 +43,11 @@ func (s *sheet) ports(l *line, self int, e end, guides []*line) (ports []port) {
 				continue
 			}
 			p := port{at: side.axis.at(sh.side(side), position), heading: side}
-			if k < chosen {
+			authors := k >= chosen
+			if !authors {
 				p.cost = cost + s.sideCost(l, e, side)
 			}
-			p.cost += s.crowdingCost(l, self, e, p)
+			p.cost += s.crowdingCost(l, self, e, p, authors)
 			ports = append(ports, p)
 		}
 	}
@@ -89,14 +90,15 @@ func (s *sheet) sideCost(l *line, e end, side heading) float64 {
 	return bendCost / 2
 }
 
-// crowdingCost is for the other lines at a port. Flows that split or merge there may share it.
-func (s *sheet) crowdingCost(l *line, self int, e end, p port) (cost float64) {
+// crowdingCost is for the other lines at a port. Flows that split or merge there may share it, and so may
+// those that the author let share it.
+func (s *sheet) crowdingCost(l *line, self int, e end, p port, authors bool) (cost float64) {
 	sh := &s.shapes[l.ends[e]]
 	across := p.heading.axis.other()
 	for _, k := range s.linesAt[l.ends[e]] {
 		other := &s.lines[k]
 		for _, f := range ends {
-			if k == self || !other.visible() || other.ends[f] != l.ends[e] {
+			if k == self || !other.visible() || other.ends[f] != l.ends[e] || authors && !other.fresh {
 				continue
 			}
 			tip := other.end(f)
@@ -105,7 +107,7 @@ func (s *sheet) crowdingCost(l *line, self int, e end, p port) (cost float64) {
 				continue
 			}
 			if other.kind == l.kind && f == e {
-				cost += bendCost
+				cost += bendCost * 2 / 3
 			} else {
 				cost += 4 * crossingCost
 			}
@@ -117,7 +119,7 @@ func (s *sheet) crowdingCost(l *line, self int, e end, p port) (cost float64) {
 // guidesFor lists the old routes that a line should follow where it can: its own, and the traces at its shapes.
 func (s *sheet) guidesFor(l *line) (guides []*line) {
 	endsStayed := !s.rewired(l.id) && !s.shapes[l.ends[source]].fresh && !s.shapes[l.ends[target]].fresh
-	if len(l.path) > 1 && !l.fresh && endsStayed {
+	if len(l.path) > 1 && l.entry != none && endsStayed {
 		guides = append(guides, l)
 	}
 	for _, e := range ends {

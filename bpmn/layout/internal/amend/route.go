@@ -5,18 +5,6 @@ import (
 	"slices"
 )
 
-// These costs are for each pixel that a route runs there.
-const (
-	throughRate = 60
-	outsideRate = 30
-	// alongRate is for running on or close beside another line, and sharedRate on one from or to the same shape.
-	alongRate, sharedRate = 8, 0.4
-	// grazeRate is for passing close by a shape.
-	grazeRate = 2
-	// guideRate is gained on an old route, and middleRate halfway between two shapes or pools.
-	guideRate, middleRate = 0.15, 0.05
-)
-
 // mostBends is how many points of an old route are looked at. No hand draws more.
 const mostBends = 12
 
@@ -38,6 +26,12 @@ func (s *sheet) findRoute(l *line, self int, limit float64) (path, float64) {
 	route[0] = from.onOutline(route[0], route[1])
 	last := len(route) - 1
 	route[last] = to.onOutline(route[last], route[last-1])
+	for k, piece := range route.segments {
+		// A step of a few pixels looks like a slip of the hand.
+		if k > 0 && k < last-1 && piece.length() < clearance {
+			cost += 2 * bendCost
+		}
+	}
 	return route, cost
 }
 
@@ -60,25 +54,11 @@ func (s *sheet) mazeFor(l *line, self int, ports []port, guides []*line) *maze {
 		return t.owner == self && (t.kind == stroke || t.kind == lineLabel)
 	})
 	m := newMaze(window, ports, fixed, tracksBeside(obstacles, window))
-	for _, t := range obstacles {
-		s.paint(m, l, &t)
-	}
+	s.paintObstacles(m, l, obstacles, guides)
+	s.paintBounds(m, l, extent)
 	for _, a := range axes {
 		across := middle[a.other()]
 		m.favour(segment{a.at(window.low[a], across), a.at(window.high[a], across)}, middleRate)
-	}
-	for _, guide := range guides {
-		for _, piece := range guide.segments {
-			if piece.upright() {
-				m.favour(piece, guideRate)
-			}
-		}
-	}
-	if l.kind == sequence && from.parent != none && from.parent == to.parent {
-		for _, a := range axes {
-			m.paint(a, extent.grown(1), outsideRate)
-			m.paint(a, s.shapes[from.parent].interior().union(from.box).union(to.box), -outsideRate)
-		}
 	}
 	return m
 }
@@ -152,61 +132,4 @@ func tracksBeside(obstacles []thing, window box) (tracks [2][]float64) {
 		}
 	}
 	return tracks
-}
-
-// paint enters into the maze what it costs a line to meet a thing.
-func (s *sheet) paint(m *maze, l *line, t *thing) {
-	switch {
-	case t.kind == solid:
-		for _, a := range axes {
-			m.paint(a, t.padded(a.at(-hair, 1)), throughRate)
-			m.paint(a, t.padded(a.at(0, clearance*0.7)), grazeRate)
-		}
-	case t.isLabel():
-		movable := t.kind == shapeLabel && s.shapes[t.owner].label.fresh ||
-			t.kind == lineLabel && s.lines[t.owner].label.fresh
-		cost := float64(struckCost)
-		if movable {
-			cost = bendCost / 3
-		} else if t.kind == shapeLabel && slices.Contains(l.ends[:], t.owner) {
-			// The label of the line's own shape can step aside.
-			cost = 2 * bendCost
-		}
-		for _, a := range axes {
-			m.paint(a, t.grown(1), cost/(t.size()[a]+2))
-		}
-	case t.kind == border:
-		a := t.segment.heading().axis
-		m.paint(a, t.padded(a.at(0, clearance/2)), alongRate/2)
-	default:
-		s.paintStroke(m, l, t)
-	}
-}
-
-func (s *sheet) paintStroke(m *maze, l *line, t *thing) {
-	other := &s.lines[t.owner]
-	cost := float64(crossingCost)
-	if other.kind != sequence || l.kind != sequence {
-		// Dashed and solid lines are easily told apart.
-		cost /= 2
-	}
-	if !t.segment.upright() {
-		// A slanted line counts as a stair.
-		const stairs = 8
-		for k := range stairs {
-			from, to := t.segment.from, t.segment.to
-			stair := span(from.towards(to, float64(k)/stairs), from.towards(to, float64(k+1)/stairs))
-			for _, a := range axes {
-				m.paint(a, stair, cost/stair.size()[a])
-			}
-		}
-		return
-	}
-	a := t.segment.heading().axis
-	m.paint(a, t.padded(a.at(0, clearance/2)), alongRate)
-	if other.kind == l.kind && (other.ends[source] == l.ends[source]) != (other.ends[target] == l.ends[target]) {
-		m.paint(a, t.padded(a.at(0, hair)), sharedRate-alongRate)
-		cost /= 2
-	}
-	m.paint(a.other(), t.grown(1), cost/(t.size()[a.other()]+2))
 }

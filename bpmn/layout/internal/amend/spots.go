@@ -18,7 +18,9 @@ type spot struct {
 	frame int
 	// exact says that the origin lines up with something, and slides that it may give way to the frame on both axes.
 	exact, slides bool
-	cost          float64
+	// roomy says that the frame is to be widened for the labels too.
+	roomy bool
+	cost  float64
 }
 
 func (s *sheet) spotsFor(c chain) (spots []spot) {
@@ -61,6 +63,8 @@ func (s *sheet) spotsOn(c chain, route path) (spots []spot) {
 			at.frame = s.frameAt(s.shapes[c.first()].parent, a.at(cutAt, piece.to[a.other()]))
 			at.cost += cost
 			spots = append(spots, at)
+			at.roomy = true
+			spots = append(spots, at)
 		}
 		// These small costs only settle ties.
 		const middleCost, endCost = 10, 15
@@ -83,6 +87,16 @@ func (s *sheet) columns(c chain, row block, a axis) (origins []float64) {
 	for k, i := range c.nodes {
 		for _, partner := range s.partners(i) {
 			origins = append(origins, s.shapes[partner].centre()[a]-row[k].centre()[a])
+		}
+		// A gateway stands a step before the partner of a branch that is still to come.
+		for _, next := range s.neighbours(i, sequence, target) {
+			if s.placed(next) || slices.Contains(c.nodes, next) {
+				continue
+			}
+			for _, partner := range s.partners(next) {
+				ahead := row[k].centre()[a] + s.course(i).sign*s.pitch(i, next, a)
+				origins = append(origins, s.shapes[partner].centre()[a]-ahead)
+			}
 		}
 	}
 	if from := c.ends[source]; from != none {

@@ -32,6 +32,22 @@ func (t *thing) meets(b box) bool {
 	return t.overlaps(b)
 }
 
+// isFresh tells whether a thing has a place that is not the author's.
+func (s *sheet) isFresh(t *thing) bool {
+	switch t.kind {
+	case shapeLabel:
+		return s.shapes[t.owner].label.fresh
+	case lineLabel:
+		return s.lines[t.owner].label.fresh
+	case stroke:
+		return s.lines[t.owner].fresh
+	case title:
+		return false
+	default:
+		return s.shapes[t.owner].fresh
+	}
+}
+
 // things yields all that is drawn. A sub-process is both a solid and four borders.
 func (s *sheet) things(yield func(thing) bool) {
 	s.halt.Check()

@@ -72,8 +72,10 @@ func (o *opening) keepInside(a axis, b block, interior box) {
 func (s *sheet) wedge(b block, at spot, insider int) (slide point, cost float64) {
 	c, home := at.cut, s.shapes[insider].pool
 	if at.frame != none {
+		// Most labels can go to the other side of their shapes, and need no wider frame.
+		needed := slices.DeleteFunc(slices.Clone(b), func(p part) bool { return p.isLabel && !at.slides && !at.roomy })
 		var pushed float64
-		pushed, cost = s.widen(b, at.frame, c.axis.other(), at.slides, home)
+		pushed, cost = s.widen(needed, at.frame, c.axis.other(), at.slides, home)
 		slide[c.axis.other()] = pushed
 		b = b.moved(slide)
 		c = s.shapes[at.frame].cutInside(c)
@@ -122,9 +124,7 @@ func (s *shape) cutInside(c cut) cut {
 // widen makes a frame hold a block on one axis, and returns how far the block moves.
 func (s *sheet) widen(b block, frame int, a axis, slides bool, home int) (slide, cost float64) {
 	o := newOpening()
-	// Labels are left out, since they can go to the other side of their shapes.
-	shapes := slices.DeleteFunc(slices.Clone(b), func(p part) bool { return p.isLabel && !slides })
-	o.keepInside(a, shapes, s.shapes[frame].interior())
+	o.keepInside(a, b, s.shapes[frame].interior())
 	if o.tight.low > 0 {
 		slide = roundedUp(o.ample.low)
 		if slides {
