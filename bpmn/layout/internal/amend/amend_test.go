@@ -64,7 +64,9 @@ func (e *editor) edge(id string) *bpmn.Edge {
 func TestNothingMovesWhereThereIsRoom(t *testing.T) {
 	for _, load := range []source{claim, claim.mapped(shrunk), claim.mapped(mirrored), claim.mapped(transposed)} {
 		var event string
-		was, is := amended(t, load, func(e *editor) { event = e.insert(e.flowsFrom("Report")[0], bpmn.CatchEvent, "Ok") })
+		was, is := amended(t, load, func(e *editor) {
+			event = e.insert(e.flowsFrom("Report")[0], bpmn.CatchEvent, "Ok")
+		})
 		assert.Equal(t, []string{"Flow_2"}, changed(was, is))
 		assert.Len(t, is.edges["Flow_2"].Points, 2)
 		assert.InDelta(t, was.box("Answer").Width, is.box(event).Width, 0.01)

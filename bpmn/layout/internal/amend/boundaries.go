@@ -59,8 +59,9 @@ func (s *sheet) attach(i int, at spot) (cost float64) {
 	needed := event.box.union(event.moved(out.axis.at(out.sign*clearance, 0)))
 	lack := 0.0
 	for _, t := range s.near(needed, i) {
-		if t.kind == solid && t.owner != host && s.shapes[t.owner].host != host && !s.encloses(host, t.owner) ||
-			t.kind == border && t.owner != host && t.segment.heading().axis != out.axis && s.shapes[t.owner].role != group {
+		isNeighbour := t.kind == solid && s.shapes[t.owner].host != host && !s.encloses(host, t.owner)
+		isWall := t.kind == border && t.segment.heading().axis != out.axis && s.shapes[t.owner].role != group
+		if t.owner != host && (isNeighbour || isWall) {
 			lack = max(lack, out.sign*(needed.side(out)-t.side(out.reversed())))
 		}
 	}

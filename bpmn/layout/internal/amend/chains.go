@@ -134,7 +134,7 @@ func (s *sheet) chainFrom(i int, e end) []int {
 		k := slices.IndexFunc(next, func(j int) bool {
 			sh := &s.shapes[j]
 			return sh.waiting && sh.node != nil && sh.host == none && sh.parent == s.shapes[i].parent &&
-				!slices.Contains(nodes, j) && !slices.ContainsFunc(nodes, func(k int) bool { return !s.shareLane(j, k) })
+				!slices.ContainsFunc(nodes, func(k int) bool { return j == k || !s.shareLane(j, k) })
 		})
 		if k < 0 {
 			break

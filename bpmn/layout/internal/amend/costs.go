@@ -8,6 +8,8 @@ const (
 	leastGap, mostGap = 24, 60
 	// clearance parts a shape from a line or a border that passes it.
 	clearance = 20
+	// indent parts the first step of a new sub-process from its border.
+	indent = 30
 	// labelGap parts a label from what it names, and from all else.
 	labelGap = 6
 	// gridStep is what room is made in multiples of, so that shapes stay on the modeller's grid.

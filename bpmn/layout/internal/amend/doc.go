@@ -1,11 +1,14 @@
 // Package amend fits the edits of a model into the drawing that its author made. Lengths are in pixels.
 //
-// Each diagram is loaded into a sheet (sheet.go, load.go), on which these things happen:
+// Each diagram is loaded into a sheet (plane.go, load.go), which learns the author's sizes and directions
+// (habits.go). Then these things happen:
 //
-//  1. Steps that have swapped trade places, and a node of another kind gets its size (moves.go). A flow that has
-//     changed leaves its route behind as a trace. A flow that fits a trace takes it over (docking.go).
+//  1. Steps that have swapped trade places (swaps.go), others that move are picked up (moves.go), and a node of another
+//     kind gets its size (resize.go). A flow that has changed leaves its route behind as a trace. A flow that fits a
+//     trace takes it over (docking.go).
 //  2. The nodes without a place are taken in chains (chains.go). A chain has many spots where it could go: on the trace
-//     of the flow that it was inserted in, or in a row beside its neighbour (spots.go, boundaries.go).
+//     of the flow that it was inserted in, in a row beside its neighbour (spots.go), on its host (boundaries.go), or
+//     apart from all else (apart.go).
 //  3. Each spot is tried on a copy of the sheet (place.go). The chain is wedged in (wedge.go), if need be by shifting
 //     all that lies beyond a line, as a modeller's space tool does (space.go). Then its flows are routed (ports.go,
 //     route.go, maze.go, tolls.go, search.go) and its labels are set (labels.go). The copy with the least cost

@@ -153,7 +153,8 @@ func (p *picture) faults() (faults, blemishes []string) {
 		f := p.flows[id]
 		faults = append(faults, p.faultsOfFlow(f)...)
 		for _, other := range ids[:i] {
-			if g := p.flows[other]; f.Source != g.Source && f.Target != g.Target && coincide(p.edges[id], p.edges[other]) {
+			g := p.flows[other]
+			if f.Source != g.Source && f.Target != g.Target && coincide(p.edges[id], p.edges[other]) {
 				blemishes = append(blemishes, id+" runs on "+other)
 			}
 		}
@@ -179,7 +180,8 @@ func (p *picture) faultsOfNode(n *bpmn.Node) (faults []string) {
 	}
 	for id, s := range p.shapes {
 		related := id == n.ID || id == n.Host || p.nodes[id] != nil && p.nodes[id].Host == n.ID ||
-			p.within(id, n.ID) || p.within(n.ID, id) || p.nodes[id] == nil && len(n.Nodes) > 0 && contains(box, s.Bounds)
+			p.within(id, n.ID) || p.within(n.ID, id) ||
+			p.nodes[id] == nil && len(n.Nodes) > 0 && contains(box, s.Bounds)
 		if !related && !p.frames[id] && !p.frames[n.ID] && overlap(grown(box, -0.01), s.Bounds) {
 			faults = append(faults, n.ID+" overlaps "+id)
 		}

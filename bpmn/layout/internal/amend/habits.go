@@ -102,13 +102,17 @@ func (s *sheet) sizeFor(i int) point {
 func (s *sheet) sizeForContent(i int) point {
 	sh := &s.shapes[i]
 	first := max(0, slices.IndexFunc(sh.node.Nodes, func(n *bpmn.Node) bool { return n.Kind == bpmn.StartEvent }))
-	size := s.sizes[rectangle]
-	if j := s.find(sh.node.Nodes[first].ID); j != none {
-		size = s.rowOf(s.chainFrom(j, target), s.course(i)).hull().size()
-	}
-	size = size.plus(point{3 * clearance, 2 * clearance}).plus(sh.interior().low.minus(sh.low))
 	const widestTitle = 300
-	title := min(metrics.Width(sh.node.Name)+clearance, widestTitle)
+	size, title := s.sizes[rectangle], min(metrics.Width(sh.node.Name)+clearance, widestTitle)
+	if j := s.find(sh.node.Nodes[first].ID); j != none {
+		hull := s.rowOf(s.chainFrom(j, target), s.course(i)).hull()
+		size = hull.size()
+		if len(s.correspondents(j)) > 0 && !s.talksAcross(j, vertical) && s.course(i).axis == horizontal {
+			// A message from above must pass beside the title, which stands in the middle.
+			title += 2 * (indent + math.Abs(hull.side(s.course(i).reversed())))
+		}
+	}
+	size = size.plus(s.course(i).axis.at(2*indent, 2*clearance)).plus(sh.interior().low.minus(sh.low))
 	return point{roundedUp(max(size[horizontal], title)), roundedUp(size[vertical])}
 }
 

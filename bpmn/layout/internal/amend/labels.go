@@ -11,19 +11,28 @@ func (s *sheet) setLabels() (cost float64) {
 	for i := range s.shapes {
 		if sh := &s.shapes[i]; !sh.waiting && sh.label.exists() && !sh.label.shown {
 			spots := s.labelSpots(i, sh.box, s.course(i).axis)
-			cost += s.setLabel(&sh.label, spots, i)
+			cost += s.setLabel(&sh.label, spots, s.parted(i), i)
 		}
 	}
 	for i := range s.lines {
 		if l := &s.lines[i]; l.visible() && l.label.exists() && !l.label.shown {
-			cost += s.setLabel(&l.label, s.spotsAlong(l), l.ends[:]...)
+			cost += s.setLabel(&l.label, s.spotsAlong(l), nil, l.ends[:]...)
 		}
 	}
 	return cost
 }
 
-// setLabel takes the first of the spots that is free, or else the least crowded.
-func (s *sheet) setLabel(l *label, spots []box, insiders ...int) float64 {
+// parted makes a test for a line that runs between a shape and its label, and so would seem to own the label.
+func (s *sheet) parted(i int) func(*thing, box) bool {
+	centre := s.shapes[i].centre()
+	return func(t *thing, text box) bool {
+		return t.kind == stroke && !slices.Contains(s.lines[t.owner].ends[:], i) &&
+			t.meets(span(centre, text.nearest(centre)).grown(1))
+	}
+}
+
+// setLabel takes the first of the spots that is free, or else the least crowded. The test misleads may be nil.
+func (s *sheet) setLabel(l *label, spots []box, misleads func(*thing, box) bool, insiders ...int) float64 {
 	window := spots[0]
 	for _, b := range spots {
 		window = window.union(b)
@@ -39,6 +48,8 @@ func (s *sheet) setLabel(l *label, spots []box, insiders ...int) float64 {
 				if t.kind != stroke && t.kind != border {
 					cost += struckCost
 				}
+			case misleads != nil && misleads(&t, b):
+				cost += struckCost / 2
 			case t.meets(b.grown(labelGap / 2)):
 				cost += bendCost / 2
 			}
@@ -75,7 +86,8 @@ func (s *sheet) labelSpots(i int, b box, course axis) (spots []box) {
 	if course == horizontal && s.shapes[i].figure == diamond || s.talksAcross(i, course.other()) {
 		offsets[0], offsets[1] = offsets[1], offsets[0]
 	}
-	for _, o := range []point{aside, corner, away, aside.plus(point{2 * labelGap, 0}), aside.plus(point{0, clearance}), away.plus(point{0, clearance})} {
+	wider, lower := point{2 * labelGap, 0}, point{0, clearance}
+	for _, o := range []point{aside, corner, away, aside.plus(wider), aside.plus(lower), away.plus(lower)} {
 		offsets = append(offsets, o, point{-o[0], o[1]}, point{o[0], -o[1]}, point{-o[0], -o[1]})
 	}
 	for _, offset := range offsets {
@@ -91,7 +103,7 @@ func (s *sheet) talksAcross(i int, across axis) bool {
 		other := s.shapes[j].pool
 		return home != none && other != none && s.shapes[other].low[across] > s.shapes[home].centre()[across]
 	}
-	return slices.ContainsFunc(slices.Concat(s.neighbours(i, message, source), s.neighbours(i, message, target)), isBeyond)
+	return slices.ContainsFunc(s.correspondents(i), isBeyond)
 }
 
 func onPixels(b box) box {

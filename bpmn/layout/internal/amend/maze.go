@@ -26,7 +26,8 @@ func newMaze(window box, ports []port, fixed []point, tracks [2][]float64) *maze
 	const mostTracks = 150
 	m := &maze{leastRate: 1}
 	for _, a := range axes {
-		optional := slices.DeleteFunc(tracks[a], func(t float64) bool { return t < window.low[a] || t > window.high[a] })
+		isOutside := func(t float64) bool { return t < window.low[a] || t > window.high[a] }
+		optional := slices.DeleteFunc(tracks[a], isOutside)
 		slices.Sort(optional)
 		optional = slices.Compact(optional)
 		var all []float64

@@ -12,6 +12,10 @@ type port struct {
 	cost    float64
 }
 
+// sidePort is how far from its middle a side has further ports, as a share of its length. It keeps two arrowheads on
+// an event apart.
+const sidePort = 0.3
+
 // ports lists the ways of one end of line number self. Guides are routes whose ends the author chose.
 func (s *sheet) ports(l *line, self int, e end, guides []*line) (ports []port) {
 	i := l.ends[e]
@@ -20,42 +24,50 @@ func (s *sheet) ports(l *line, self int, e end, guides []*line) (ports []port) {
 	if s.placed(sh.host) {
 		sides = s.outwards(i)
 	}
-	for _, side := range sides {
-		across := side.axis.other()
-		centre := sh.centre()[across]
-		quarter := math.Round(sh.size()[across] * 0.3)
-		positions := []float64{centre, centre - quarter, centre + quarter, other.centre()[across]}
-		if sh.isFrame() {
-			// Lines to a pool go wherever the other shape has room for them.
-			for _, offset := range []float64{math.Round(other.size()[across] * 0.3), other.size()[across]/2 + clearance} {
-				positions = append(positions, other.centre()[across]-offset, other.centre()[across]+offset)
-			}
+	add := func(side heading, position float64, authors bool) {
+		cost, possible := sh.offsetCost(side.axis.other(), position)
+		p := port{at: side.axis.at(sh.side(side), position), heading: side}
+		if !authors {
+			p.cost = cost + s.sideCost(l, e, side)
 		}
-		chosen := len(positions)
-		for _, guide := range guides {
-			if tip := guide.end(e); guide.ends[e] == i && sideOf(tip.minus(sh.centre()), sh.size()) == side {
-				positions = append(positions, tip[across])
-			}
-		}
-		for k, position := range positions {
-			cost, possible := sh.offsetCost(across, position)
-			if !possible {
-				continue
-			}
-			p := port{at: side.axis.at(sh.side(side), position), heading: side}
-			authors := k >= chosen
-			if !authors {
-				p.cost = cost + s.sideCost(l, e, side)
-			}
+		if possible {
 			p.cost += s.crowdingCost(l, self, e, p, authors)
 			ports = append(ports, p)
+		}
+	}
+	for _, side := range sides {
+		for _, position := range sh.portsFacing(other, side.axis.other()) {
+			add(side, position, false)
+		}
+	}
+	for _, guide := range guides {
+		if guide.ends[e] == i {
+			tip := guide.end(e)
+			side := sideOf(tip.minus(sh.centre()), sh.size())
+			add(side, tip[side.axis.other()], true)
 		}
 	}
 	return ports
 }
 
+// portsFacing lists the positions along a side at which a line to another shape might meet it.
+func (s *shape) portsFacing(other *shape, a axis) []float64 {
+	centre, aside := s.centre()[a], math.Round(s.size()[a]*sidePort)
+	opposite := other.centre()[a]
+	positions := []float64{centre, centre - aside, centre + aside, opposite}
+	if s.isFrame() {
+		// Lines to a pool go wherever the other shape has room for them.
+		for _, offset := range []float64{math.Round(other.size()[a] * sidePort), other.size()[a]/2 + clearance} {
+			positions = append(positions, opposite-offset, opposite+offset)
+		}
+	}
+	return positions
+}
+
 // offsetCost is the cost of meeting a side elsewhere than in its middle. That suits a task, but hardly a gateway.
 func (s *shape) offsetCost(across axis, position float64) (cost float64, possible bool) {
+	// Further out than this, a line would only graze a circle.
+	const steepest = 0.7
 	offset, half := math.Abs(position-s.centre()[across]), s.size()[across]/2
 	switch {
 	case offset == 0:
@@ -67,9 +79,9 @@ func (s *shape) offsetCost(across axis, position float64) (cost float64, possibl
 	case s.figure == rectangle:
 		return bendCost / 2, offset < half-labelGap
 	case s.figure == circle:
-		return 2.5 * bendCost, offset < half*0.7
+		return 2.5 * bendCost, offset < steepest*half
 	}
-	return 4 * bendCost, offset < half*0.7
+	return 4 * bendCost, offset < steepest*half
 }
 
 // sideCost has sequence flows run with the process, and message flows across it.

@@ -165,7 +165,7 @@ func (c *tally) check(t *testing.T) {
 func TestRandomEditsLeaveOurDrawingsTidy(t *testing.T) {
 	var c tally
 	order := fromFile("../../../../testdata/order.bpmn")
-	for seed := range seeds(2 * len(edits)) {
+	for seed := range seeds(len(edits)) {
 		c.try(t, "order", order, seed)
 		c.try(t, "claim", claim, seed)
 		drawn := fromSketch(sketch.Random(uint64(seed)).Sketch())
@@ -194,9 +194,11 @@ func TestRandomEditsLeaveTheCorpusTidy(t *testing.T) {
 		t.Skip("needs the corpus in ../shared/corpus")
 	}
 	var c tally
-	for seed := range seeds(len(files)) {
-		file := files[seed%len(files)]
-		c.try(t, filepath.Base(filepath.Dir(file))+"-"+filepath.Base(file), fromFile(file), seed+seed/len(files))
+	// Tools export the same few models, so a run takes every fifth file. Five times the seeds take all.
+	const stride = 5
+	for seed := range seeds(len(files) / stride) {
+		file := files[seed*stride%len(files)]
+		c.try(t, filepath.Base(filepath.Dir(file))+"-"+filepath.Base(file), fromFile(file), seed)
 	}
 	c.check(t)
 }

@@ -167,10 +167,14 @@ func (s *sheet) neighbours(i int, kind lineKind, e end) (found []int) {
 	return found
 }
 
-// partners lists the placed nodes that a shape exchanges messages with.
+// correspondents lists the shapes that a shape exchanges messages with.
+func (s *sheet) correspondents(i int) []int {
+	return slices.Concat(s.neighbours(i, message, source), s.neighbours(i, message, target))
+}
+
+// partners lists the correspondents that are nodes and have a place.
 func (s *sheet) partners(i int) []int {
-	all := slices.Concat(s.neighbours(i, message, source), s.neighbours(i, message, target))
-	return slices.DeleteFunc(all, func(j int) bool { return !s.placed(j) || s.shapes[j].role == pool })
+	return slices.DeleteFunc(s.correspondents(i), func(j int) bool { return !s.placed(j) || s.shapes[j].role == pool })
 }
 
 // course is the direction of the process that a node is in.

@@ -1,11 +1,15 @@
 package amend
 
+import "slices"
+
 // These costs are for each pixel that a route runs there.
 const (
 	throughRate = 60
 	outsideRate = 30
 	// alongRate is for running on or close beside another line, and sharedRate on one from or to the same shape.
 	alongRate, sharedRate = 8, 0.4
+	// dashedRate replaces sharedRate for dashed lines, two of which can look like a solid one.
+	dashedRate = 1.5
 	// grazeRate is for passing close by a shape.
 	grazeRate = 2
 	// sidewaysRate is for a message flow that runs with the sequence flows of a pool.
@@ -109,7 +113,11 @@ func (s *sheet) paintStroke(m *maze, l *line, t *thing) {
 	a := t.segment.heading().axis
 	m.paint(a, t.padded(a.at(0, clearance/2)), alongRate)
 	if other.kind == l.kind && (other.ends[source] == l.ends[source]) != (other.ends[target] == l.ends[target]) {
-		m.paint(a, t.padded(a.at(0, hair)), sharedRate-alongRate)
+		rate := sharedRate
+		if l.kind != sequence {
+			rate = dashedRate
+		}
+		m.paint(a, t.padded(a.at(0, hair)), rate-alongRate)
 		cost /= 2
 	}
 	m.paint(a.other(), t.grown(1), cost/(t.size()[a.other()]+2))

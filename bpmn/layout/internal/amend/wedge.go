@@ -161,7 +161,9 @@ func (s *sheet) openingAt(c cut, b block, obstacles []thing) opening {
 		}
 		tight, ample := float64(labelGap), float64(2*labelGap)
 		switch {
-		case t.kind == border, t.kind == title && s.shapes[t.owner].role != subProcess, t.kind == stroke && !runsAlongCut(t.segment, c):
+		case t.kind == border, t.kind == title && s.shapes[t.owner].role != subProcess:
+			continue // the walls of the block's own frame stand for these
+		case t.kind == stroke && !runsAlongCut(t.segment, c):
 			continue
 		case t.kind == stroke:
 			tight, ample = clearance*3/5, clearance
