@@ -24,4 +24,6 @@
 //	                 +---> C ----+                 a branch
 //
 // A collaboration has a grid for each pool, and those share their columns (pools.go, messageflows.go).
+//
+// [Amend] works the other way: it keeps an author's drawing, and fits the edits of its model into it.
 package layout

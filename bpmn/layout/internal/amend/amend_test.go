@@ -246,6 +246,24 @@ func TestEachDiagramGetsTheNodesOfWhatItShows(t *testing.T) {
 	}
 }
 
+func TestHiddenContentMakesRoomOnlyAmongItself(t *testing.T) {
+	collapsed := claim.with(func(e *editor) {
+		for i, s := range e.Diagrams[0].Shapes {
+			if s.Element == "Assess" {
+				e.Diagrams[0].Shapes[i].Expanded = false
+			} else if slices.Contains([]string{"Begin", "Inspect", "Done"}, s.Element) {
+				e.Diagrams[0].Shapes[i].Bounds.Y -= 440
+			}
+		}
+	})
+	before := collapsed(t)
+	e := edit(before, 0)
+	task := e.insert(e.flowsFrom("Inspect")[0], bpmn.Task, "Write report")
+	require.NoError(t, layout.Amend(t.Context(), before, e.Document))
+	assert.Empty(t, changed(pictureOf(before, before.Diagrams[0]), pictureOf(e.Document, e.Diagrams[0])))
+	assert.True(t, slices.ContainsFunc(e.Diagrams[0].Shapes, func(s bpmn.Shape) bool { return s.Element == task }))
+}
+
 func TestAProcessWithoutAPoolIsAmendedToo(t *testing.T) {
 	bare := claim.with(func(e *editor) { e.unplace("Customer") })
 	var start string

@@ -34,5 +34,5 @@ const (
 	// unusualCost is for a spot that a modeller would take only if the usual ones are bad.
 	unusualCost = 70
 	// strayCost is for a step in a lane other than its own, which changes who does it.
-	strayCost = 1500
+	strayCost = 4 * overlapCost / 5
 )

@@ -55,8 +55,22 @@ func pictureOf(doc *bpmn.Document, d *bpmn.Diagram) *picture {
 }
 
 func (p *picture) add(g *bpmn.Graph, parent string) {
+	// Some tools write the bounds of lanes relative to their pool, which makes them meaningless here.
+	lanes := slices.DeleteFunc(slices.Clone(g.Lanes), func(lane *bpmn.Element) bool {
+		return p.has(parent) && !contains(grown(p.box(parent), 5), p.box(lane.ID))
+	})
 	for _, n := range g.Nodes {
-		p.nodes[n.ID], p.parents[n.ID], p.lanes[n.ID] = n, parent, g.Lanes
+		p.nodes[n.ID], p.parents[n.ID], p.lanes[n.ID] = n, parent, lanes
+		if p.hides(n) {
+			for inner := range n.AllNodes {
+				delete(p.shapes, inner.ID)
+			}
+			for inner := range n.Walk {
+				for _, f := range inner.Flows {
+					delete(p.edges, f.ID)
+				}
+			}
+		}
 		p.add(&n.Graph, n.ID)
 	}
 	for _, f := range g.Flows {
@@ -65,6 +79,12 @@ func (p *picture) add(g *bpmn.Graph, parent string) {
 	for _, frame := range slices.Concat(g.Lanes, g.Groups) {
 		p.frames[frame.ID] = true
 	}
+}
+
+// hides tells whether a sub-process is collapsed, so that viewers leave out the shapes of its content.
+func (p *picture) hides(n *bpmn.Node) bool {
+	isInside := func(inner *bpmn.Node) bool { return contains(p.box(n.ID), p.box(inner.ID)) }
+	return p.has(n.ID) && !p.shapes[n.ID].Expanded && !slices.ContainsFunc(n.Nodes, isInside)
 }
 
 func (p *picture) has(id string) bool { return p.shapes[id].Element != "" }
@@ -259,6 +279,7 @@ func newFaults(before, after *bpmn.Document) (faults, blemishes []string) {
 			is.frames[id] = true
 		}
 		oldFaults, oldBlemishes := was.faults()
+		oldFaults = append(oldFaults, is.inheritedSlants(was)...)
 		allFaults, allBlemishes := is.faults()
 		faults = append(faults, is.changedLanes(was)...)
 		faults = append(faults, without(allFaults, oldFaults)...)
@@ -277,6 +298,20 @@ func (p *picture) impliedFrames() (ids []string) {
 		}
 	}
 	return ids
+}
+
+// inheritedSlants excuses a flow that has taken over a slanted route of the author's to or from the same node.
+func (p *picture) inheritedSlants(was *picture) (faults []string) {
+	for id, f := range p.flows {
+		for _, old := range was.flows {
+			is := p.flows[old.ID]
+			gaveUp := is == nil || is.Source != old.Source || is.Target != old.Target
+			if gaveUp && slanted(was.edges[old.ID]) && (f.Source == old.Source || f.Target == old.Target) {
+				faults = append(faults, id+" is slanted")
+			}
+		}
+	}
+	return faults
 }
 
 func (p *picture) changedLanes(was *picture) (faults []string) {
