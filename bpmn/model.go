@@ -134,6 +134,8 @@ type Node struct {
 	// AwaitsAll is true for an event or an event-based gateway that needs all its triggers.
 	AwaitsAll bool
 	Engine    Engine
+	// Stuck is true for an end event of a derived choreography at which a run stops without being complete.
+	Stuck bool
 
 	// Initiator, Participants, MessageFlows and ParticipantPairs belong to choreography activities.
 	Initiator                  string

@@ -148,10 +148,8 @@ func (r *reader) element(e *etree.Element) Element {
 	// Names are compared, so é must be the same whether it was typed as one character or as two.
 	name := norm.NFC.String(collapse(attr(e, "name")))
 	el := Element{ID: r.claimID(e), Name: name, Line: r.lines[e], xml: e}
-	for _, a := range e.Attr {
-		if a.Key == "source" && a.Space != "" && namespace(e, a.Space) == ownSpace {
-			el.Sources = strings.Fields(a.Value)
-		}
+	if sources := ownAttr(e, "source"); sources != "" {
+		el.Sources = strings.Fields(sources)
 	}
 	var documentation []string
 	for child := range children(e, modelSpace) {

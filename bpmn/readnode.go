@@ -29,6 +29,7 @@ func (r *reader) node(e *etree.Element) *Node {
 		Participants: append(r.attrRefs(e, "participantRefs"), r.attrRefs(e, "participantRef")...),
 		MessageFlows: r.attrRefs(e, "messageFlowRef"),
 	}
+	n.Stuck = n.Kind == EndEvent && isTrue(ownAttr(e, "stuck"))
 	n.StartQuantity, _ = count(attr(e, "startQuantity"))
 	n.CompletionQuantity, _ = count(attr(e, "completionQuantity"))
 	for child := range children(e, modelSpace) {

@@ -21,7 +21,8 @@ func (d *Document) Write() ([]byte, error) { return d.WriteContext(context.Backg
 func (d *Document) WriteContext(ctx context.Context) (_ []byte, err error) {
 	stop := halt.On(ctx)
 	defer stop.End(&err)
-	w := &writer{ids: IDs{}, kinds: map[string]Kind{}, pools: map[string]bool{}, halt: stop}
+	w := &writer{ids: IDs{}, kinds: map[string]Kind{}, halt: stop}
+	w.pools, w.stuck = map[string]bool{}, map[string]bool{}
 	if d.root == nil {
 		w.newRoot()
 	} else {
@@ -63,6 +64,8 @@ type writer struct {
 	// kinds and pools hold the nodes and participants written so far. A shape's attributes depend on what it draws.
 	kinds map[string]Kind
 	pools map[string]bool
+	// stuck marks the stuck ends among them.
+	stuck map[string]bool
 	// signals holds the id of the declaration for each code that new events refer to.
 	signals map[string]string
 	halt    *halt.Point
@@ -73,6 +76,7 @@ var usualPrefixes = map[string]string{
 	boundsSpace:   "dc",
 	pointsSpace:   "di",
 	ownSpace:      "bpmnchor",
+	colourSpace:   "bioc",
 	instanceSpace: "xsi",
 }
 
@@ -248,6 +252,10 @@ func (w *writer) node(parent *etree.Element, n *Node, incoming, outgoing []strin
 	w.kinds[n.ID] = n.Kind
 	e := w.element(parent, string(n.Kind), &n.Element)
 	setNodeAttributes(e, n, outgoing)
+	if n.Stuck {
+		w.stuck[n.ID] = true
+		e.CreateAttr(w.prefix(ownSpace)+"stuck", "true")
+	}
 	w.carry(e, &n.Element, "auditing", "monitoring", "categoryValueRef")
 	w.text(e, "incoming", incoming...)
 	w.text(e, "outgoing", outgoing...)

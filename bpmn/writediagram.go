@@ -58,6 +58,10 @@ func (w *writer) shape(plane *etree.Element, s Shape) *etree.Element {
 		e.CreateAttr("isMarkerVisible", "true")
 	case kind == SubChoreography, kind == CallChoreography, kind == SubProcess:
 		e.CreateAttr("isExpanded", strconv.FormatBool(s.Expanded))
+	case w.stuck[s.Element]:
+		// A choreography has no error end, so colour sets it apart. bpmn-js gives the label that of the line.
+		e.CreateAttr(w.prefix(colourSpace)+"stroke", "#b3261e")
+		e.CreateAttr(w.prefix(colourSpace)+"fill", "#e8574d")
 	case !isNode && w.pools[s.Element]:
 		e.CreateAttr("isHorizontal", strconv.FormatBool(!s.Vertical))
 	}

@@ -14,6 +14,7 @@ const (
 	boundsSpace   = "http://www.omg.org/spec/DD/20100524/DC"
 	pointsSpace   = "http://www.omg.org/spec/DD/20100524/DI"
 	instanceSpace = "http://www.w3.org/2001/XMLSchema-instance"
+	colourSpace   = "http://bpmn.io/schema/bpmn/biocolor/1.0"
 	ownSpace      = "urn:bpmnchor:1"
 )
 
@@ -93,3 +94,13 @@ func textOf(e *etree.Element) string {
 
 // collapse trims text, and turns each run of white space in it into one space.
 func collapse(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// ownAttr returns an attribute in our namespace, or "".
+func ownAttr(e *etree.Element, key string) string {
+	for _, a := range e.Attr {
+		if a.Key == key && a.Space != "" && namespace(e, a.Space) == ownSpace {
+			return a.Value
+		}
+	}
+	return ""
+}

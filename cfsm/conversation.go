@@ -21,6 +21,9 @@ type Conversation struct {
 	// InTurn there can be more, and Runs are those in which each further one is started only when another is over.
 	Instances int
 	InTurn    bool
+	// Standstills has a text for each further label of Runs, after those of the Interactions. Only
+	// [Analysis.Standstills] sets it.
+	Standstills []string
 }
 
 // Conversation returns the system's complete synchronous runs, provided that whatever a machine does in some

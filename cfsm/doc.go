@@ -79,4 +79,7 @@
 // deterministic automata, in which each message is received as it is sent. With signals, the product keeps to the
 // runs that the machines themselves have. Only where buffers let a machine do something that it does in no
 // synchronous run is the conversation taken from an asynchronous search instead.
+//
+// The runs that do not complete come from such a search too. Every fair run ends up in a bottom component, and each
+// of those without a final state is a standstill. One more label stands for it at the end of the run.
 package cfsm

@@ -42,6 +42,8 @@ type bound struct {
 	messages int
 	// cyclicOnly spares the channels whose senders stop by themselves.
 	cyclicOnly bool
+	// spills drops the copies of a message that go beyond the bound, where that changes nothing.
+	spills bool
 }
 
 func (b bound) capacity(cyclic bool) int {
@@ -68,6 +70,7 @@ type graph struct {
 	cut, overflowed bool
 	// piling, unless nil, is a spare member of a crowd whose start was left out.
 	piling *member
+	spills []spill
 
 	offers   []offer       // by machine, for the configuration surveyed last
 	priority []int         // all machines, in the order in which they are tried
@@ -102,7 +105,7 @@ func (g *group) explore(budget lts.Budget, kind Channels, limit bound, how strat
 			return x, err
 		}
 	}
-	return x, nil
+	return x, x.takeBackSpills(budget)
 }
 
 // expand adds the edges of a state.
@@ -195,7 +198,8 @@ func (x *graph) take(state int, machines []int) {
 			s := &x.steps[label]
 			next := x.scratch
 			copy(next, x.store.at(state))
-			if x.load(next, s) == overBound {
+			isBeyond := x.load(next, s) == overBound
+			if isBeyond && !x.maySpill(s) {
 				x.frontier[state] = x.frontier[state] || s.reliable
 				x.noteLeftOut(s)
 				continue
@@ -203,7 +207,11 @@ func (x *graph) take(state int, machines []int) {
 			if revisited && x.Next(state, label) >= 0 {
 				continue
 			}
-			x.apply(next, s)
+			if isBeyond {
+				x.spillOver(state, label, next)
+			} else {
+				x.apply(next, s)
+			}
 			// One state can have thousands of successors, each as wide as the group.
 			if x.outlooks.stopped == nil && len(x.Edges[state])*len(next)/wordsPerState >= x.limits.checkInterval {
 				x.outlooks.stopped = x.outlooks.budget.Check(0)

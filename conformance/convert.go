@@ -2,11 +2,9 @@ package conformance
 
 import (
 	"context"
-	"errors"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/export"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/memory"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
@@ -61,14 +59,10 @@ func convert(ctx context.Context, r *record, format export.Format, files []File)
 	if r.withheld || format.IsPage && nothingToDraw {
 		return nil
 	}
-	r.output, err = written(export.Write(ctx, format, r.source()))
-	_, isInexpressible := errors.AsType[finding.Inexpressible](err)
-	if isInexpressible && safety.Found == cfsm.Unsafe && len(selection.Sources) > 1 {
-		// If the rest cannot be written either, the first reason stands.
-		rest, failure := writeCompleting(ctx, r, format, selection)
-		if _, again := errors.AsType[finding.Inexpressible](failure); !again && (rest.Data != nil || failure != nil) {
-			r.output, err = rest, failure
-		}
+	if safety.Found == cfsm.Unsafe && len(selection.Sources) > 1 {
+		r.output, err = writeProject(ctx, r, format, selection)
+	} else {
+		r.output, err = written(export.Write(ctx, format, r.source()))
 	}
 	return err
 }

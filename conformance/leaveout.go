@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +14,28 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
+
+// writeProject writes an unsafe system of several files. Unless the runs that get stuck are asked for, it shows them
+// only if no part has others.
+func writeProject(
+	ctx context.Context, r *record, format export.Format, selection input.Selection,
+) (export.Output, error) {
+	isRefusal := func(err error) bool {
+		_, is := errors.AsType[finding.Inexpressible](err)
+		return is
+	}
+	source := r.source()
+	if !r.options.ShowStuck {
+		source.Stuck = export.StuckBesideComplete
+	}
+	if whole, err := written(export.Write(ctx, format, source)); !isRefusal(err) {
+		return whole, err
+	}
+	if rest, err := writeCompleting(ctx, r, format, selection); !isRefusal(err) && (rest.Data != nil || err != nil) {
+		return rest, err
+	}
+	return written(export.Write(ctx, format, r.source()))
+}
 
 // writeCompleting writes only those parts of a project in which some run completes. Beside a part that always gets
 // stuck, the project as a whole has no complete run, which would hide the others. It returns no data if that is not
@@ -68,7 +91,8 @@ func writeCompleting(
 		return export.Output{}, err
 	}
 	output, err := written(export.Write(ctx, format, source))
-	text := fmt.Sprintf("The output leaves out %s, with the files joined there, since none of their runs completes.",
+	text := fmt.Sprintf("The output leaves out %s, with the files joined there, since none of their runs completes. "+
+		"--show-stuck draws them as far as they go.",
 		strings.Join(stuck, ", "))
 	output.Causes = append(output.Causes, finding.Alone(finding.New(rule.Approximation, text)))
 	return output, err

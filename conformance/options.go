@@ -54,6 +54,9 @@ type Options struct {
 	Stage Stage
 	// Order is the order in which Convert shows the messages of a system.
 	Order Order
+	// ShowStuck adds to the diagram of an unsafe system the runs that do not complete, each with an end that says who
+	// waits for what. Without it they are drawn only if no complete run has a message.
+	ShowStuck bool
 	// OneWay keeps a request and its direct reply in two tasks.
 	OneWay bool
 	// PageWidth, unless 0, wraps a wider choreography, in pixels.

@@ -286,6 +286,9 @@ func (a *oracleAnswer) against(diagram []byte, result *conformance.Result) strin
 			result.Verdict, rules, a.Verdict, a.Fault)
 	case diagram == nil && strings.Contains(fmt.Sprint(result.Findings), tooLarge):
 		return ""
+	case hasStuckEnd(diagram):
+		problem, _ := a.againstStuckEnds(diagram)
+		return problem
 	default:
 		return a.againstDiagram(diagram, result.Fidelity)
 	}

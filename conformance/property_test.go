@@ -62,6 +62,13 @@ func TestVerdictsAndDiagramsAgreeWithANaiveExplorer(t *testing.T) {
 		if result.SessionCompatible == conformance.Yes && options.Channels == cfsm.FIFO {
 			require.Equal(t, conformance.Exact, result.Fidelity, context)
 		}
+		if hasStuckEnd(xml) {
+			count["stuck"]++
+			require.Subset(t, []string{"."}, all.runs(depth), "a complete run has a message\n%s", context)
+			wellDrawn(t, xml, context)
+			lawful(t, xml, context)
+			continue
+		}
 		// The diagram shows the synchronous runs, unless a note on it says otherwise.
 		if xml != nil && !bytes.Contains(xml, []byte("Messages can cross")) {
 			all = explore(s, synchronous)
@@ -80,7 +87,7 @@ func TestVerdictsAndDiagramsAgreeWithANaiveExplorer(t *testing.T) {
 		lawful(t, xml, context)
 	}
 	t.Log(count)
-	for _, kind := range []string{"safe", "unsafe", "exact", "send-order", "partial"} {
+	for _, kind := range []string{"safe", "unsafe", "exact", "send-order", "partial", "stuck"} {
 		assert.Positive(t, count[kind], kind)
 	}
 }
@@ -234,7 +241,7 @@ func TestMutantsFailWithARunThatTellsThemApart(t *testing.T) {
 		sketch.Mutate(s, seed)
 		result := conformance.Conform(t.Context(), none, sketched(s.Sketch()), inMemory("agreed.bpmn", agreed))
 		mutant, _ := conformance.Convert(t.Context(), none, conformance.BPMN, sketched(s.Sketch()))
-		if mutant == nil || result.Conforms == conformance.Undecided {
+		if mutant == nil || hasStuckEnd(mutant) || result.Conforms == conformance.Undecided {
 			require.NotEqual(t, conformance.ExitPassed, result.ExitCode(), "seed %d", seed)
 			continue
 		}

@@ -79,7 +79,12 @@ func (r *record) check(ctx context.Context, selection input.Selection) (err erro
 
 // source is what the writers get.
 func (r *record) source() export.Source {
+	stuck := export.StuckIfNeeded
+	if r.options.ShowStuck {
+		stuck = export.StuckAlways
+	}
 	return export.Source{
+		Stuck:        stuck,
 		Settings:     r.request.Settings,
 		System:       r.report.System,
 		Choreography: r.report.Choreography,

@@ -32,7 +32,7 @@ const (
 	Exact Fidelity = "exact"
 	// SendOrder shows the order of the sends, because messages cross or the verdict is Bounded.
 	SendOrder Fidelity = "send-order"
-	// Partial shows those runs of an unsafe collaboration that complete.
+	// Partial shows those runs of an unsafe collaboration that complete, or those that get stuck too.
 	Partial Fidelity = "partial"
 )
 

@@ -53,6 +53,11 @@ func TestAStuckPartHidesNoOtherFromTheDiagram(t *testing.T) {
 	assert.Equal(t, conformance.Partial, result.Fidelity)
 	assert.Equal(t, []string{"guest>hotel ask", "hotel>guest answer"}, messagesIn(t, output))
 	assert.Contains(t, fmt.Sprint(result.Findings), "leaves out 1.bpmn")
+
+	files = deployed(asking, waiting, answering, alsoWaits)
+	output, _ = conformance.Convert(t.Context(), conformance.Options{ShowStuck: true}, conformance.BPMN, files...)
+	assert.Subset(t, messagesIn(t, output), []string{"guest>hotel ask", "hotel>guest answer"})
+	assert.Len(t, stuckEndsOf(t, output), 1)
 }
 
 func TestASlipInANameIsFoundAcrossParts(t *testing.T) {

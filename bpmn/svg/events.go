@@ -26,7 +26,13 @@ func (p *picture) event(n *bpmn.Node, box bpmn.Rect) {
 	if n.Kind == bpmn.EndEvent {
 		ring.width = endEventLine
 	}
+	if n.Stuck {
+		ring.fill = alarm
+	}
 	p.circle(centre, radius, ring)
+	if n.Stuck {
+		p.path(noEntryBar.at(centre, radius/eventRadius), closedPath, pen{fill: paper})
+	}
 	if n.Kind != bpmn.StartEvent && n.Kind != bpmn.EndEvent {
 		p.circle(centre, radius-doubleLineGap, pen{width: eventDetailLine, dashed: n.Continues})
 	}
@@ -41,6 +47,9 @@ func (p *picture) event(n *bpmn.Node, box bpmn.Rect) {
 		p.path(multipleIcon.at(centre, scale), closedPath, style)
 	}
 }
+
+// noEntryBar makes a road sign of a stuck end, which also tells it from a proper one without colour.
+var noEntryBar = figure{{-11, -3}, {11, -3}, {11, 3}, {-11, 3}}
 
 // multipleIcon is the pentagon of an event with several triggers.
 var multipleIcon = figure{{0, -10}, {10, -3}, {6, 8}, {-6, 8}, {-10, -3}}

@@ -61,8 +61,10 @@ func (p *program) convertCommand() *cobra.Command {
 			"Findings go to standard error.",
 			"",
 			"An unsafe collaboration still gets a diagram of the runs that complete, and exit code 1. "+
-				"With --strict, only a",
-			"session-compatible one is written.",
+				"If none of them has a message,",
+			"or with --show-stuck, the other runs are drawn as far as they go, "+
+				"up to a red end that says who waits for what.",
+			"With --strict, only a session-compatible collaboration is written.",
 		),
 		Example: lines(
 			"  bpmnchor convert order.bpmn -o order-choreography.bpmn",
@@ -81,6 +83,8 @@ func (p *program) convertCommand() *cobra.Command {
 		conformance.MachineStage, conformance.TransitionStage, conformance.NetStage, conformance.GlobalStage)
 	addChoiceFlag(cmd, &p.options.Order, "order", "show messages in the order in which they are: %s (default received)",
 		conformance.OrderReceived, conformance.OrderSent)
+	cmd.Flags().BoolVar(&p.options.ShowStuck, "show-stuck", false,
+		"also draw the runs that do not complete, and mark where they stop")
 	cmd.Flags().BoolVar(&p.options.OneWay, "one-way", false, "keep a request and its direct reply in two tasks")
 	return cmd
 }

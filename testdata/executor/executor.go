@@ -110,7 +110,7 @@ func judge(playWith func(sample int) *Outcome, sampled bool) *Outcome {
 
 func (s *system) play() *Outcome {
 	g := s.search()
-	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: s.broken, system: s, graph: g}
+	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: slices.Concat(s.broken, s.touching), system: s, graph: g}
 	hasStep := func(m *message) bool { return m.hasStep }
 	deliversForAStep := func(e edge) bool { return e.delivers() && e.message.hasStep }
 	outcome.Mute = slices.ContainsFunc(s.messages, hasStep) && !g.mayTakeStep(deliversForAStep)
@@ -129,6 +129,18 @@ var ErrBeyond = errors.New("the choreography is beyond the bounds")
 // Choreography plays the first choreography of a file. Its runs include beginnings that get stuck, so that those show
 // up as a difference.
 func Choreography(content []byte) (*Runs, error) {
+	s, err := choreographyOf(content)
+	if err != nil {
+		return nil, err
+	}
+	g := s.search()
+	if g.isCut() {
+		return nil, ErrBeyond
+	}
+	return g.runs(slices.Repeat([]bool{true}, len(g)), sendOf), nil
+}
+
+func choreographyOf(content []byte) (*system, error) {
 	doc, err := parse(content)
 	if err != nil {
 		return nil, err
@@ -139,9 +151,5 @@ func Choreography(content []byte) (*Runs, error) {
 	}
 	// A diagram that repeats its tasks can have many more states than the model that it was drawn from.
 	s.options.MaxStates = 10 * DefaultMaxStates
-	g := s.search()
-	if g.isCut() {
-		return nil, ErrBeyond
-	}
-	return g.runs(slices.Repeat([]bool{true}, len(g)), sendOf), nil
+	return s, nil
 }

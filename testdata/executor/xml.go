@@ -72,6 +72,8 @@ type document struct {
 	parent map[*element]*element
 	// broken holds the ids of flows and links that lack an end.
 	broken []string
+	// touching holds the ids of the flows with a loose end that counts as attached.
+	touching []string
 }
 
 func parse(content []byte) (*document, error) {
@@ -80,6 +82,7 @@ func parse(content []byte) (*document, error) {
 		return nil, err
 	}
 	doc.index(doc.root)
+	doc.attachLooseEnds()
 	return doc, nil
 }
 

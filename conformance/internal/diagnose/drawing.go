@@ -21,13 +21,13 @@ func Remarks(remarks []meaning.Remark) (causes []finding.Cause) {
 
 // Choreography reports what showed while a choreography was played.
 func Choreography(c *model.Choreography) []finding.Cause {
-	causes := Remarks(c.Remarks)
+	causes := append(Remarks(c.Remarks), stuckEnds(c)...)
 	if c.Crowded != nil {
 		text := fmt.Sprintf("Work can pile up at %s. Runs in which more than %d tokens wait there are left out.",
 			meaning.Describe(c.Crowded), c.Tokens)
 		causes = append(causes, finding.Alone(finding.New(rule.BoundReached, text, c.Crowded)))
 	}
-	if len(c.Stuck) > 0 {
+	if len(c.Stuck) > 0 && len(c.StuckEnds()) == 0 {
 		text := fmt.Sprintf("The choreography can get stuck at %s. It waits for a branch that never arrives. "+
 			"Branches that exclude each other must be merged by an exclusive gateway.", meaning.Describe(c.Stuck[0]))
 		f := finding.New(rule.Deadlock, text, c.Stuck...)

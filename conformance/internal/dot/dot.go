@@ -113,7 +113,11 @@ func Global(global *gmst.Global) []byte {
 func (g *graph) equation(id nodeID, equation gmst.Equation) {
 	switch equation.Op {
 	case gmst.Message:
-		g.node(id, box, equation.Message.String())
+		text := equation.Message.String()
+		if equation.Message.From == "" { // a standstill
+			text = string(equation.Message.Label)
+		}
+		g.node(id, box, text)
 	case gmst.Fork, gmst.Join:
 		g.node(id, diamond, "|")
 	case gmst.Choice, gmst.Branch, gmst.Merge:

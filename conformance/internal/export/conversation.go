@@ -12,10 +12,9 @@ import (
 
 // conversationOf returns the runs that a model stands for. The fidelity is empty for a choreography's own.
 func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fidelity, error) {
-	const noRun = "no run of the model completes, so there is no conversation to write"
 	if c := source.Choreography; c != nil {
 		if c.Runs.Len() == 0 {
-			return nil, "", inexpressible(noRun)
+			return nil, "", inexpressible("%w", errNoRun)
 		}
 		return &cfsm.Conversation{Interactions: c.Interactions, Runs: c.Runs}, "", nil
 	}
@@ -38,7 +37,7 @@ func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fid
 	case len(shown.Messages) == 0:
 		return nil, "", inexpressible("all messages stay inside one participant, so there is no conversation to write")
 	case conversation.Runs.Len() == 0:
-		return nil, "", inexpressible(noRun)
+		return nil, "", inexpressible("%w", errNoRun)
 	case source.Safety == cfsm.Unsafe:
 		return conversation, Partial, nil
 	case conversation.Crossing || source.Safety == cfsm.Bounded:
@@ -50,7 +49,11 @@ func conversationOf(ctx context.Context, source Source) (*cfsm.Conversation, Fid
 // caption says on the diagram what it does not show.
 func caption(fidelity Fidelity, order Order, c *cfsm.Conversation) string {
 	var parts []string
-	if fidelity == Partial {
+	if len(c.Standstills) > 0 {
+		parts = append(parts, "Partial: the collaboration is unsafe. Runs that do not complete are drawn as far as "+
+			"they go, up to a red end that says what goes wrong.")
+		order = Sent
+	} else if fidelity == Partial {
 		parts = append(parts, "Partial: the collaboration is unsafe. This diagram shows only the runs that complete.")
 	}
 	if len(c.Runs.Labels()) == 0 {
@@ -74,5 +77,10 @@ func caption(fidelity Fidelity, order Order, c *cfsm.Conversation) string {
 
 // namer names the labels of a conversation's runs.
 func namer(c *cfsm.Conversation) func(lts.Label) string {
-	return func(label lts.Label) string { return c.Interactions[label].String() }
+	return func(label lts.Label) string {
+		if standstill := int(label) - len(c.Interactions); standstill >= 0 {
+			return c.Standstills[standstill]
+		}
+		return c.Interactions[label].String()
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/dot"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/mermaid"
@@ -24,6 +25,22 @@ func after(prepare func(context.Context, Source) (synthesis, error), write func(
 		data, err := write(s)
 		return s.output(data), err
 	}
+}
+
+// convertToGlobal keeps to the runs that complete: a type has one kind of end, so a stuck one would read as proper.
+func convertToGlobal(ctx context.Context, source Source) (Output, error) {
+	const reason = "a global type cannot mark where a run stops, as --to bpmn does"
+	isUnsafe := source.Choreography == nil && source.Safety == cfsm.Unsafe
+	asked := source.Stuck == StuckAlways
+	source.Stuck = StuckNever
+	output, err := fromNet(writeGlobal)(ctx, source)
+	switch {
+	case isUnsafe && isNoRun(err):
+		err = inexpressible("no run of the model completes, and " + reason)
+	case isUnsafe && asked && err == nil:
+		output.Causes = append(output.Causes, stuckLeftOut(source, reason)...)
+	}
+	return output, err
 }
 
 func writeGlobal(s synthesis) ([]byte, error) {
@@ -69,13 +86,13 @@ func convertToDOT(ctx context.Context, source Source) (Output, error) {
 }
 
 func writeTransitionSystem(ctx context.Context, source Source) (Output, error) {
-	conversation, fidelity, err := conversationOf(ctx, source)
-	if err != nil {
-		return Output{}, err
-	}
-	flat, err := conversation.Runs.Flatten(source.Budget(ctx))
-	if err != nil {
-		return Output{Fidelity: fidelity}, err
-	}
-	return Output{Data: dot.Automaton(flat, namer(conversation)), Fidelity: fidelity}, nil
+	output, leftOut, err := writeRuns(ctx, source, func(c *cfsm.Conversation, fidelity Fidelity) (Output, error) {
+		flat, err := c.Runs.Flatten(source.Budget(ctx))
+		if err != nil {
+			return Output{Fidelity: fidelity}, err
+		}
+		return Output{Data: dot.Automaton(flat, namer(c)), Fidelity: fidelity}, nil
+	})
+	output.Causes = leftOut
+	return output, err
 }

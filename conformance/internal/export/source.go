@@ -35,6 +35,7 @@ type Source struct {
 
 	Stage     Stage
 	Order     Order
+	Stuck     Stuck
 	OneWay    bool
 	PageWidth int
 }
@@ -69,7 +70,7 @@ const (
 	Exact Fidelity = "exact"
 	// SendOrder shows the order of the sends, because messages cross or the search was bounded.
 	SendOrder Fidelity = "send-order"
-	// Partial shows those runs of an unsafe collaboration that complete.
+	// Partial shows those runs of an unsafe collaboration that complete, or those that get stuck too.
 	Partial Fidelity = "partial"
 )
 

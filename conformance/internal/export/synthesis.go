@@ -57,17 +57,25 @@ func (s synthesis) tasks() (count int) {
 func (s synthesis) isDrawable() bool { return s.tasks() <= len(s.conversation.Interactions)+maxRepeats }
 
 // synthesise derives the net and the global type and, if it is not too large, the choreography.
-func synthesise(ctx context.Context, source Source) (s synthesis, err error) {
-	s.conversation, s.fidelity, err = conversationOf(ctx, source)
-	if err != nil {
+func synthesise(ctx context.Context, source Source) (synthesis, error) {
+	s, leftOut, err := writeRuns(ctx, source, func(c *cfsm.Conversation, fidelity Fidelity) (synthesis, error) {
+		s, err := synthesiseRuns(ctx, source, synthesis{conversation: c, fidelity: fidelity})
+		if err == nil && len(c.Standstills) > 0 {
+			err = s.undrawn()
+		}
 		return s, err
-	}
+	})
+	s.notes = append(s.notes, leftOut...)
+	return s, err
+}
+
+func synthesiseRuns(ctx context.Context, source Source, s synthesis) (_ synthesis, err error) {
 	source.Announce("synthesising the net")
 	s.Synthesis, err = meaning.Synthesise(source.Budget(ctx), s.conversation, poolsOf(source))
 	if err != nil {
 		return s, err
 	}
-	s.global = gmst.FromNet(s.Net, s.conversation.Interactions)
+	s.global = gmst.FromNet(s.Net, labelsOf(s.conversation))
 	if source.Choreography != nil {
 		s.original = source.Choreography.Input.Global
 	}
@@ -91,17 +99,28 @@ func poolsOf(source Source) *meaning.Model {
 // derive is synthesise for formats that need the choreography.
 func derive(ctx context.Context, source Source) (synthesis, error) {
 	s, err := synthesise(ctx, source)
-	if err == nil && s.document == nil {
-		err = inexpressible("the diagram would need %d tasks for %d messages, which nobody can read; "+
-			"try a lower --bound, or --to global", s.tasks(), len(s.conversation.Interactions))
+	if err == nil {
+		err = s.undrawn()
 	}
 	return s, err
+}
+
+// undrawn is the reason why there is no choreography, or nil if there is one.
+func (s synthesis) undrawn() error {
+	if s.document != nil {
+		return nil
+	}
+	return inexpressible("the diagram would need %d tasks for %d messages, which nobody can read; "+
+		"try a lower --bound, or --to global", s.tasks(), len(s.conversation.Interactions))
 }
 
 // draw lays out the choreography of a global type, and adds it once it has passed the self-check.
 func draw(ctx context.Context, source Source, s synthesis) (synthesis, error) {
 	source.Announce("drawing the choreography")
 	style := meaning.Style{OneWay: source.OneWay, Note: caption(s.fidelity, source.Order, s.conversation)}
+	if len(s.conversation.Standstills) > 0 && source.System.Crowded != nil {
+		style.Note += fmt.Sprintf(" It covers runs in which at most %d tokens wait for a step.", source.System.Tokens)
+	}
 	document, err := s.Draw(source.Budget(ctx), style)
 	if err != nil {
 		return s, err
@@ -121,7 +140,10 @@ func draw(ctx context.Context, source Source, s synthesis) (synthesis, error) {
 	}
 	s.document = document
 	s.xml = xml
-	s.notes, err = noteOrder(ctx, source, s, played)
+	// Runs that get stuck are no protocol whose order anyone should enforce.
+	if len(s.conversation.Standstills) == 0 {
+		s.notes, err = noteOrder(ctx, source, s, played)
+	}
 	return s, err
 }
 
@@ -136,6 +158,7 @@ func selfCheck(ctx context.Context, settings work.Settings, xml []byte, s synthe
 	if err != nil {
 		return nil, inexpressible("the diagram is too large to be checked and written: %s", err.Error())
 	}
+	labels := slices.Concat(meaning.Spell(s.conversation.Interactions), withStandstillTasks(written, s.conversation))
 	played, err := meaning.Perform(ctx, written, written.Choreographies[0], settings.Search)
 	if work.IsLimit(err) {
 		return nil, err
@@ -143,7 +166,7 @@ func selfCheck(ctx context.Context, settings work.Settings, xml []byte, s synthe
 	if err != nil {
 		return nil, fmt.Errorf("the diagram cannot be played: %s", err.Error())
 	}
-	alphabet := match.SameNames(meaning.Spell(s.conversation.Interactions), played.Interactions)
+	alphabet := match.SameNames(labels, played.Interactions)
 	difference, err := alphabet.Difference(settings.Budget(ctx), s.conversation.Runs, played.Runs)
 	if err != nil {
 		return nil, err

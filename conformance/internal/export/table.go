@@ -43,7 +43,7 @@ func formats() []Format {
 		pictureFormat("png", writePNG),
 		{Name: "html", Extensions: []string{"htm"}, Convert: convertTo(writeNothing), IsPage: true},
 		{Name: "mermaid", Extensions: []string{"mmd"}, Convert: fromDiagram(writeMermaid)},
-		{Name: "global", Convert: fromNet(writeGlobal)},
+		{Name: "global", Convert: convertToGlobal},
 		{Name: "local", Convert: writeLocals, Project: writeLocals},
 		{Name: "classic", Convert: fromClassic(writeClassic)},
 		{Name: "scribble", Extensions: []string{"scr"}, Convert: fromClassic(writeScribble)},

@@ -41,7 +41,11 @@ func Sequence(doc *bpmn.Document) ([]byte, error) {
 
 	text := []byte("sequenceDiagram\n")
 	if len(body.participants) == 0 { // a note needs somebody to stand over
-		return text, nil
+		if !slices.ContainsFunc(choreography.Nodes, func(n *bpmn.Node) bool { return n.Stuck }) {
+			return text, nil
+		}
+		body.introduce("")
+		body.names[""] = "No message is sent"
 	}
 	for i, id := range body.participants {
 		text = fmt.Appendf(text, "%sparticipant %s as %s\n", indentStep, alias(i), escaped(body.names[id]))
@@ -126,7 +130,11 @@ func (w *bodyWriter) writeNode(node *bpmn.Node, indent string) {
 		receiver := w.introduce(flow.Target)
 		fmt.Fprintf(w, "%s%s%s%s: %s\n", indent, sender, arrow, receiver, escaped(w.names[flow.Message]))
 	}
-	if node.Kind.IsEvent() && node.Name != "" {
+	if node.Stuck {
+		w.WriteString(indent + "rect rgb(244, 160, 152)\n")
+		w.writeNote(node.Name, indent+indentStep)
+		w.WriteString(indent + "end\n")
+	} else if node.Kind.IsEvent() && node.Name != "" {
 		w.writeNote(node.Name, indent)
 	}
 }

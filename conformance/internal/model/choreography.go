@@ -57,6 +57,16 @@ func ReadChoreography(
 	return c, err
 }
 
+// StuckEnds lists the ends at which a derived diagram says that a run has not completed.
+func (c *Choreography) StuckEnds() (ends []*cfsm.Origin) {
+	for n := range c.Element.AllNodes {
+		if n.Stuck {
+			ends = append(ends, &cfsm.Origin{ID: n.ID, Name: n.Name, Kind: "end", File: c.Document.File, Line: n.Line})
+		}
+	}
+	return ends
+}
+
 // generalised returns a generalised type with the runs of a classical one.
 func generalised(budget lts.Budget, global *classic.Global) (*gmst.Global, error) {
 	runs, interactions := global.Runs()

@@ -133,6 +133,9 @@ func (s *System) groupedConversation(budget lts.Budget, c *cfsm.Conversation) (*
 	}
 	var err error
 	grouped.Runs, err = runs.Rename(budget, func(label lts.Label) lts.Label {
+		if standstill := int(label) - len(c.Interactions); standstill >= 0 {
+			return lts.Label(len(grouped.Interactions) + standstill)
+		}
 		seen, isSeen := s.seen(c.Interactions[label])
 		if !isSeen {
 			return lts.Tau

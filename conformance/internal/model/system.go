@@ -155,6 +155,13 @@ func (s *System) InSendOrder() *System {
 	return &sent
 }
 
+// WithStandstills returns the same system, with the runs that do not complete in its conversation.
+func (s *System) WithStandstills(ctx context.Context, describe func(cfsm.Standstill) string) (_ *System, err error) {
+	all := *s
+	all.conversation, err = s.Analysis.Standstills(ctx, describe)
+	return &all, err
+}
+
 // Whole returns the machines with all interleavings of their parallel branches.
 func (s *System) Whole(ctx context.Context) (*cfsm.System, error) {
 	if s.Pools == nil {

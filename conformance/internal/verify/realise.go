@@ -24,7 +24,7 @@ func realise(ctx context.Context, request Request, c *model.Choreography) (Repor
 	if err != nil {
 		return report, err
 	}
-	if len(c.Stuck) > 0 || c.Runs.Len() == 0 {
+	if len(c.Stuck) > 0 || len(c.StuckEnds()) > 0 || c.Runs.Len() == 0 {
 		report.Safety.Found = cfsm.Unsafe
 		report.Realisable = outcome.No
 		return report, nil

@@ -40,7 +40,7 @@ func Choreography(s *skeleton.Skeleton, x *Index) {
 	}
 	// Ends come last, since the choices note on their branches where those lead.
 	for _, v := range s.Vertices() {
-		if v.Op != gmst.End {
+		if v.Op != gmst.End || v.IsStuckEnd() {
 			continue
 		}
 		if end := endEventFor(x, v, starter); end != nil && !x.namedAfterMessage(end) {

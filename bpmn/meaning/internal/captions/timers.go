@@ -16,6 +16,11 @@ import (
 // insertRaces puts an event before the branches of a choice that a timer or condition wins, and reports whether there
 // was one. Several such branches get a new choice after the event, which is handed to captionInner.
 func insertRaces(v *skeleton.Vertex, races map[cfsm.Interaction][]*race, captionInner func(*skeleton.Vertex)) bool {
+	// Nothing tells which of several ends a timer leads to.
+	empty := collect.Filter(v.Out, (*skeleton.Arc).IsEmpty)
+	if len(empty) > 1 && slices.ContainsFunc(empty, func(a *skeleton.Arc) bool { return a.To.IsStuckEnd() }) {
+		return false
+	}
 	inserted := false
 	for _, r := range filedUnder(races, firstMessages(v)) {
 		// A branch that leads to an event has been won by an earlier race.

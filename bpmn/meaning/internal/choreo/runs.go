@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/flow"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/game"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/review"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning/internal/tokennet"
@@ -39,7 +40,12 @@ func (c *Choreography) Play(ctx context.Context, options cfsm.Options) (*Behavio
 		}
 	}
 	steps := relabel(space, c.label)
-	runs, err := minimalRuns(budget, steps)
+	agreed := steps
+	// A loop whose only ways out are stuck ends is no endless run that anyone has agreed on.
+	if slices.ContainsFunc(c.graph.Nodes, func(n *flow.Node) bool { return n.Stuck }) {
+		agreed = steps.Completing()
+	}
+	runs, err := minimalRuns(budget, agreed)
 	if err != nil {
 		return nil, err
 	}
@@ -72,10 +78,11 @@ func (c *Choreography) Commitments(budget lts.Budget) (*lts.Automaton, error) {
 	return relabel(space, c.label).Live().Undecided(budget)
 }
 
-// RunsLabelledBy returns the runs with a label of the caller's choice for each send.
+// RunsLabelledBy returns the runs with a label of the caller's choice for each send, and those to stuck ends too.
 func (c *Choreography) RunsLabelledBy(
 	budget lts.Budget, options tokennet.Options, label func(tokennet.Action) lts.Label,
 ) (*lts.Nested, error) {
+	options.PassesStuckEnds = true
 	space, err := tokennet.Play(budget, c.graph, c.messaging, options)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,9 @@
 // pools in which messages are taken as they are sent is a complete run of the diagram. If messages cross, so is each
 // complete run in which at most one message waits on a channel, since every kind of channel allows those.
 //
+// A diagram with stuck ends has every such run, complete or not. Where it stops at one of those ends, no pool need be
+// able to end. That a pool waits there for what the end says is not checked.
+//
 // Signals and shared decisions are played as silent moves. That gives the pools more runs than they have, so with
 // them only the diagram's runs are checked. The same holds where the analysis has cut off a pile of tokens, and
 // for instances side by side, which are copies of one net that take each other's messages.

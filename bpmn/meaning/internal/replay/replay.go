@@ -33,6 +33,10 @@ type Claim struct {
 	Crossing, Partial, Cut bool
 	// Loose says that the nets have runs which the pools lack, as those with instances side by side do.
 	Loose bool
+	// Standstills lists the labels of the diagram's messages that stand for stuck ends. With any, the diagram claims
+	// to have the runs that do not complete too: all of them, unless it is Bounded to few waiting messages.
+	Standstills []cfsm.Label
+	Bounded     bool
 }
 
 // ErrRefuted is wrapped by the error that names a run which only one side has.
@@ -61,10 +65,13 @@ type checker struct {
 	listeners []*net
 	// exact is false if the players have more runs than the pools. connected says that they are one group.
 	exact, connected bool
+	// stuck marks the labels of the stuck ends.
+	stuck map[lts.Label]bool
 }
 
 func newChecker(budget lts.Budget, claim Claim) *checker {
 	c := &checker{Claim: claim, budget: budget, exact: !claim.Cut && !claim.Loose}
+	c.stuck = map[lts.Label]bool{}
 	c.labels = map[cfsm.Interaction]lts.Label{}
 	original := map[[3]string]cfsm.Interaction{}
 	for i, name := range claim.Names {
@@ -74,6 +81,7 @@ func newChecker(budget lts.Budget, claim Claim) *checker {
 		if message, known := original[spelling(name)]; known {
 			return c.label(message)
 		}
+		c.stuck[c.label(name)] = slices.Contains(claim.Standstills, name.Label)
 		return c.label(name)
 	})}, nil)
 
@@ -146,15 +154,22 @@ func (c *checker) compareAll() (shownChecked, playedChecked bool, err error) {
 		return shownChecked, false, c.budget.Check(0)
 	}
 	// Beside an endless group, a run of another would count although it has come to a dead end.
-	if c.Partial || !c.connected {
+	switch {
+	case c.showsAll():
+	case c.Partial || !c.connected:
 		played = played.Completing()
+	default:
+		played = played.Live()
 	}
-	r, err := excess(budget, played.Live(), shown)
+	r, err := excess(budget, played, shown)
 	if r != nil {
 		return false, false, c.refutation("it lacks", *r)
 	}
 	return shownChecked, err == nil, c.budget.Check(0)
 }
+
+// showsAll tells whether the diagram must have each beginning of a run, whatever comes of it.
+func (c *checker) showsAll() bool { return len(c.Standstills) > 0 && !c.Bounded }
 
 // followDiagram lets each pool follow its share of some runs of the diagram.
 func (c *checker) followDiagram() error {
@@ -170,6 +185,10 @@ func (c *checker) followDiagram() error {
 	for r := range c.diagram.walks(c.budget) {
 		shares := make([][]lts.Label, len(c.listeners))
 		for _, label := range r.labels {
+			if c.stuck[label] {
+				r.complete = false
+				continue
+			}
 			if takesPart[label] == nil {
 				return c.refutation("no pool has all messages of", r)
 			}
@@ -192,10 +211,10 @@ func (c *checker) followDiagram() error {
 	return c.budget.Check(0)
 }
 
-// followPools lets the diagram follow some complete runs of the pools.
+// followPools lets the diagram follow some runs of the pools.
 func (c *checker) followPools() error {
 	for r := range c.players.walks(c.budget) {
-		if r.complete && c.diagram.nets[0].follow(c.budget, r) == refused {
+		if (r.complete || c.showsAll()) && c.diagram.nets[0].follow(c.budget, r) == refused {
 			return c.refutation("it lacks", r)
 		}
 		if err := c.budget.Check(0); err != nil {

@@ -36,10 +36,14 @@ func FromGlobal(stop *halt.Point, g *gmst.Global) *Skeleton {
 		}
 		Connect(todo[0].from, vertices[i])
 	}
+	s.simplifyFully()
+	return s
+}
+
+func (s *Skeleton) simplifyFully() {
 	for changed := true; changed; {
 		changed = simplify(s)
 	}
-	return s
 }
 
 func vertexOf(e gmst.Equation) *Vertex {
@@ -108,6 +112,7 @@ func dropEmptyBranches(v *Vertex) {
 		case a.To.Op == closer:
 			spare = reached[a.To]
 			reached[a.To] = true
+		case a.To.IsStuckEnd():
 		case a.To.Op == gmst.End && v.Op == gmst.Fork:
 			spare = len(v.Out) > 1
 		case a.To.Op == gmst.End:
@@ -135,6 +140,8 @@ func dissolveIntoNext(v *Vertex) {
 		a.To = next
 		if mergesToEnd {
 			a.To = NewVertex(gmst.End)
+			a.To.Node.Name = next.Node.Name
+			a.To.Node.Stuck = next.Node.Stuck
 		}
 		a.To.In = append(a.To.In, a)
 	}

@@ -35,14 +35,16 @@ var markers = []cfsm.Interaction{
 }
 
 // FromForm returns the graph of runs whose original labels index the interactions. An inclusive block gets inclusive
-// gateways, where the form's net has a ladder of choices.
+// gateways, where the form's net has a ladder of choices. An interaction without roles is a standstill.
 func FromForm(
 	stop *halt.Point, budget lts.Budget, form *compact.Form, interactions []cfsm.Interaction,
 ) (*Skeleton, error) {
 	table := form.Table(interactions)
 	marked := withMarkers(form.Runs, lts.Label(len(table)))
 	if marked == form.Runs {
-		return FromGlobal(stop, gmst.FromNet(form.Net, interactions)), nil
+		s := FromGlobal(stop, gmst.FromNet(form.Net, interactions))
+		s.endAtStandstills()
+		return s, nil
 	}
 	net, err := petri.Synthesise(budget, marked)
 	if err != nil {
@@ -54,6 +56,7 @@ func FromForm(
 		}
 	}
 	s := FromGlobal(stop, gmst.FromNet(net, slices.Concat(table, markers)))
+	s.endAtStandstills()
 	for _, v := range s.Vertices() {
 		if v.Op != gmst.Message {
 			continue

@@ -15,6 +15,7 @@ import (
 func addEvent(f *frame, n *flow.Node) {
 	at := addMessages(f, n, f.entry(n), eventPhases(f, n))
 	switch {
+	case n.Stuck && !f.net.Options.PassesStuckEnds:
 	case n.Throws():
 		addThrow(f, n, addSignals(f, n, at))
 	case f.isEventSubProcess() && f.net.Home(at) == f.parent.scope:

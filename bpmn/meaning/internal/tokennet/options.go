@@ -24,6 +24,8 @@ type Options struct {
 	Starts func(*flow.Node) bool
 	// SideBySide, unless 0, lets so many instances of the process run at once, each as often as it likes.
 	SideBySide int
+	// PassesStuckEnds lets a run finish at a stuck end of a derived choreography. Otherwise its token stays there.
+	PassesStuckEnds bool
 	// atOnce lets a wide split choose all its flows in one move, with optional places. Without it each further flow
 	// has a decision of its own, so that a move only ever fills its Out.
 	atOnce bool
