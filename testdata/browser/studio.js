@@ -11,6 +11,7 @@ const path = require("node:path");
 const { chromium } = require("playwright-core");
 
 const [executablePath, task, folder] = process.argv.slice(2);
+const pictures = process.env.BPMNCHOR_PICTURES;
 const stored = (name) => fs.readFileSync(path.join(__dirname, "..", name), "utf8");
 const [order, outOfStock] = [stored("order.bpmn"), stored("out-of-stock.bpmn")];
 const hopeless = fs.readFileSync(path.join(folder, "hopeless.bpmn"));
@@ -30,9 +31,9 @@ const awaitStatus = (page, text) => awaitText(page.locator("#status"), text);
 const awaitResult = (page, text) => awaitText(result(page), text);
 
 async function photograph(page, state) {
-  if (!process.env.BPMNCHOR_PICTURES) return;
+  if (!pictures) return;
   await page.waitForTimeout(800); // for what fades
-  await page.screenshot({ path: path.join(process.env.BPMNCHOR_PICTURES, `${task}-${state}.png`) });
+  await page.screenshot({ path: path.join(pictures, `${task}-${state}.png`) });
 }
 
 // Returns a list that grows by each error and each dialog.
@@ -104,7 +105,7 @@ async function chooseByKeyboardAndDownload(page) {
   const picture = (await download(page, "(PNG)")).content;
   assert.equal(picture.toString("latin1", 1, 4), "PNG");
   assert.ok(picture.length > 20000, "a blank picture would be smaller");
-  if (process.env.BPMNCHOR_PICTURES) fs.writeFileSync(path.join(process.env.BPMNCHOR_PICTURES, "download.png"), picture);
+  if (pictures) fs.writeFileSync(path.join(pictures, "download.png"), picture);
   assert.match(String((await download(page, "(HTML)")).content), /^<!DOCTYPE html>.*chosen\.bpmn.*<svg/s);
 }
 
@@ -176,7 +177,7 @@ async function measure(page, what, change) {
 }
 
 async function startServer(models, port) {
-  const server = spawn("bpmnchor", ["serve", ".", "--port", port], { cwd: models, stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn("bpmnchor", ["serve", "--port", port], { cwd: models, stdio: ["ignore", "pipe", "inherit"] });
   cleanUps.push(() => server.kill());
   const [line] = await once(server.stdout, "data");
   return { server, address: new URL(String(line).match(/http:\S+/)[0]) };
@@ -212,6 +213,11 @@ async function followSaves(page, save, models) {
   save("order.bpmn", outOfStock);
   await awaitStatus(page, "There is a repair.");
   await photograph(page, "repair");
+  const whole = page.viewportSize();
+  await page.setViewportSize({ ...whole, width: whole.width / 2 });
+  await photograph(page, "half-screen");
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), whole.width / 2);
+  await page.setViewportSize(whole);
   fs.rmSync(path.join(models, "order.bpmn"));
   await awaitText(page.locator("#notice"), "There is no model order.bpmn");
   await photograph(page, "gone");
@@ -228,7 +234,8 @@ async function hostSite() {
     const name = request.url.replace("/some/path/", "") || "index.html";
     if (!fs.readdirSync(path.join(folder, "site")).includes(name)) return response.writeHead(404).end();
     let content = fs.readFileSync(path.join(folder, "site", name));
-    if (name === "site.json" && host.seconds) content = JSON.stringify({ ...JSON.parse(content), seconds: host.seconds });
+    const { seconds } = host;
+    if (name === "site.json" && seconds) content = JSON.stringify({ ...JSON.parse(content), seconds });
     response.writeHead(200, { "Content-Type": types[path.extname(name)] ?? "text/plain" }).end(content);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

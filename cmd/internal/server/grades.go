@@ -62,8 +62,9 @@ func (s *Server) recordFailure(u unit, err error) {
 	if errors.Is(err, errStale) {
 		return
 	}
+	verdict := studio.Verdict{Grade: studio.Unusable, Status: "not checked"}
 	for _, name := range u.names {
-		s.grades.put(name, graded{version: u.version, verdict: studio.Verdict{Grade: studio.Unusable, Status: "not checked"}})
+		s.grades.put(name, graded{version: u.version, verdict: verdict})
 	}
 }
 

@@ -124,13 +124,15 @@ func TestTheListHasTheModelsThatCheckTakes(t *testing.T) {
 func TestABadFileShowsItsCauseAndTheServerGoesOn(t *testing.T) {
 	t.Parallel()
 	f := serve(t, Options{}, map[string]string{
-		"cut.bpmn": safe[:len(safe)/2], "empty.bpmn": "", "noise.bpmn": "\x00\xff\x01\x02", "huge.bpmn": "", "ok.bpmn": safe,
+		"cut.bpmn": safe[:len(safe)/2], "empty.bpmn": "", "noise.bpmn": "\x00\xff\x01\x02", "huge.bpmn": "",
+		"ok.bpmn": safe,
 	})
 	require.NoError(t, os.Truncate(f.path("huge.bpmn"), bpmn.MaxSize+1))
 	for _, name := range []string{"cut.bpmn", "empty.bpmn", "noise.bpmn", "huge.bpmn"} {
 		reply, _ := f.check(name, f.watch(name).versionAfter(absent))
 		assert.Equal(t, studio.Unusable, reply.Verdict.Grade, name)
-		cause := conformance.Check(t.Context(), conformance.Options{}, conformance.File{Name: f.path(name)})[0].Findings[0]
+		onDisk := conformance.File{Name: f.path(name)}
+		cause := conformance.Check(t.Context(), conformance.Options{}, onDisk)[0].Findings[0]
 		// The page may set the cause in two parts, and begin it with a capital.
 		words := strings.Fields(cause.Message)
 		assert.Contains(t, reply.Page, strings.Join(words[len(words)-2:], " "), name)
@@ -167,10 +169,13 @@ func TestJoinedFilesShareTheVerdictOfTheirPart(t *testing.T) {
 		"shop.bpmn":   sketch.BPMN("pool Shop\nstart -> ?Client:x -> !Client:y -> end\nbox Client"),
 		"other.bpmn":  safe,
 	})
-	f.watch("").awaitGrades(grades{"client.bpmn": studio.Passed, "shop.bpmn": studio.Passed, "other.bpmn": studio.Passed})
+	f.watch("").awaitGrades(grades{
+		"client.bpmn": studio.Passed, "shop.bpmn": studio.Passed, "other.bpmn": studio.Passed,
+	})
 	events := f.watch("client.bpmn")
 	first := events.versionAfter(absent)
-	f.write("shop.bpmn", sketch.BPMN("pool Shop\nstart -> ?Client:x -> g=xor -> !Client:y -> end\ng -> end\nbox Client"))
+	f.write("shop.bpmn",
+		sketch.BPMN("pool Shop\nstart -> ?Client:x -> g=xor -> !Client:y -> end\ng -> end\nbox Client"))
 	reply, _ := f.check("client.bpmn", events.versionAfter(first))
 	assert.Equal(t, studio.Failed, reply.Verdict.Grade)
 	assert.NotContains(t, reply.Page, "other.bpmn")

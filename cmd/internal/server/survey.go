@@ -85,7 +85,8 @@ type grader struct {
 
 // keepAt sees to it that the units get their verdicts. It starts anew if one is new, which drops stale work.
 func (g *grader) keepAt(ctx context.Context, units []unit) {
-	if g.isBusy() && len(units) > 0 && !slices.ContainsFunc(units, func(u unit) bool { return !g.versions[u.version] }) {
+	isNew := func(u unit) bool { return !g.versions[u.version] }
+	if g.isBusy() && len(units) > 0 && !slices.ContainsFunc(units, isNew) {
 		return
 	}
 	g.stop()

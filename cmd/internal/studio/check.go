@@ -121,9 +121,8 @@ func mendedOf(results []*conformance.Result) (mended []Mended) {
 			continue
 		}
 		for _, file := range r.Repair.Files {
-			mended = append(mended, Mended{
-				File: File{Name: filepath.Base(file.Name), Content: file.Content}, Title: titleOf(r), Passes: r.Repair.Passes,
-			})
+			download := File{Name: filepath.Base(file.Name), Content: file.Content}
+			mended = append(mended, Mended{File: download, Title: titleOf(r), Passes: r.Repair.Passes})
 		}
 	}
 	return mended

@@ -45,6 +45,14 @@ func TestThePageIsTheLibrarysOwn(t *testing.T) {
 	assert.False(t, answer(t, studio.Check, stored(t, "order.bpmn")).Faulty)
 }
 
+func TestTheMendedFilePasses(t *testing.T) {
+	mended := answer(t, studio.Repair, stored(t, "examples/loan.bpmn")).Mended
+	require.Len(t, mended, 1)
+	assert.Equal(t, "loan.bpmn", mended[0].Name)
+	assert.True(t, mended[0].Passes)
+	assert.Equal(t, studio.Passed, answer(t, studio.Check, mended[0].File).Verdict.Grade)
+}
+
 func TestALimitIsNoPass(t *testing.T) {
 	verdicts := studio.Verdicts(t.Context(), conformance.Options{MaxStates: 2}, []studio.File{stored(t, "order.bpmn")})
 	assert.Equal(t, studio.Undecided, verdicts["order.bpmn"].Grade)
@@ -88,8 +96,7 @@ func TestEachDrawingThatIsOfferedCanBeMade(t *testing.T) {
 func TestARequestThatCannotBeMetSaysWhy(t *testing.T) {
 	assert.Contains(t, answer(t, studio.Check).Problem, "No file")
 	assert.Contains(t, answer(t, "pdf", shop).Problem, "no task")
-	request := studio.Request{
-		Task: studio.SVG, Files: []studio.File{stored(t, "out-of-stock.bpmn")}, Drawing: studio.Drawing{Files: []int{0}},
-	}
+	files := []studio.File{stored(t, "out-of-stock.bpmn")}
+	request := studio.Request{Task: studio.SVG, Files: files, Drawing: studio.Drawing{Files: []int{0}}}
 	assert.Contains(t, studio.Answer(t.Context(), conformance.Options{Strict: true}, request).Problem, "--strict")
 }
