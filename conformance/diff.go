@@ -67,7 +67,8 @@ func (d *differ) run(ctx context.Context) error {
 	results := [2]**Result{&d.difference.Old, &d.difference.New}
 	for side, e := range d.versions {
 		if e == nil {
-			d.remark(Note, "The %s version does not exist, so no party has to work with another version.", changes.Side(side))
+			d.remark(Note, "The %s version does not exist, so no party has to work with another version.",
+				changes.Side(side))
 			continue
 		}
 		err := e.verify(ctx)
@@ -147,7 +148,8 @@ func (d *differ) fitSharedDecisions(ctx context.Context) error {
 		for _, e := range misfits {
 			e.request.Shared[i] = meaning.SharedDecision{Optional: true}
 			d.remark(Warning, "The shared decision %s=%s does not fit %s, and is left aside there. "+
-				"Name its gateways in a way that fits both versions.", decision.Gateways[0], decision.Gateways[1], e.file)
+				"Name its gateways in a way that fits both versions.",
+				decision.Gateways[0], decision.Gateways[1], e.file)
 		}
 	}
 	return nil
@@ -225,7 +227,8 @@ func (d *differ) objects(cause finding.Cause) *finding.Finding {
 		open, _ := outcome.Rate([]finding.Cause{cause}, e.policy)
 		// A loop without a way out may be meant in a model, but not in a mix of two that have none.
 		at := slices.IndexFunc(open, func(f outcome.Rated) bool {
-			return f.Severity == rule.Error || f.Severity == rule.Warning && (d.options.Strict || f.Rule == rule.CannotFinish)
+			return f.Severity == rule.Error ||
+				f.Severity == rule.Warning && (d.options.Strict || f.Rule == rule.CannotFinish)
 		})
 		if at < 0 {
 			return nil

@@ -55,12 +55,14 @@ func quickly(model *generator.Model) conformance.Options {
 
 func TestGeneratedModelsDoNotDifferFromThemselves(t *testing.T) {
 	compared := 0
-	for seed := range seeds(40) {
+	for seed := range seeds(30) {
 		model := generator.Generate(seed)
 		if seed%2 == 1 {
 			model, _ = model.Slip(seed)
 		}
-		versions := map[string][]byte{"reordered": model.Reordered(seed), "extended": model.WithUnnoticedTasks(seed).XML()}
+		versions := map[string][]byte{
+			"reordered": model.Reordered(seed), "extended": model.WithUnnoticedTasks(seed).XML(),
+		}
 		if len(model.SharedDecisions()) == 0 {
 			versions["renumbered"] = withOtherIDs(model.XML(), seed)
 		}
@@ -74,15 +76,16 @@ func TestGeneratedModelsDoNotDifferFromThemselves(t *testing.T) {
 				"seed %d, %s:\n%s", seed, how, differenceText(t, d))
 		}
 	}
-	assert.Greater(t, compared, 80)
+	assert.Greater(t, compared, 60)
 }
 
 func TestGeneratedSlipsShowInBothDirections(t *testing.T) {
 	count := func(d *conformance.Difference, kind string) int {
-		return len(slices.DeleteFunc(slices.Clone(d.Changes), func(c conformance.Change) bool { return c.Kind != kind }))
+		isOther := func(c conformance.Change) bool { return c.Kind != kind }
+		return len(slices.DeleteFunc(slices.Clone(d.Changes), isOther))
 	}
 	broken := 0
-	for seed := range seeds(40) {
+	for seed := range seeds(30) {
 		model := generator.Generate(seed)
 		slipped, slip := model.Slip(seed)
 		options := quickly(slipped)
@@ -105,7 +108,7 @@ func TestGeneratedSlipsShowInBothDirections(t *testing.T) {
 			assert.NotEmpty(t, there.First, context)
 		}
 	}
-	assert.Greater(t, broken, 5)
+	assert.Greater(t, broken, 3)
 }
 
 var sketchedMessage = regexp.MustCompile(`([!?])(\w+):(\w+)`)

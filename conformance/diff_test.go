@@ -2,7 +2,6 @@ package conformance_test
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -74,7 +73,8 @@ var diffCases = []struct {
 		new: asks + "pool B; start ?A:ask -> m=xor -> task -> x=xor -> catch/timer -> !A:yes -> end; x -> m"},
 	{name: "a decision that is made earlier",
 		old: asksEither + "pool B; start ?A:ask -> !Z:log -> x=xor -> !A:yes -> end; x -> !A:no -> end; box Z",
-		new: asksEither + "pool B; start ?A:ask -> x=xor -> !Z:log -> !A:yes -> end; x -> !Z:log -> !A:no -> end; box Z"},
+		new: asksEither + "pool B; start ?A:ask -> x=xor -> !Z:log -> !A:yes -> end; " +
+			"x -> !Z:log -> !A:no -> end; box Z"},
 	{name: "a pool without messages", old: asks + agrees, new: asks + agrees + "; pool C; start -> task -> end"},
 	{name: "a new answer", old: asks + agrees, new: asksEither + decides, exit: 1,
 		kinds: "message-added party-changed", first: "A -B", order: "A B", says: `B has sent "no"`},
@@ -93,8 +93,10 @@ var diffCases = []struct {
 		new:  `pool A; start -> a=send "Enquire" !B:_1 -> end; pool B; b=start "Begin" ?A:_1 -> end`,
 		says: `note: "Enquire" from A to B is taken as the old version's "Ask"`},
 	{name: "unnamed messages that change places",
-		old:   `pool A; start -> send "P" !B:_1 -> send "Q" !B:_2 -> end; pool B; start -> receive "p" ?A:_1 -> receive "q" ?A:_2 -> end`,
-		new:   `pool A; start -> send "Q" !B:_2 -> send "P" !B:_1 -> end; pool B; start -> receive "q" ?A:_2 -> receive "p" ?A:_1 -> end`,
+		old: `pool A; start -> send "P" !B:_1 -> send "Q" !B:_2 -> end; ` +
+			`pool B; start -> receive "p" ?A:_1 -> receive "q" ?A:_2 -> end`,
+		new: `pool A; start -> send "Q" !B:_2 -> send "P" !B:_1 -> end; ` +
+			`pool B; start -> receive "q" ?A:_2 -> receive "p" ?A:_1 -> end`,
 		kinds: "order-added order-lost party-changed", first: "A B", order: "A B",
 		says: `In the new conversation, "Q" from A to B can come before "P" from A to B,`},
 	{name: "the same in a queue", config: "channels: fifo", exit: 1,
@@ -142,7 +144,8 @@ var diffCases = []struct {
 		says: `+ In the new conversation, "q" from C to D can come before "p"`},
 	{name: "a known fault on a new path", exit: 1,
 		old: "pool A; start -> x=xor -> !B:fast -> g=wait -> ?B:yes -> end; g -> catch/timer -> end; " +
-			"x -> !B:slow -> ?B:yes -> end; pool B; start -> w=wait -> ?A:fast -> y=send !A:yes -> end; w -> ?A:slow -> y",
+			"x -> !B:slow -> ?B:yes -> end; " +
+			"pool B; start -> w=wait -> ?A:fast -> y=send !A:yes -> end; w -> ?A:slow -> y",
 		new: "pool A; start -> x=xor -> !B:fast -> g=wait -> ?B:yes -> end; g -> catch/timer -> end; " +
 			"x -> !B:slow -> g; pool B; start -> w=wait -> ?A:fast -> y=send !A:yes -> end; w -> ?A:slow -> y",
 		kinds: "party-changed", first: "-A", says: `A sends "slow"`},
@@ -155,6 +158,12 @@ var diffCases = []struct {
 		kinds: "message-added party-changed", first: "-A B", order: "B A"},
 	{name: "a new answer of a box", old: asks + "box B", new: asksEither + "box B", exit: 1,
 		kinds: "message-added party-changed", first: "A -B", order: "A B"},
+	{name: "another order with a box", old: "pool A; start -> ?B:p -> ?B:q -> end; box B", exit: 1,
+		new: "pool A; start -> ?B:q -> ?B:p -> end; box B", says: "only the other way round",
+		kinds: "order-added order-lost party-changed", first: "-A B", order: "B A"},
+	{name: "either order from a box", old: "pool A; start -> ?B:p -> ?B:q -> end; box B",
+		new:   "pool A; start -> f=and -> ?B:q -> j=and -> end; f -> ?B:p -> j; box B",
+		kinds: "order-added party-changed", first: "A B", order: "A B"},
 	{name: "a guess about a box", old: asksEither + "box B", new: guesses + "box B", exit: 1,
 		kinds: "party-changed", first: "-A B", order: "B A", says: "relies on it"},
 	{name: "a time-out for a box", old: asks + "box B", new: timesOut + "box B", exit: 1,
@@ -178,7 +187,8 @@ var diffCases = []struct {
 	{name: "a message between boxes", old: asks + "box B; box C", new: asks + "box B; box C; flow B C note", exit: 1,
 		kinds: "message-added party-changed", first: "-B C", order: "C B"},
 
-	{name: "another box in the place of one", old: asks + "box B", new: strings.ReplaceAll(asks+"box B", "B", "C"), exit: 1,
+	{name: "another box in the place of one",
+		old: asks + "box B", new: strings.ReplaceAll(asks+"box B", "B", "C"), exit: 1,
 		kinds: "party-added party-lost message-added message-lost party-changed", first: "-A -B -C", order: "A+B+C"},
 	{name: "a new service", old: asks + agrees, exit: 1,
 		new:   asks + "pool B; start ?A:ask -> !C:log -> !A:yes -> end; pool C; start ?B:log -> end",
@@ -190,7 +200,8 @@ var diffCases = []struct {
 		new:   "pool A; start -> !B:ask -> !B:ask -> ?B:yes -> ?B:yes -> end; " + agrees,
 		kinds: "order-added order-lost party-changed", first: "A", order: "A"},
 	{name: "a signal that is not thrown any more", exit: 1,
-		old:   asks + "pool B; start ?A:ask -> !A:yes -> end/signal code:go; pool C; start -> catch/signal code:go -> end",
+		old: asks + "pool B; start ?A:ask -> !A:yes -> end/signal code:go; " +
+			"pool C; start -> catch/signal code:go -> end",
 		new:   asks + agrees + "; pool C; start -> end",
 		kinds: "party-changed", first: "-B C", order: "C B"},
 	{name: "each can go first, but not both",
@@ -277,19 +288,20 @@ func TestDiffOfAFileThatIsNewOrDeleted(t *testing.T) {
 	d = conformance.Diff(t.Context(), conformance.Options{}, versionOf("old", timesOut+agrees), absent)
 	assert.Equal(t, "party-lost message-lost", kindsOf(d))
 	assert.Equal(t, conformance.ExitPassed, d.ExitCode())
-	assert.Equal(t, conformance.ExitUnusable, conformance.Diff(t.Context(), conformance.Options{}, absent, absent).ExitCode())
+	d = conformance.Diff(t.Context(), conformance.Options{}, absent, absent)
+	assert.Equal(t, conformance.ExitUnusable, d.ExitCode())
 }
 
 func TestDiffGoesByPositionOnlyWithAWarning(t *testing.T) {
-	const model = `pool A; start -> send "%s" !B:_1 -> g=wait -> receive "%s" ?B:_2 -> !B:_4 -> end; g -> receive "%s" ?B:_3 -> end; ` +
-		`pool B; start ?A:_1 -> x=xor -> %s`
+	const model = `pool A; start -> send "%s" !B:_1 -> g=wait -> receive "%s" ?B:_2 -> !B:_4 -> end; ` +
+		`g -> receive "%s" ?B:_3 -> end; pool B; start ?A:_1 -> x=xor -> %s`
 	before := versionOf("old", fmt.Sprintf(model, "Ask", "Good", "Bad", "!A:_2 -> ?A:_4 -> end; x -> !A:_3 -> end"))
 	after := fmt.Sprintf(model, "Frage", "Ja", "Nein", "!A:_3 -> end; x -> !A:_2 -> ?A:_4 -> end")
 	xml := withOtherIDs([]byte(sketch.BPMN(strings.ReplaceAll(after, "; ", "\n"))), 1)
 	d := conformance.Diff(t.Context(), conformance.Options{Strict: true}, before, inMemory("new", xml))
 	text := differenceText(t, d)
 	assert.Empty(t, d.Changes, text)
-	assert.Regexp(t, regexp.MustCompile(`warning: "Ja" .* "Good", by its position alone`), text)
+	assert.Regexp(t, `warning: "Ja" .* "Good", by its position alone`, text)
 	assert.Equal(t, conformance.ExitErrors, d.ExitCode())
 }
 
@@ -312,9 +324,11 @@ func TestDiffOfWideModels(t *testing.T) {
 }
 
 func BenchmarkDiff(b *testing.B) {
-	pairs := map[string][2]string{"booking": {}, "shared-20": {}, "hub-10": {}}
+	pairs := map[string][2]string{}
 	lines := strings.NewReplacer("; ", "\n")
-	pairs["booking"] = [2]string{sketch.BPMN(lines.Replace(asks + agrees)), sketch.BPMN(lines.Replace(asksEither + decides))}
+	pairs["booking"] = [2]string{
+		sketch.BPMN(lines.Replace(asks + agrees)), sketch.BPMN(lines.Replace(asksEither + decides)),
+	}
 	for family, width := range map[string]int{"shared": 20, "hub": 10} {
 		before, after := wideVersions(family, width)
 		pairs[fmt.Sprint(family, "-", width)] = [2]string{before, after}
@@ -322,7 +336,8 @@ func BenchmarkDiff(b *testing.B) {
 	for name, pair := range pairs {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				d := conformance.Diff(b.Context(), conformance.Options{}, inMemory("old", pair[0]), inMemory("new", pair[1]))
+				d := conformance.Diff(b.Context(), conformance.Options{},
+					inMemory("old", pair[0]), inMemory("new", pair[1]))
 				require.Equal(b, conformance.ExitErrors, d.ExitCode())
 			}
 		})

@@ -104,10 +104,10 @@ func (d *differ) compareResults() (fails bool) {
 	}
 	before = cmp.Or(before, &Result{})
 	counts := map[Rule]int{}
-	said := map[string]bool{}
+	said := map[string]int{}
 	for _, f := range before.Findings {
 		counts[f.Rule]--
-		said[f.Message] = true
+		said[f.Message]++
 	}
 	for _, f := range after.Findings {
 		counts[f.Rule]++
@@ -117,7 +117,9 @@ func (d *differ) compareResults() (fails bool) {
 		// The faults of two unsafe versions are compared by their runs, and not by their number.
 		isFault := slices.Contains([]rule.Name{rule.Deadlock, rule.OrphanMessage, rule.UnspecifiedReception},
 			rule.Name(f.Rule))
-		isNew := counts[f.Rule] > 0 && !said[f.Message] && f.Severity != Note && (!isFault || before.Verdict != Unsafe)
+		said[f.Message]--
+		isMore := counts[f.Rule] > 0 && said[f.Message] < 0
+		isNew := isMore && f.Severity != Note && (!isFault || before.Verdict != Unsafe)
 		causeListed = causeListed && f.Consequence
 		if isNew {
 			f.Consequence = causeListed

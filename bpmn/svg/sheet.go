@@ -133,7 +133,8 @@ func (p *picture) drawMarks(marks map[string]Mark) {
 	const gap = 5 // keeps the shape's own border in sight
 	for _, s := range p.Shapes {
 		mark := marks[s.Element]
-		if mark == 0 {
+		// A sign on each band of a changed party would hide the tasks that have changed.
+		if mark == 0 || mark == Changed && s.Activity != "" {
 			continue
 		}
 		box := inset(s.Bounds, -gap)

@@ -17,10 +17,11 @@ func (p *program) diffCommand() *cobra.Command {
 		Use:   "diff OLD NEW",
 		Short: "Tell what has changed for the partners, and who can upgrade first",
 		Long: lines(
-			"Compares two versions of a collaboration or choreography. It lists the parties, messages and orders that are",
-			"added or lost. Ids, layout and inner steps are no change. It checks each changed party with its old partners,",
-			"and gives an order in which the parties can upgrade. Name /dev/null for a version that does not exist.",
+			"Compares two versions of a collaboration or choreography. It lists the parties, messages and orders",
+			"that are added or lost. Ids, layout and inner steps are no change. It checks each changed party with its",
+			"old partners, and gives an order in which the parties can upgrade.",
 			"",
+			"Name /dev/null for a version that does not exist.",
 			"Exit codes: 0 every party can go first, 1 not, or the new version has a new error, 3 undecided.",
 		),
 		Example: lines(
@@ -80,7 +81,8 @@ func (p *program) diff(cmd *cobra.Command, args []string) error {
 
 // drawDifference writes the picture to the output and, as a picture has no room for runs, the text to standard error.
 func (p *program) drawDifference(ctx context.Context, difference *conformance.Difference) error {
-	if err := report.WriteDifference(ctx, p.stderr, report.Options{Colour: wantsColour(p.stderr)}, difference); err != nil {
+	options := report.Options{Colour: wantsColour(p.stderr)}
+	if err := report.WriteDifference(ctx, p.stderr, options, difference); err != nil {
 		return err
 	}
 	if code := difference.ExitCode(); code == conformance.ExitUnusable || code == conformance.ExitBug {

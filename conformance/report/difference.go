@@ -126,7 +126,8 @@ func changeEntry(change conformance.Change) entry {
 	if len(change.Trace) == 0 || change.Trace[0].Action != conformance.Exchange {
 		return e
 	}
-	return e.withRun("Only the "+change.Version+" version has this run:", conformance.Finding{Trace: change.Trace}.Run())
+	run := conformance.Finding{Trace: change.Trace}.Run()
+	return e.withRun("Only the "+change.Version+" version has this run:", run)
 }
 
 func firstEntry(mix conformance.Mix) entry {

@@ -45,7 +45,8 @@ func differenceAsHTML(ctx context.Context, d *conformance.Difference) ([]byte, e
 			if len(e.Run) == 0 {
 				continue
 			}
-			fmt.Fprintf(&out, `<details open><summary>%s</summary><ol start="%d">`, cmp.Or(e.Caption, "The run:"), e.Skipped+1)
+			fmt.Fprintf(&out, `<details open><summary>%s</summary><ol start="%d">`,
+				cmp.Or(e.Caption, "The run:"), e.Skipped+1)
 			for _, line := range e.Run {
 				fmt.Fprintf(&out, "<li>%s\n", text(line))
 			}

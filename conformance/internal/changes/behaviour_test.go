@@ -78,7 +78,8 @@ func threadsOf(texts ...string) *cfsm.Machine {
 		threads.States = append(threads.States, states)
 		for i, word := range slices.Backward(words) {
 			step := lts.Step{Component: thread, From: i, To: i + 1}
-			threads.Moves = append(threads.Moves, cfsm.JointMove{Transition: transitionOf(word), Steps: []lts.Step{step}})
+			threads.Moves = append(threads.Moves,
+				cfsm.JointMove{Transition: transitionOf(word), Steps: []lts.Step{step}})
 		}
 	}
 	return threads.Machine("A")
@@ -86,7 +87,8 @@ func threadsOf(texts ...string) *cfsm.Machine {
 
 func TestThreadsAreTheSameOnlyUpToTheirNumbers(t *testing.T) {
 	same := func(texts ...string) bool {
-		return sameThreads(lts.Budget{}, [2]*cfsm.Machine{threadsOf("!a ?b", "!c ?d"), threadsOf(texts...)}, newActions())
+		machines := [2]*cfsm.Machine{threadsOf("!a ?b", "!c ?d"), threadsOf(texts...)}
+		return sameThreads(lts.Budget{}, machines, newActions())
 	}
 	assert.True(t, same("!c ?d", "!a ?b"))
 	assert.False(t, same("!a ?d", "!c ?b"))

@@ -1,16 +1,11 @@
 package changes
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
-	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
 
 // isLoose tells whether a version has the message at a party's end, and nothing there says when: the end is the
@@ -45,6 +40,15 @@ func (c *comparison) partOf(box boxVersion) (*lts.Nested, error) {
 		c.parts[box] = part
 	}
 	return part, err
+}
+
+// flatPart is [comparison.partOf] without blocks.
+func (c *comparison) flatPart(box boxVersion) (*lts.Automaton, error) {
+	part, err := c.partOf(box)
+	if part == nil {
+		return nil, err
+	}
+	return part.Flatten(c.budget.AtMost(plainStates))
 }
 
 // boxChange compares the parts of a black box or, where one is not known, only its messages.
@@ -133,12 +137,8 @@ func (c *comparison) withStrictBoxes(s stage, mixed *cfsm.System) (*cfsm.System,
 
 // boxMachine is nil for a box whose part is not known, or is empty.
 func (c *comparison) boxMachine(box boxVersion) (*cfsm.Machine, error) {
-	part, err := c.partOf(box)
-	if part == nil || !c.talks(box.side, box.party) {
-		return nil, err
-	}
-	flat, err := part.Flatten(c.budget.AtMost(plainStates))
-	if err != nil {
+	flat, err := c.flatPart(box)
+	if flat == nil || !c.talks(box.side, box.party) {
 		return nil, err
 	}
 	machine := cfsm.MachineOf(box.role, flat, c.table)
@@ -151,8 +151,9 @@ func (c *comparison) boxMachine(box boxVersion) (*cfsm.Machine, error) {
 // allowSilence lets a box leave out its sends wherever its part can also end or go on with a receipt. A partner that
 // gave up waiting in the old version must not come to rely on the message.
 func allowSilence(box *cfsm.Machine) {
+	isSend := func(t cfsm.Transition) bool { return t.Kind == cfsm.Send }
 	for s, state := range box.States {
-		receives := slices.DeleteFunc(slices.Clone(state.Out), func(t cfsm.Transition) bool { return t.Kind == cfsm.Send })
+		receives := slices.DeleteFunc(slices.Clone(state.Out), isSend)
 		if len(receives) < len(state.Out) && (state.Rest || len(receives) > 0) {
 			box.States[s].Out = append(state.Out, cfsm.Transition{To: len(box.States)})
 			box.States = append(box.States, cfsm.State{Out: receives, Rest: state.Rest})
@@ -167,11 +168,7 @@ func (c *comparison) withdrawnFrom(p *party) (_ map[lts.Label]bool, err error) {
 	}
 	var parts [2]*lts.Automaton
 	for _, side := range sides {
-		part, err := c.partOf(boxVersion{p, side})
-		if part == nil {
-			return nil, err
-		}
-		if parts[side], err = part.Flatten(c.budget.AtMost(plainStates)); err != nil {
+		if parts[side], err = c.flatPart(boxVersion{p, side}); parts[side] == nil {
 			return nil, err
 		}
 	}
@@ -189,32 +186,4 @@ func (c *comparison) withdrawnFrom(p *party) (_ map[lts.Label]bool, err error) {
 	}
 	c.withdrawn[p] = withdrawn
 	return withdrawn, err
-}
-
-// misfit finds a fault that no run shows: a message from a border that its receiver does not know, or one that a pool
-// and a black box exchange a different number of times, since a conversation shows one round for all.
-func (c *comparison) misfit(s stage) *finding.Finding {
-	for _, m := range c.messages {
-		sender, receiver := s.of(m.from), s.of(m.to)
-		if m.isLoose(sender, m.from) && m.in[receiver] == nil {
-			text := fmt.Sprintf(`%s sends "%s" from its border, but the %s %s does not know that message.`,
-				m.From, m.Label, receiver, m.To)
-			return new(finding.New(rule.OrphanMessage, text, model.Path(m.in[sender])...))
-		}
-		if !m.marksDiffer() || sender == receiver {
-			continue
-		}
-		box, side := m.to, receiver
-		if !box.isBox(side) {
-			box, side = m.from, sender
-		}
-		// An upgraded box that is ready for several rounds can also serve one.
-		if box.isBox(side) && (side == Old || !m.in[side].Multiple()) {
-			many := map[bool]string{true: "once for each of several instances", false: "once"}
-			text := fmt.Sprintf("%s is exchanged %s, but the %s part of %s has it %s.", phrase.Messages(m.Interaction),
-				many[m.in[side.other()].Multiple()], side, box.role, many[m.in[side].Multiple()])
-			return new(finding.New(rule.MarkerMismatch, text, model.Path(m.in[side.other()])...))
-		}
-	}
-	return nil
 }

@@ -228,7 +228,8 @@ func (c *comparison) compareStuckChoreographies() {
 		c.NewFault = c.Objects(finding.Alone(finding.New(rule.Deadlock, text, stuck...)))
 	case len(c.Changes) > 0 || !slices.Equal(runs[Old], runs[New]):
 		c.Undecided = true
-		c.remark(rule.Warning, "It is undecided whether the new version gets stuck in a new way. Mend that fault first.")
+		c.remark(rule.Warning,
+			"It is undecided whether the new version gets stuck in a new way. Mend that fault first.")
 	}
 }
 

@@ -20,7 +20,8 @@ func idsAreKept(versions [2]*version) bool {
 		common++
 		key := meaning.Key(n.Name)
 		hasMoved := namesBefore[key] == id && namesAfter[key] != "" && namesAfter[key] != id
-		if hasMoved || n.Kind.IsGateway() != successor.Kind.IsGateway() || n.Kind.IsEvent() != successor.Kind.IsEvent() {
+		sameSort := n.Kind.IsGateway() == successor.Kind.IsGateway() && n.Kind.IsEvent() == successor.Kind.IsEvent()
+		if hasMoved || !sameSort {
 			return false
 		}
 	}

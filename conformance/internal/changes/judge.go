@@ -75,17 +75,11 @@ func (c *comparison) judge(s stage) (Mix, error) {
 	if known, found := c.judged[s]; found {
 		return known, nil
 	}
-	mix := Mix{Works: outcome.No, Fault: c.misfit(s)}
-	if mix.Fault == nil {
-		views, err := c.viewsOf(s)
-		if err == nil {
-			mix, err = c.judgeViews(s, views...)
-		}
-		if errors.Is(err, lts.ErrLimit) {
-			mix = undecided("The search stopped " + c.Advice(err))
-		} else if err != nil {
-			return Mix{}, err
-		}
+	mix, err := c.examine(s)
+	if errors.Is(err, lts.ErrLimit) {
+		mix = undecided("The search stopped " + c.Advice(err))
+	} else if err != nil {
+		return Mix{}, err
 	}
 	if mix.Works == outcome.Yes && mix.Bounded && c.proved {
 		mix = undecided("No error was found, but the search met a bound that neither version meets by itself. " +
@@ -104,7 +98,14 @@ func undecided(why string) Mix {
 	return Mix{Works: outcome.Undecided, Fault: new(finding.New(rule.BoundReached, why))}
 }
 
-func (c *comparison) judgeViews(s stage, views ...*model.System) (Mix, error) {
+func (c *comparison) examine(s stage) (Mix, error) {
+	if f := c.misfit(s); f != nil {
+		return Mix{Works: outcome.No, Fault: f}, nil
+	}
+	views, err := c.viewsOf(s)
+	if err != nil {
+		return Mix{}, err
+	}
 	all := Mix{Works: outcome.Yes}
 	for _, system := range views {
 		mix, err := c.judgeView(s, system)
@@ -114,6 +115,9 @@ func (c *comparison) judgeViews(s stage, views ...*model.System) (Mix, error) {
 		if mix.Works == outcome.Undecided || mix.Bounded && all.Works == outcome.Yes {
 			all = mix
 		}
+	}
+	if f, err := c.outOfTurn(s); f != nil || err != nil {
+		return Mix{Works: outcome.No, Fault: f}, err
 	}
 	return all, nil
 }
@@ -130,7 +134,8 @@ func (c *comparison) judgeView(s stage, system *model.System) (Mix, error) {
 		return Mix{Works: outcome.Yes, Bounded: safety.Verdict == cfsm.Bounded}, nil
 	case cfsm.Unsafe:
 	}
-	if mix, err := c.firstNewFault(s, system, safety.Counterexamples, symptom.atAnyTime); mix.Fault != nil || err != nil {
+	mix, err := c.firstNewFault(s, system, safety.Counterexamples, symptom.atAnyTime)
+	if mix.Fault != nil || err != nil {
 		return mix, err
 	}
 	// Each fault is shown only once, so a known one may stand for one that comes about in a new way.

@@ -208,10 +208,12 @@ func (p *pairing) explain() {
 		case !isOpen, score >= byStepName, len(before.words)+len(after.words) == 0:
 		case score == 0:
 			p.remark(rule.Warning, `%s is taken as the old version's "%s", by its position alone. If they are `+
-				"different messages, old and new partners do not fit. Name the flows, or map them in the configuration.",
+				"different messages, old and new partners do not fit. "+
+				"Name the flows, or map them in the configuration.",
 				subject, before.Label)
 		default:
-			p.remark(rule.Note, `%s is taken as the old version's "%s": one has no name, and its steps have been renamed.`,
+			p.remark(rule.Note,
+				`%s is taken as the old version's "%s": one has no name, and its steps have been renamed.`,
 				subject, before.Label)
 		}
 	}

@@ -66,8 +66,9 @@ func (a *alignment) pairAlike(left [2][]*meaning.Party) error {
 		left[New][p.y] = nil
 		switch {
 		case hasName(before) && hasName(after):
-			a.remark(rule.Warning, "%s is taken as the old version's %s under a new name. If that is so, map the names "+
-				"in the configuration. If it is another party, its partners have to be told.", after.Role, before.Role)
+			a.remark(rule.Warning, "%s is taken as the old version's %s under a new name. If that is so, "+
+				"map the names in the configuration. If it is another party, its partners have to be told.",
+				after.Role, before.Role)
 		case before.Role != after.Role:
 			a.remark(rule.Note, "%s is taken as the old version's %s, since one has no name.", after.Role, before.Role)
 		}

@@ -20,7 +20,8 @@ func (c *comparison) findChanged() error {
 		c.Announce("comparing the versions of " + string(p.role))
 		change, err := c.partyChange(p)
 		if errors.Is(err, lts.ErrLimit) {
-			c.remark(rule.Note, "%s has too many states to compare its two versions, so it is checked as if it had changed.",
+			c.remark(rule.Note,
+				"%s has too many states to compare its two versions, so it is checked as if it had changed.",
 				p.role)
 		} else if err != nil {
 			return err
@@ -134,7 +135,8 @@ func (c *comparison) machineChange(p *party, before, after stage) (*Change, erro
 			return change, err
 		}
 	}
-	if !slices.EqualFunc(machines[Old], machines[New], func(x, y *cfsm.Machine) bool { return x.Instances == y.Instances }) {
+	asMany := func(x, y *cfsm.Machine) bool { return x.Instances == y.Instances }
+	if !slices.EqualFunc(machines[Old], machines[New], asMany) {
 		return changed("%s differs in how many instances or rounds there can be.", p.role), nil
 	}
 	return nil, nil
