@@ -199,6 +199,11 @@ func TestAFlowThatGetsANameGetsALabel(t *testing.T) {
 	assert.Less(t, label.Y+label.Height, is.box("Insurer").Y)
 }
 
+func TestALabelHasRoomForEitherWayOfWrappingIt(t *testing.T) {
+	_, is := amended(t, claim, func(e *editor) { e.Collaborations[0].MessageFlows[0].Name = "No Offer received" })
+	assert.GreaterOrEqual(t, is.edges["Message_1"].Label.Width, 90.0)
+}
+
 func TestWhatIsRemovedGoes(t *testing.T) {
 	_, is := amended(t, claim, func(e *editor) { e.remove("Register") })
 	assert.False(t, is.has("Register"))

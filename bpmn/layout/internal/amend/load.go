@@ -86,7 +86,14 @@ func (p *plane) shapeOf(entry int) shape {
 	return sh
 }
 
-func textBox(text string) box { return boxOf(metrics.Label(text)) }
+// textBox holds a label however a viewer wraps it. The smaller font of bpmn-js gets more words on a line, so there
+// "No Offer received" is one line of nearly the full width, where we would measure two short ones.
+func textBox(text string) box {
+	const labelWidth, inSmallerFont = 90, 110
+	size := metrics.Label(text)
+	size.Width = max(size.Width, min(metrics.Box(text, inSmallerFont).Width, labelWidth))
+	return boxOf(size)
+}
 
 // labelAt is where viewers set a text: centred at the top of its bounds, which some tools make much larger.
 func labelAt(size point, bounds bpmn.Rect, top point) label {

@@ -71,6 +71,7 @@ func (s *sheet) paint(m *maze, l *line, t *thing) {
 	case t.kind == solid:
 		for _, a := range axes {
 			m.paint(a, t.padded(a.at(0, clearance*0.7)), grazeRate)
+			m.paint(a, t.padded(a.at(0, labelGap)), alongRate)
 		}
 	case t.isLabel():
 		cost := float64(struckCost)
