@@ -41,8 +41,7 @@ func (c *Choreography) Play(ctx context.Context, options cfsm.Options) (*Behavio
 	}
 	steps := relabel(space, c.label)
 	agreed := steps
-	// A loop whose only ways out are stuck ends is no endless run that anyone has agreed on.
-	if slices.ContainsFunc(c.graph.Nodes, func(n *flow.Node) bool { return n.Stuck }) {
+	if c.hasStuckEnds() {
 		agreed = steps.Completing()
 	}
 	runs, err := minimalRuns(budget, agreed)
@@ -69,6 +68,11 @@ func (c *Choreography) Play(ctx context.Context, options cfsm.Options) (*Behavio
 	return b, nil
 }
 
+// hasStuckEnds tells a diagram of an unsafe system. Its endless runs do not count, as those of the system do not.
+func (c *Choreography) hasStuckEnds() bool {
+	return slices.ContainsFunc(c.graph.Nodes, func(n *flow.Node) bool { return n.Stuck })
+}
+
 // Commitments is for a choreography what [cfsm.System.Commitments] is for machines.
 func (c *Choreography) Commitments(budget lts.Budget) (*lts.Automaton, error) {
 	space, err := tokennet.Play(budget, c.graph, c.messaging, tokennet.Options{Reduction: game.ReduceSteps})
@@ -88,7 +92,7 @@ func (c *Choreography) RunsLabelledBy(
 		return nil, err
 	}
 	if space.Threads != nil {
-		return factorRuns(budget, space, label)
+		return factorRuns(budget, space, label, lts.LiveRuns)
 	}
 	return minimalRuns(budget, relabel(space, label))
 }

@@ -47,7 +47,11 @@ func (c *Choreography) playThreads(
 		}
 		c.noteStuck(b, safety.Counterexamples[at])
 	}
-	if b.Runs, err = factorRuns(lts.NewBudget(ctx, options.MaxStates), space, c.label); err != nil {
+	trim := lts.LiveRuns
+	if c.hasStuckEnds() {
+		trim = lts.CompletingRuns
+	}
+	if b.Runs, err = factorRuns(lts.NewBudget(ctx, options.MaxStates), space, c.label, trim); err != nil {
 		return nil, err
 	}
 	review.StateSpace(c.SourceMap, space)
@@ -70,10 +74,10 @@ func (c *Choreography) noteStuck(b *Behaviour, example cfsm.Counterexample) {
 
 // factorRuns is [minimalRuns] for threads.
 func factorRuns(
-	budget lts.Budget, space *tokennet.StateSpace, label func(tokennet.Action) lts.Label,
+	budget lts.Budget, space *tokennet.StateSpace, label func(tokennet.Action) lts.Label, trim lts.Trim,
 ) (*lts.Nested, error) {
 	network := space.Threads.Relabel(ofSends(space.Net, label))
-	network.Trim = lts.LiveRuns
+	network.Trim = trim
 	runs, err := network.Factor(budget)
 	if err != nil {
 		return nil, err

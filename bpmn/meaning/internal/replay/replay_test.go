@@ -191,6 +191,26 @@ func TestEveryLostOrderOfALadderIsCaught(t *testing.T) {
 	}
 }
 
+func TestADiagramWithStuckEndsMustHaveTheRunsThatGetStuck(t *testing.T) {
+	const pools = "pool A\nstart -> x=xor -> !B:a -> ?B:late -> end\nx -> !B:b -> end\n" +
+		"pool B\nstart -> w=wait -> ?A:a -> ?A:b -> !A:late -> end\nw -> ?A:b -> end"
+	check := func(diagram string) error {
+		claim := claimOf(t, pools, diagram)
+		claim.Crossing, claim.Partial = true, true
+		claim.Standstills = []cfsm.Label{"stuck"}
+		return replay.Check(lts.Budget{}, claim)
+	}
+	require.NoError(t, check("start -> x=xor -> A>B:a -> Y>Z:stuck -> end\nx -> A>B:b -> end"))
+	for fault, diagram := range map[string]string{
+		"a lost run":         "start -> A>B:b -> end",
+		"a lost mark":        "start -> x=xor -> A>B:a -> end\nx -> A>B:b -> end",
+		"a proper end stuck": "start -> x=xor -> A>B:a -> Y>Z:stuck -> end\nx -> A>B:b -> Y>Z:stuck -> end",
+		"a step too many":    "start -> x=xor -> A>B:a -> B>A:late -> Y>Z:stuck -> end\nx -> A>B:b -> end",
+	} {
+		assert.ErrorIs(t, check(diagram), replay.ErrRefuted, fault)
+	}
+}
+
 func TestWalksComeToEveryTask(t *testing.T) {
 	const width = 30
 	diagram := "start -> x=xor\n" + repeated(width, "x -> y#=xor -> A>Z:a# -> end\ny# -> A>Z:b# -> end")
