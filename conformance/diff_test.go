@@ -321,6 +321,11 @@ func TestDiffOfWideModels(t *testing.T) {
 	d = conformance.Diff(t.Context(), conformance.Options{}, inMemory("old", before), inMemory("new", after))
 	assert.Equal(t, conformance.ExitErrors, d.ExitCode(), differenceText(t, d))
 	assert.Equal(t, "last", d.Changes[0].Message)
+
+	hub := sketch.Wide("hub", sketch.Plain, 14).Sketch()
+	d = conformance.Diff(t.Context(), conformance.Options{},
+		versionOf("old", hub), versionOf("new", strings.Replace(hub, " -> ", " -> task -> ", 4)))
+	assert.Equal(t, "Nothing has changed for the partners.", d.Summary(), differenceText(t, d))
 }
 
 func BenchmarkDiff(b *testing.B) {

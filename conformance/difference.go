@@ -8,6 +8,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/conformance/internal/changes"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/verify"
 )
@@ -122,6 +123,8 @@ func (d *Difference) Summary() string {
 		return "It is undecided whether every party can go first."
 	case slices.ContainsFunc(d.Findings, isError):
 		return "The new version has an error that the old one does not have."
+	case len(blocked) > phrase.LongestList:
+		return strings.TrimSpace(fmt.Sprintf("%d parties cannot go first. %s", len(blocked), d.plan()))
 	case len(blocked) > 0:
 		return strings.TrimSpace(listed(blocked) + " cannot go first. " + d.plan())
 	case code == ExitErrors:

@@ -85,12 +85,14 @@ func threadsOf(texts ...string) *cfsm.Machine {
 	return threads.Machine("A")
 }
 
-func TestThreadsAreTheSameOnlyUpToTheirNumbers(t *testing.T) {
+func TestThreadsAreTheSameOnlyUpToTheirNumbersAndInnerSteps(t *testing.T) {
 	same := func(texts ...string) bool {
 		machines := [2]*cfsm.Machine{threadsOf("!a ?b", "!c ?d"), threadsOf(texts...)}
 		return sameThreads(lts.Budget{}, machines, newActions())
 	}
 	assert.True(t, same("!c ?d", "!a ?b"))
+	assert.True(t, same("- !a - - ?b", "!c ?d -"))
+	assert.False(t, same("!a * ?b", "!c ?d"))
 	assert.False(t, same("!a ?d", "!c ?b"))
 	assert.False(t, same("?b !a", "!c ?d"))
 	assert.False(t, same("!a ?b !c ?d"))

@@ -9,8 +9,8 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 )
 
-// sameThreads proves that two machines with threads are one, up to the numbering of their threads, states and moves.
-// That spares multiplying out a wide pool which has not changed.
+// sameThreads proves that two machines with threads are one, up to inner steps and the numbering of their threads,
+// states and moves. That spares multiplying out a wide pool which has not changed.
 //
 // Each thread, state, move and step is a vertex of a graph. Vertices are coloured by what they are, and then again and
 // again by their neighbours' colours, until that tells no more of them apart. If all colours then differ and both
@@ -23,7 +23,7 @@ func sameThreads(budget lts.Budget, machines [2]*cfsm.Machine, table *actions) b
 			return false
 		}
 		g := graphOfThreads(seed, m, table)
-		if !g.refine(budget) {
+		if g == nil || !g.refine(budget) {
 			return false
 		}
 		colours[side] = slices.Sorted(slices.Values(g.colours))
@@ -48,26 +48,71 @@ func (g *colouredGraph) add(what ...any) int {
 	return len(g.colours) - 1
 }
 
+// spot is a state of a thread.
+type spot struct{ thread, state int }
+
+// graphOfThreads leaves the inner steps out. It is nil if some of those lead in a circle.
 func graphOfThreads(seed maphash.Seed, m *cfsm.Machine, table *actions) *colouredGraph {
 	g := &colouredGraph{seed: seed}
-	vertices := make([][]int, len(m.Threads.States))
+	passed := innerSteps(m.Threads)
+	landing := func(at spot) spot {
+		for range len(passed) {
+			next, isPassed := passed[at]
+			if !isPassed {
+				break
+			}
+			at = next
+		}
+		return at
+	}
+	vertices := map[spot]int{}
 	for i, states := range m.Threads.States {
 		thread := g.add("thread")
+		start := landing(spot{i, 0})
 		for s, state := range states {
-			vertices[i] = append(vertices[i], g.add("state", s == 0, state.Rest, len(state.Joins)))
-			g.links = append(g.links, link{thread, vertices[i][s], "state"})
+			at := spot{i, s}
+			if _, isPassed := passed[landing(at)]; isPassed {
+				return nil
+			}
+			if landing(at) == at {
+				vertices[at] = g.add("state", at == start, state.Rest, len(state.Joins))
+				g.links = append(g.links, link{thread, vertices[at], "state"})
+			}
 		}
 	}
 	for i, move := range m.Threads.Moves {
+		if _, isInner := passed[spot{move.Steps[0].Component, move.Steps[0].From}]; isInner {
+			continue
+		}
 		vertex := g.add("move", table.label(m, &m.Threads.Moves[i].Transition), move.Occasion)
 		for _, s := range move.Steps {
 			step := g.add("step")
-			states := vertices[s.Component]
-			g.links = append(g.links,
-				link{vertex, step, "step"}, link{step, states[s.From], "from"}, link{step, states[s.To], "to"})
+			from, to := vertices[spot{s.Component, s.From}], vertices[landing(spot{s.Component, s.To})]
+			g.links = append(g.links, link{vertex, step, "step"}, link{step, from, "from"}, link{step, to, "to"})
 		}
 	}
 	return g
+}
+
+// innerSteps gives the next state for each that a thread only passes: nothing happens there but one silent step, for
+// which the thread waits for nothing and nobody.
+func innerSteps(threads *cfsm.Threads) map[spot]spot {
+	uses := map[spot]int{}
+	for _, move := range threads.Moves {
+		for _, s := range move.Steps {
+			uses[spot{s.Component, s.From}]++
+		}
+	}
+	passed := map[spot]spot{}
+	for _, move := range threads.Moves {
+		s := move.Steps[0]
+		from, state := spot{s.Component, s.From}, threads.States[s.Component][s.From]
+		isPlain := move.Kind == cfsm.Silent && move.Occasion == cfsm.Prompt && len(move.Steps) == 1
+		if isPlain && uses[from] == 1 && !state.Rest && len(state.Joins) == 0 {
+			passed[from] = spot{s.Component, s.To}
+		}
+	}
+	return passed
 }
 
 // refine tells whether all vertices come to differ. It goes on for one round after that, so that the colours hold
