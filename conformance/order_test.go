@@ -133,7 +133,8 @@ func TestGeneratedSendOrdersAgreeWithTheExecutor(t *testing.T) {
 		options := m.options()
 		options.MaxStates = executor.DefaultMaxStates
 		usual, result := conformance.Convert(t.Context(), options, conformance.BPMN, inMemory("model.bpmn", xml))
-		if usual == nil {
+		// A diagram with stuck ends has only the order of the sends, and a test of its own.
+		if usual == nil || hasStuckEnd(usual) {
 			return
 		}
 		hasNote := slices.Contains(rulesOf(result), orderOfReceipt)
