@@ -149,7 +149,8 @@ func TestADiagramWithStuckEndsIsNoProtocol(t *testing.T) {
 	result = conformance.Conform(t.Context(), none, onlyOrders, inMemory("stuck.bpmn", xml))
 	assert.Equal(t, conformance.No, result.Conforms)
 
-	xml, _ = conformance.Convert(t.Context(), conformance.Options{ShowStuck: true}, conformance.BPMN, sketched(mayForget))
+	all := conformance.Options{ShowStuck: true}
+	xml, _ = conformance.Convert(t.Context(), all, conformance.BPMN, sketched(mayForget))
 	result = conformance.Conform(t.Context(), none, sketched(mayForget), inMemory("stuck.bpmn", xml))
 	assert.Equal(t, conformance.Yes, result.Conforms, "the runs that complete are the same")
 	assert.Equal(t, conformance.ExitErrors, result.ExitCode())

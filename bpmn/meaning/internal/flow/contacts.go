@@ -61,7 +61,8 @@ func ReportContact(log *diag.Log, drawn *cfsm.Origin, from, to Side) {
 	var d *diag.Diagnostic
 	switch {
 	case from.Touches && to.Touches:
-		d = log.Add(diag.BrokenFlow, drawn, "The %s from %s to %s touches both, but is attached to neither. %s both ends.",
+		d = log.Add(diag.BrokenFlow, drawn,
+			"The %s from %s to %s touches both, but is attached to neither. %s both ends.",
 			drawn.Kind, from.Words, to.Words, advice)
 	case to.Touches:
 		d = log.Add(diag.BrokenFlow, drawn, "The %s%s ends at %s, but is not attached to it. %s its end.",
