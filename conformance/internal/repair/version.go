@@ -40,6 +40,8 @@ type assessment struct {
 	warnings int
 	// accepted lists the faults that only the configuration lets pass.
 	accepted []Mark
+	// withReceipts keeps the runs of a reference, once they have been needed.
+	withReceipts *cfsm.Conversation
 }
 
 // defect is a finding that a repair should remove.

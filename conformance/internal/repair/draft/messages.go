@@ -111,7 +111,7 @@ func (d *Draft) AlsoReceive(m *Message, s *Step) {
 		if !m.Named {
 			d.ChangeFlow(f).Name = label
 		}
-		if f.File == s.File && !slices.Contains(sources, f.Source) {
+		if f.File == s.File && f.To != nil && !slices.Contains(sources, f.Source) {
 			sources = append(sources, f.Source)
 			d.addMessageFlow(s.source, f.Source, s.Node.ID, label).Message = f.Message
 		}

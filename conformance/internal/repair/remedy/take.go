@@ -104,12 +104,15 @@ func (s *Situation) takeMeanwhile(place *draft.Step, m *draft.Message) {
 	oddness := 1 + unless(repeats(m), 2)
 	if s.isTakenAtWork(m) && repeats(m) {
 		task := m.Receivers[0]
-		s.propose(Take, place.Ref, 0, sentence+" Do not wait for one at %s.", m.To, m.Label, place.Ref, task.Ref).
-			by(func(d *draft.Draft) {
-				receipt := addRival(d, place, s.receiptName(m))
-				d.MoveReceipt(m, task, receipt)
-				waitAgain(d, receipt)
-			})
+		s.propose(Take, place.Ref, 0, sentence+" Let it take any number, or none, during %s.",
+			m.To, m.Label, place.Ref, task.Ref).by(func(d *draft.Draft) {
+			receipt := addRival(d, place, s.receiptName(m))
+			d.AlsoReceive(m, receipt)
+			waitAgain(d, receipt)
+			event := addRival(d, task, s.receiptName(m))
+			d.MoveReceipt(m, task, event)
+			waitAgain(d, event)
+		})
 	}
 	s.propose(Take, place.Ref, oddness, sentence, m.To, m.Label, place.Ref).by(func(d *draft.Draft) {
 		receipt := addRival(d, place, s.receiptName(m))
