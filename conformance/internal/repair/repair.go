@@ -115,14 +115,16 @@ func leavingTimeToWrite(ctx context.Context) (context.Context, context.CancelFun
 func editsOf(v *version) []Edit {
 	line := v.line()
 	edits := make([]Edit, len(line)-1)
+	var earlier []draft.Ref // for an edit that changes only what others have added
 	for i, after := range line[1:] {
 		edits[i] = Edit{
 			Kind:  after.edit.Kind,
 			Text:  line[i].draft.Spell(after.edit.Sentence),
-			At:    line[0].draft.Locate(append([]draft.Ref{after.edit.At}, after.draft.Touched...)),
+			At:    line[0].draft.Locate(slices.Concat([]draft.Ref{after.edit.At}, after.draft.Touched, earlier)),
 			Pools: slices.Sorted(slices.Values(after.pools())),
 			Mends: marksRemovedBy(after, line[0], v),
 		}
+		earlier = append([]draft.Ref{after.edit.At}, earlier...)
 		for _, ref := range after.draft.Touched {
 			edits[i].Elements = append(edits[i].Elements, ref.ID)
 		}

@@ -82,7 +82,15 @@ func (s *Situation) subjectOf(m *draft.Message) string {
 	if m.Named {
 		return string(m.Label)
 	}
-	return s.receiptName(m)
+	// These are the usual English words round the subject, as in "Reminder received".
+	subject := s.receiptName(m)
+	for _, verb := range []string{"Send ", "Receive ", "Get ", "Await ", "Wait for "} {
+		subject = strings.TrimPrefix(subject, verb)
+	}
+	for _, verb := range []string{" sent", " received", " arrived", " arrives"} {
+		subject = strings.TrimSuffix(subject, verb)
+	}
+	return subject
 }
 
 func labels(messages []*draft.Message) (names []string) {

@@ -37,7 +37,7 @@ func (s *Situation) takeAtAnyTime(m *draft.Message) {
 		return
 	}
 	task := m.Receivers[0]
-	isAtWork := s.isTakenAtWork(m)
+	isAtWork := s.isTakenAtWork(m) && (repeats(m) || len(s.missedSpots([]*draft.Message{m})) > 0)
 	isOptional := task.AttachedTo != nil && task.Continues && task.Next() != nil && !s.talks(task.Next())
 	if !isAtWork && !isOptional {
 		return

@@ -75,55 +75,6 @@ func (n notice) send(d *draft.Draft, receipt *draft.Step) {
 	}
 }
 
-// silence is a set of spots in one pool, from which on none of some senders will run.
-type silence struct {
-	spots []spot
-	// isFinal says that some of the spots follow a sender, which has then run for the last time. Otherwise all are on
-	// paths that miss the senders.
-	isFinal bool
-}
-
-// silences lists them for the senders, and for the sub-processes round those.
-func silences(senders []*draft.Step) (found []silence) {
-	var roles []cfsm.Role
-	for _, sender := range senders {
-		roles = appendNew(roles, sender.Role)
-	}
-	for _, role := range roles {
-		goals := filter(senders, func(step *draft.Step) bool { return step.Role == role })
-		for ; len(goals) > 0; goals = parentsOf(goals) {
-			missed, passed := partings(goals)
-			if len(missed) > 0 {
-				found = append(found, silence{spots: missed})
-			}
-			if len(passed) > 0 {
-				found = append(found, silence{spots: slices.Concat(passed, missed), isFinal: true})
-			}
-		}
-	}
-	return found
-}
-
-// isSmall tells whether a message can be sent at all the spots by what is still a small edit.
-func (q silence) isSmall() bool { return len(q.spots) <= 4 }
-
-// missedSpots lists the spots at which a path turns away from the senders.
-func missedSpots(senders []*draft.Step) (spots []spot) {
-	for _, q := range silences(senders) {
-		if !q.isFinal {
-			spots = appendNew(spots, q.spots...)
-		}
-	}
-	return spots
-}
-
-func sendersOf(messages []*draft.Message) (senders []*draft.Step) {
-	for _, m := range messages {
-		senders = appendNew(senders, m.Senders...)
-	}
-	return senders
-}
-
 // tellOfOutcomes tells a waiting pool that what it waits for will not come.
 func (s *Situation) tellOfOutcomes(t trouble) {
 	for _, place := range placesOf(t.waits) {
@@ -156,19 +107,19 @@ func (s *Situation) noticesFor(t trouble, awaited []*draft.Message) (notices []r
 	fallback := "No " + s.subjectOf(awaited[0])
 	add := func(spots []spot, oddness int) {
 		oddness += unless(!s.guessesAbout(spots[0].after, t.role), 4)
+		oddness += unless(!slices.ContainsFunc(s.received[spots[0].after], isNew), 2)
 		isListed := func(n rankedNotice) bool { return slices.Equal(n.spots, spots) }
 		if !slices.ContainsFunc(notices, isListed) {
 			notices = append(notices, rankedNotice{s.noticeAt(spots, t.role, nil, fallback), oddness})
 		}
 	}
-	senders := sendersOf(awaited)
 	taken := s.branchesTaken(t.run, func(role cfsm.Role) bool { return role != t.role })
 	for _, p := range taken {
-		if slices.Contains(missedSpots(senders), p) {
+		if slices.Contains(s.missedSpots(awaited), p) {
 			add([]spot{p}, 0)
 		}
 	}
-	for _, q := range filter(silences(senders), silence.isSmall) {
+	for _, q := range filter(s.silences(awaited), silence.isSmall) {
 		if !q.isFinal || isRepeatedWait(t) {
 			add(q.spots, 1)
 		}
@@ -207,7 +158,7 @@ func (s *Situation) closeExchange(t trouble, m *draft.Message) {
 	if repeats(m) {
 		late, fallback, how = []*draft.Message{m}, "No further "+s.subjectOf(m), "and meanwhile take each"
 	}
-	for _, q := range filter(silences(sendersOf(late)), silence.isSmall) {
+	for _, q := range filter(s.silences(late), silence.isSmall) {
 		if q.isFinal && !repeats(m) {
 			continue
 		}

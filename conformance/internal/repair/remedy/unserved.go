@@ -37,7 +37,7 @@ func (s *Situation) serveWaits(t trouble) {
 				`Draw a message flow "%s" from %s to %s.`, name, sender.Ref, wait.Ref).
 				by(func(d *draft.Draft) { d.Send(d.Change(sender), d.Change(wait), name) })
 		}
-		for _, p := range missedSpots(sendersOf(rivals)) {
+		for _, p := range s.missedSpots(rivals) {
 			n := s.noticeAt([]spot{p}, wait.Role, nil, "")
 			n.name = s.freshName(nil, wait.Name, n.name)
 			s.propose(Tell, wait.Ref, 0, "%s Let %s wait for it.", n.sentence(), wait.Ref).
