@@ -220,7 +220,7 @@ func passesCleanly(results []*conformance.Result) bool {
 func hasShapes(content []byte) bool { return bytes.Contains(content, []byte("BPMNShape")) }
 
 // withLayout adds a drawing to a file and leaves the rest as it is. Without a complete drawing it adds none.
-func withLayout(t *testing.T, content []byte) []byte {
+func withLayout(t testing.TB, content []byte) []byte {
 	t.Helper()
 	doc, err := bpmn.Read("model.bpmn", content)
 	if err != nil || len(doc.Collaborations) != 1 {
