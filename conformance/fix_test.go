@@ -104,11 +104,11 @@ e -> ?Bank:Refusal -> end`, "join", "send just one of"},
 
 	{"an untold outcome", waitingGuest + silentHotel, "tell", `the new message "Free: no" to Guest`},
 
-	{"an outcome that a third pool needs", `pool Guest
+	{"a third pool that waits in any case", `pool Guest
 start -> !Hotel:Booking -> ?Hotel:Confirmation -> !Taxi:Ride -> end
 pool Taxi
 start -> ?Guest:Ride -> end
-` + silentHotel, "tell tell", "to Taxi"},
+` + silentHotel, "tell", `go on with the task that sends "Ride"`},
 
 	{"an outcome in a loop", `pool Buyer
 start -> m=xor -> ?Seller:Hint -> !Seller:Title -> ?Seller:Quote -> g=xor -> !Seller:Accept -> end

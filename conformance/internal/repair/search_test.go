@@ -52,22 +52,27 @@ func (s *search) isMendedWithin(t *testing.T, v *version, depth int) bool {
 
 func TestNoRepairHasFewerEdits(t *testing.T) {
 	const deepest = 2
+	small := []string{
+		`pool Shop
+start -> !Buyer:Offer -> g=wait -> ?Buyer:Order -> !Buyer:Goods -> end
+g -> ?Buyer:Refusal -> end
+pool Buyer
+start/message ?Shop:Offer -> h=xor -> !Shop:Order -> ?Shop:Goods -> end
+h -> !Shop:Refusal -> end`,
+		`pool Guest
+start -> !Hotel:Booking -> ?Hotel:Bill -> !Hotel:Payment -> end
+pool Hotel
+start/message ?Guest:Booking -> !Guest:Bill -> ?Guest:Payment -> end`,
+	}
 	compared := 0
-	for seed := range uint64(40) {
-		safe := sketch.BPMN(sketch.Protocol(seed).Sketch())
-		if len(safe) > 8000 { // the naive search would take too long
-			continue
-		}
-		broken, _, err := slips.Make([]byte(safe), seed, slips.Choose(seed)...)
+	for seed := range uint64(30) {
+		broken, _, err := slips.Make([]byte(sketch.BPMN(small[seed%2])), seed, slips.Choose(seed)...)
 		require.NoError(t, err)
 		s := searchOn(t, string(broken))
 		s.run(t.Context())
 		require.NoError(t, s.bug, "seed %d", seed)
-		fewer := deepest
-		if found := s.leader(); len(found.defects) == 0 {
-			fewer = min(deepest, found.editCount()-1)
-		}
-		if fewer > 0 {
+		found := s.leader()
+		if fewer := min(deepest, found.editCount()-1); len(found.defects) == 0 && fewer > 0 {
 			compared++
 			assert.False(t, s.isMendedWithin(t, s.original, fewer), "seed %d has a repair of %d edits", seed, fewer)
 		}

@@ -65,7 +65,7 @@ func TestANewMessageIsNamedAfterItsBranch(t *testing.T) {
 	for branch, name := range map[string]string{
 		`g -no-> end`:                             "Free: no",
 		`g -overbooked-> end`:                     "overbooked",
-		`g -> task "Note" -> end "Sold~out"`:      "Sold out",
+		`g -> task "Note" -> end "Sold out"`:      "Sold out",
 		`g -> task "Decline" -> end`:              "Decline",
 		`g -> end`:                                "No Confirmation",
 		`g -> task "Confirmation" -> task -> end`: "Confirmation 2",
