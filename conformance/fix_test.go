@@ -96,6 +96,16 @@ g -> task -> j`, "join", `Make the parallel gateway "Both" an exclusive gateway`
 start/message ?Guest:Booking -> g=and -> task -> c=send "Confirm" !Guest:Confirmation -> end
 g -> task -> c`, "join", `Let the flows into the send task "Confirm" meet at a parallel gateway`},
 
+	{"a terminate event beside a sender", waitingGuest + `pool Hotel
+start/message ?Guest:Booking -> g=and -> task -> !Guest:Confirmation -> end
+g -> task -> end/terminate "Done"`, "join", `Make the end event "Done" a plain end event`},
+
+	{"messages that may come during a task", `pool Clerk
+start -> t=task "Work" -> e=end
+boundary/message @t ?Boss:Stop -> e
+pool Boss
+start -> !Clerk:Stop -> end`, "tell", `"No further Stop"`},
+
 	{"alternatives out of one task", `pool Bank
 start/message ?Client:Request -> task "Answer" !Client:Loan !Client:Refusal -> end
 pool Client
@@ -283,6 +293,16 @@ pool B
 start -> ?A:Reminder -> !A:Answer -> ?A:Thanks -> end`)
 	mended, _ := fixed(t, conformance.Options{Only: []conformance.EditKind{"swap"}}, model)
 	assert.Equal(t, model, mended)
+}
+
+func TestAFaultIsNotPushedBeyondTheBound(t *testing.T) {
+	// Each offer starts a branch, so the check stops at three. Reading three would look like a repair.
+	_, result := fixed(t, conformance.Options{Only: []conformance.EditKind{"take"}}, sketch.BPMN(`pool Agency
+start -> m=xor -> !Customer:Offer -> f=and -> m
+f -> ?Customer:Booking -> end/terminate
+pool Customer
+start -> ?Agency:Offer -> !Agency:Booking -> end`))
+	assert.Equal(t, conformance.ExitErrors, result.ExitCode())
 }
 
 func TestFilesAreMendedTogether(t *testing.T) {

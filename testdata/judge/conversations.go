@@ -95,6 +95,9 @@ func (c *comparison) canComplete(state int) bool {
 
 // lostConversation describes one that only the broken model completes, or gives "".
 func (c *comparison) lostConversation() (lost string, decided bool) {
+	if len(c.before.States) == 1 { // no pool ever starts, which is no conversation
+		return "", true
+	}
 	decided = true
 	for _, pool := range c.pools {
 		lost, isDecided := c.lostBy(pool)

@@ -30,6 +30,10 @@ func (j *judge) isHarmless(ctx context.Context, v *version) (bool, error) {
 		v.passes && v.count(rule.CannotFinish) > 0 {
 		return false, nil
 	}
+	counts := func(edited *version) bool { return edited.edit.Counts }
+	if v.verdict == cfsm.Bounded && slices.ContainsFunc(v.line()[1:], counts) {
+		return false, nil
+	}
 	// Edits that do not get the model through must each earn their place.
 	if !v.passes && v.editCount()-connected.editCount() > len(connected.defects)-len(v.defects) {
 		return false, nil

@@ -43,16 +43,12 @@ const (
 
 // begin assesses the original.
 func (j *judge) begin(ctx context.Context, original *version, report verify.Report) {
-	states := report.System.Analysis.Safety(ctx).States
-	for _, machine := range report.System.Machines.Machines {
-		states += len(machine.States)
-	}
-	j.trial.Search.MaxStates = min(j.Search.MaxStates, max(trialStates, trialGrowth*states))
 	j.mayBeEndless = hasLoopWithoutEnd(original.draft)
 	for _, cause := range report.Causes {
 		j.mayBeEndless = j.mayBeEndless || cause.Findings[0].Rule == rule.CannotFinish && report.Safety.Found != cfsm.Unsafe
 	}
 	original.assessment = j.assess(ctx, original.draft, report)
+	j.trial.Search.MaxStates = min(j.Search.MaxStates, max(trialStates, trialGrowth*original.states))
 }
 
 func hasLoopWithoutEnd(d *draft.Draft) bool {
@@ -88,11 +84,14 @@ func (j *judge) check(ctx context.Context, request verify.Request, v *version, o
 }
 
 func (j *judge) assess(ctx context.Context, d *draft.Draft, report verify.Report) assessment {
+	safety := report.System.Analysis.Safety(ctx)
 	a := assessment{
 		isExamined: true, passes: true, system: report.System, verdict: report.Safety.Found,
-		orders:    report.System.Pools.Orders,
-		situation: remedy.NewSituation(d, report.System.Cast),
-		dead:      diagnose.NeverExchanged(report.System, report.System.Analysis.Safety(ctx)),
+		orders: report.System.Pools.Orders, situation: remedy.NewSituation(d, report.System.Cast),
+		dead: diagnose.NeverExchanged(report.System, safety), states: safety.States,
+	}
+	for _, machine := range report.System.Machines.Machines {
+		a.states += len(machine.States)
 	}
 	open, silenced := outcome.Rate(report.Causes, j.Policy)
 	for _, f := range open {

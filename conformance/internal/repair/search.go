@@ -17,6 +17,8 @@ import (
 const (
 	// patience is how many trials may pass without a better version. A usual model takes a millisecond or two for each.
 	patience = 1500
+	// usualStates is the size of such a trial. A larger one counts as several.
+	usualStates = 200
 	// polish is the same once a version passes, when the search is only for a smaller repair.
 	polish = 150
 	// mostTargets is how many defects of a version get edits. Any order of independent edits gives the same repair, but
@@ -153,10 +155,14 @@ func (s *search) follow(ctx context.Context, p plan) {
 		return
 	}
 	s.tried[key] = true
-	s.idle++
 	v := s.try(ctx, p)
-	if v == nil || slices.ContainsFunc(v.defects, func(d defect) bool { return d.witness == p.target.witness }) &&
-		len(v.defects) >= len(p.parent.defects) {
+	if v == nil {
+		s.idle += s.trial.Search.MaxStates / max(usualStates, s.original.states)
+		return
+	}
+	s.idle += 1 + v.states/max(usualStates, s.original.states)
+	isAsBefore := func(d defect) bool { return d.witness == p.target.witness }
+	if slices.ContainsFunc(v.defects, isAsBefore) && len(v.defects) >= len(p.parent.defects) {
 		return
 	}
 	s.consider(ctx, v)

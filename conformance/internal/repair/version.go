@@ -32,7 +32,9 @@ type assessment struct {
 	situation *remedy.Situation
 	orders    meaning.Orders
 	verdict   cfsm.Verdict
-	defects   []defect
+	// states counts those of the machines and of the search for errors.
+	states  int
+	defects []defect
 	// passes says that the check gives exit code 0. There may still be defects that are mere warnings.
 	passes bool
 	// dead lists the messages that are known never to be exchanged.

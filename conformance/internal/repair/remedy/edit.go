@@ -50,6 +50,9 @@ type Edit struct {
 	// Corrects says that runs of the draft may be mere effects of the slip that this edit mends, and need not be kept:
 	// those that end at a loose flow, and those that repeat a message for want of a join.
 	Corrects bool
+	// Counts says that it takes one more of a message that may be sent any number of times. A search within bounds
+	// could take that for enough.
+	Counts bool
 	// Evident says that the drawing shows this edit already, so that there is no other to try.
 	Evident bool
 

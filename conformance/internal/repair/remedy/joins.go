@@ -180,3 +180,16 @@ func (s *Situation) loopBack(d *draft.Draft, last, earlier *draft.Step) {
 	}
 	mergeBefore(d, last, earlier)
 }
+
+// letBranchesFinish keeps a terminate event from cutting off a parallel branch that still has a message to exchange.
+func (s *Situation) letBranchesFinish(t trouble) {
+	for _, end := range s.stepsOf(t.run) {
+		if end.Has(bpmn.OnTerminate) && slices.ContainsFunc(end.Upstream(), (*draft.Step).IsFork) {
+			s.propose(Join, end.Ref, 2, "Make %s a plain end event, so that the branches beside it can finish.", end.Ref).
+				by(func(d *draft.Draft) {
+					plain := d.Change(end)
+					plain.Triggers = filter(plain.Triggers, func(t bpmn.Trigger) bool { return t.Kind != bpmn.OnTerminate })
+				})
+		}
+	}
+}

@@ -146,6 +146,7 @@ func (s *Situation) mendFault(t trouble) {
 		s.letMessagesDecide(split, splits)
 		s.decideByReceipt(split)
 	}
+	s.letBranchesFinish(t)
 	s.serveWaits(t)
 	s.tellOfOutcomes(t)
 	for _, m := range t.awaited {

@@ -12,6 +12,8 @@ import (
 type spot struct {
 	after *draft.Step
 	flow  *draft.Flow
+	// gathers says that the other flows into the flow's target pass the spot too.
+	gathers bool
 }
 
 // on lists the spot on a flow, if it has one. Nothing may come between an event-based gateway and its event.
@@ -54,6 +56,8 @@ func branchesOf(split *draft.Step) (spots []spot) {
 // String reads: on the branch "no" of the gateway "Free?".
 func (p spot) String() string {
 	switch {
+	case p.gathers:
+		return fmt.Sprintf("before %s", p.flow.To.Ref)
 	case p.flow == nil, len(p.after.Out) == 1:
 		return fmt.Sprintf("after %s", p.after.Ref)
 	case p.flow.Name != "":
@@ -64,6 +68,10 @@ func (p spot) String() string {
 
 // put inserts a step. An end event that it is to follow becomes an intermediate one.
 func (p spot) put(d *draft.Draft, step *draft.Step) {
+	if p.gathers {
+		d.InsertBefore(p.flow.To, step)
+		return
+	}
 	if p.flow != nil {
 		d.InsertOn(p.flow, step)
 		return

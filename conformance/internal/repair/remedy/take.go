@@ -91,7 +91,7 @@ func (s *Situation) takeInstead(place *draft.Step, m *draft.Message) {
 			receipt := addRival(d, place, s.receiptName(m))
 			d.AlsoReceive(m, receipt)
 			then.lead(d, receipt)
-		})
+		}).Counts = repeats(m) && !place.Repeats()
 	}
 }
 
@@ -142,11 +142,12 @@ func (s *Situation) takeAgain(m *draft.Message) {
 		last := chain[len(chain)-1]
 		isShared := slices.ContainsFunc(chain[1:], func(step *draft.Step) bool { return len(step.In) > 1 })
 		previous := receiver.Previous()
-		if !repeats(m) || previous == nil || !previous.IsFork() || isShared || len(last.Out) > 0 || len(after(last)) == 0 {
+		listens := previous != nil && (previous.IsFork() || previous.Kind == bpmn.EventBased)
+		if !repeats(m) || !listens || isShared || len(last.Out) > 0 || len(after(last)) == 0 {
 			continue
 		}
 		s.propose(Take, receiver.Ref, 0, `Let %s return to %s when it has dealt with "%s", since another may come.`,
-			m.To, receiver.Ref, m.Label).by(func(d *draft.Draft) { s.loopBack(d, last, receiver) })
+			m.To, placeOf(receiver).Ref, m.Label).by(func(d *draft.Draft) { s.loopBack(d, last, placeOf(receiver)) })
 	}
 }
 
@@ -181,21 +182,8 @@ func (s *Situation) takeLate(p spot, messages []*draft.Message, oddness int) {
 			receipt := addReceipt(d, p.after, s.receiptName(messages[0]))
 			p.put(d, receipt)
 			d.AlsoReceive(messages[0], receipt)
-			s.takeBeside(d, receipt, messages[1:], false)
-		})
-}
-
-// takeBeside gives a new receipt a rival for each message. The pool then waits again, or goes on as after that receipt.
-func (s *Situation) takeBeside(d *draft.Draft, receipt *draft.Step, messages []*draft.Message, waitsAgain bool) {
-	for _, m := range messages {
-		rival := addRival(d, receipt, s.receiptName(m))
-		d.AlsoReceive(m, rival)
-		if waitsAgain {
-			waitAgain(d, rival)
-		} else {
-			mergeAt(d, rival, after(receipt)[0])
-		}
-	}
+			s.takeBeside(d, receipt, messages[1:], s.handlings(p, messages, false)[0])
+		}).Counts = slices.ContainsFunc(messages, repeats)
 }
 
 // lateSpots lists where a pool could wait for a message that it has left unread in the run: at the end of each branch

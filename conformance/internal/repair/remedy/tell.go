@@ -147,30 +147,3 @@ func (s *Situation) guessesAbout(gateway *draft.Step, role cfsm.Role) bool {
 
 // isRepeatedWait tells whether the pool may have had the message before, so that it needs to hear of the last.
 func isRepeatedWait(t trouble) bool { return slices.ContainsFunc(t.waits, (*draft.Step).Repeats) }
-
-// closeExchange serves where a pool cannot know whether a message is still to come. The sender says when none will,
-// and the pool waits for that.
-func (s *Situation) closeExchange(t trouble, m *draft.Message) {
-	if len(placesOf(t.waits)) > 0 {
-		return // the pool gets to no later place
-	}
-	late, fallback, how := s.alternativesTo(m), "No "+s.subjectOf(m), "or for"
-	if repeats(m) {
-		late, fallback, how = []*draft.Message{m}, "No further "+s.subjectOf(m), "and meanwhile take each"
-	}
-	for _, q := range filter(s.silences(late), silence.isSmall) {
-		if q.isFinal && !repeats(m) {
-			continue
-		}
-		n := s.noticeAt(q.spots, t.role, nil, fallback)
-		for rank, p := range first(3, s.lateSpots(t)) {
-			s.propose(Tell, p.after.Ref, 2+rank, "%s Let %s wait for it %s, %s %s.",
-				n.sentence(), t.role, p, how, anyOf(late)).by(func(d *draft.Draft) {
-				closing := addReceipt(d, p.after, n.name)
-				p.put(d, closing)
-				n.send(d, closing)
-				s.takeBeside(d, closing, late, repeats(m))
-			})
-		}
-	}
-}
