@@ -1,6 +1,9 @@
 package conformance_test
 
 import (
+	"bytes"
+	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,6 +17,13 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/report"
 )
 
+const (
+	manualsPictures = "../docs/pictures"
+	howToRenew      = "run: go test ./conformance -run Current -update"
+)
+
+var update = flag.Bool("update", false, "rewrite the manual's pictures, quotations and table of rules")
+
 var (
 	markdownFence   = regexp.MustCompile("(?ms)^```.*?^```")
 	markdownCode    = regexp.MustCompile("`[^`]*`")
@@ -22,31 +32,73 @@ var (
 	notInAnchor     = regexp.MustCompile(`[^\pL\pN _-]`)
 )
 
+// current fails unless a file of the docs has the generated content.
+func current(t *testing.T, path string, generated []byte) {
+	t.Helper()
+	if *update {
+		require.NoError(t, os.WriteFile(path, generated, 0o600))
+	}
+	stored, err := os.ReadFile(path)
+	require.NoError(t, err)
+	assert.Equal(t, string(stored), string(generated), howToRenew)
+}
+
+func TestPictureIsCurrent(t *testing.T) {
+	t.Parallel()
+	picture, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.SVG, order)
+	current(t, filepath.Join(manualsPictures, "order.svg"), picture)
+}
+
+func TestTableOfRulesIsCurrent(t *testing.T) {
+	t.Parallel()
+	const header = "| Rule | Severity | Meaning | Remedy |\n|---|---|---|---|\n"
+	page, err := os.ReadFile("../docs/rules.md")
+	require.NoError(t, err)
+	before, _, _ := bytes.Cut(page, []byte(header))
+	page = fmt.Append(nil, string(before), header)
+	for _, e := range conformance.Rules() {
+		page = fmt.Appendf(page, "| `%s` | %s | %s | %s |\n", e.Rule, e.Severity, e.Meaning, e.Remedy)
+	}
+	current(t, "../docs/rules.md", page)
+}
+
+// manualsModel is the broken model of the README and the walk-through, named as from the root of the project.
+func manualsModel(t *testing.T) conformance.File {
+	t.Helper()
+	const name = "testdata/out-of-stock.bpmn"
+	xml, err := os.ReadFile(filepath.Join("..", name))
+	require.NoError(t, err)
+	return inMemory(name, xml)
+}
+
+func textReport(t *testing.T, result *conformance.Result) string {
+	t.Helper()
+	var text strings.Builder
+	require.NoError(t, report.Write(&text, report.Options{}, result))
+	return text.String()
+}
+
 func TestReportInTheREADMEIsCurrent(t *testing.T) {
 	t.Parallel()
 	const (
-		model   = "testdata/out-of-stock.bpmn"
 		readme  = "../README.md"
 		opening = "```text\n"
 		closing = "```\n"
 	)
-	xml, err := os.ReadFile(filepath.Join("..", model))
-	require.NoError(t, err)
-	results := conformance.Check(t.Context(), conformance.Options{}, inMemory(model, xml))
-	require.Equal(t, conformance.Unsafe, results[0].Verdict)
-	var text strings.Builder
-	require.NoError(t, report.Write(&text, report.Options{}, results...))
+	result := conformance.Check(t.Context(), conformance.Options{Suggest: true}, manualsModel(t))[0]
+	require.Equal(t, conformance.Unsafe, result.Verdict)
 
 	page, err := os.ReadFile(readme)
 	require.NoError(t, err)
 	before, rest, found := strings.Cut(string(page), opening)
 	require.True(t, found, "the README has no block for the report")
 	_, after, _ := strings.Cut(rest, closing)
-	current(t, readme, []byte(before+opening+wrapReport(text.String())+closing+after))
+	current(t, readme, []byte(before+opening+wrap(textReport(t, result), "  ")+closing+after))
 }
 
-// wrapReport breaks long lines between words, since a block of code in a README scrolls instead of wrapping.
-func wrapReport(text string) string {
+// wrap breaks long lines between words, since a block of code in a README scrolls instead of wrapping. The further rows
+// of a line begin with its indentation and the hanging one.
+func wrap(text, hanging string) string {
 	const width = 100 // about what a repository's front page shows
 	var wrapped strings.Builder
 	for line := range strings.Lines(text) {
@@ -60,7 +112,7 @@ func wrapReport(text string) string {
 		for _, word := range words[1:] {
 			if len(row)+1+len(word) > width {
 				wrapped.WriteString(row + "\n")
-				row = indent + "  " + word
+				row = indent + hanging + word
 			} else {
 				row += " " + word
 			}

@@ -2,7 +2,6 @@ package conformance_test
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,8 +17,6 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/report"
 	"github.com/bpmnchor/bpmnchor/testdata/sketch"
 )
-
-var update = flag.Bool("update", false, "rewrite the README's picture and report, and the table of rules")
 
 // folder collects files for an outside program.
 type folder struct {
@@ -173,34 +170,4 @@ func TestSARIFFollowsItsSchema(t *testing.T) {
 	log, err := jsonschema.UnmarshalJSON(&out)
 	require.NoError(t, err)
 	require.NoError(t, schema.Validate(log))
-}
-
-// current fails unless a file of the docs has the generated content.
-func current(t *testing.T, path string, generated []byte) {
-	t.Helper()
-	if *update {
-		require.NoError(t, os.WriteFile(path, generated, 0o600))
-	}
-	stored, err := os.ReadFile(path)
-	require.NoError(t, err)
-	assert.Equal(t, string(stored), string(generated), "run: go test ./conformance -run Current -update")
-}
-
-func TestPictureIsCurrent(t *testing.T) {
-	t.Parallel()
-	picture, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.SVG, order)
-	current(t, "../docs/order.svg", picture)
-}
-
-func TestTableOfRulesIsCurrent(t *testing.T) {
-	t.Parallel()
-	const header = "| Rule | Severity | Meaning | Remedy |\n|---|---|---|---|\n"
-	page, err := os.ReadFile("../docs/rules.md")
-	require.NoError(t, err)
-	before, _, _ := bytes.Cut(page, []byte(header))
-	page = fmt.Append(nil, string(before), header)
-	for _, e := range conformance.Rules() {
-		page = fmt.Appendf(page, "| `%s` | %s | %s | %s |\n", e.Rule, e.Severity, e.Meaning, e.Remedy)
-	}
-	current(t, "../docs/rules.md", page)
 }

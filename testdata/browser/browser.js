@@ -1,9 +1,10 @@
-// Run by the Go tests:  node browser.js CHROMIUM page|bpmn|mermaid FILE...
+// Run by the Go tests:  node browser.js CHROMIUM page|screenshot|bpmn|mermaid FILE...
 "use strict";
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const { chromium } = require("playwright-core");
 const { testPages } = require("./page.js");
+const { takeScreenshot } = require("./screenshots.js");
 
 const [executablePath, task, ...files] = process.argv.slice(2);
 
@@ -30,10 +31,13 @@ const tasks = {
     ),
 
   page: (page) => testPages(page, files),
+
+  screenshot: (page) => takeScreenshot(page, ...files),
 };
 
 (async () => {
-  const args = ["--disable-gpu", "--disable-background-networking"];
+  // Text for LCDs has coloured fringes, which would show in a screenshot.
+  const args = ["--disable-gpu", "--disable-background-networking", "--disable-lcd-text"];
   const browser = await chromium.launch({ executablePath, args });
   try {
     await tasks[task](await browser.newPage({ viewport: { width: 1500, height: 1000 } }));
