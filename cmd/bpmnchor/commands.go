@@ -18,14 +18,18 @@ func (p *program) rootCommand() *cobra.Command {
 		Use:   "bpmnchor",
 		Short: "Check BPMN collaborations and turn them into choreographies",
 		Long: lines(
-			"bpmnchor tells whether the pools of a BPMN collaboration fit together, "+
-				"draws their whole conversation as a",
-			"choreography, and checks collaborations against choreographies. "+
-				"It also reads communicating machines and session types.",
+			"bpmnchor tells whether the pools of a BPMN collaboration fit together, mends them if they do not,",
+			"and draws their whole conversation as a choreography. It also checks collaborations against",
+			"choreographies, compares versions, and reads communicating machines and session types.",
 			"",
 			"A file named - is standard input. "+
 				"Exit codes: 0 passed, 1 errors found, 2 unusable input or flags, 3 undecided,",
 			"70 a bug in bpmnchor, 130 stopped with Ctrl-C.",
+		),
+		Example: lines(
+			"  bpmnchor check --suggest order.bpmn",
+			"  bpmnchor serve models",
+			"  bpmnchor convert order.bpmn -o order.svg",
 		),
 		Version:       version(),
 		SilenceUsage:  true,
@@ -103,12 +107,15 @@ func (p *program) checkCommand() *cobra.Command {
 		Use:   "check FILE|DIR...",
 		Short: "Tell whether the parties fit together",
 		Long: lines(
-			"Decides whether collaborations, machines or local types are safe and session-compatible, "+
-				"and whether choreographies",
-			"or global types can be realised. Folders are searched for models. The highest exit code wins.",
+			"Finds where a pool gets stuck, a message goes unread or the drawing has a slip, and shows a run that",
+			"leads there. Folders are searched for models. The highest exit code wins.",
+			"",
+			"Collaborations, machines and local types are checked for safety and session compatibility.",
+			"Choreographies and global types are checked for whether their parties can carry them out.",
 		),
 		Example: lines(
 			"  bpmnchor check order.bpmn",
+			"  bpmnchor check --suggest order.bpmn -o report.html",
 			"  bpmnchor check models --format sarif -o bpmnchor.sarif",
 			"  bpmnchor check --together shop.bpmn customer.bpmn",
 			"  bpmnchor check --together src/main/resources",
@@ -147,8 +154,8 @@ func (p *program) conformCommand() *cobra.Command {
 		Long: lines(
 			"Compares the conversation of a collaboration with the runs of a choreography or global type. "+
 				"One file may hold both.",
-			"Of several files, the last is the choreography and the others are joined. "+
-				"With none, the configuration's pairs are checked.",
+			"Of several files, the last is the choreography and the others are joined.",
+			"With none, the configuration's pairs are checked.",
 		),
 		Example: lines(
 			"  bpmnchor conform order.bpmn agreed.bpmn",
@@ -206,8 +213,10 @@ func (p *program) projectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "project CHOREOGRAPHY",
 		Short: "Turn a choreography into pools, local types or machines",
-		Long: "Writes each participant's part of a choreography or global type. " +
-			"If that cannot be realised, it says why and writes nothing.",
+		Long: lines(
+			"Writes each participant's part of a choreography or global type.",
+			"If the participants cannot carry that out, it says why and writes nothing.",
+		),
 		Example: lines(
 			"  bpmnchor project agreed.bpmn -o collaboration.bpmn",
 			"  bpmnchor project agreed.bpmn --participant Shop -o shop.bpmn",
@@ -231,8 +240,10 @@ func (p *program) layoutCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "layout CHOREOGRAPHY",
 		Short: "Draw a choreography anew",
-		Long: "Lays out the choreographies of a file. " +
+		Long: lines(
+			"Lays out the choreographies of a file.",
 			"Ids, documentation and vendor extensions are kept, and what the schema requires is mended.",
+		),
 		Example: "  bpmnchor layout sketch.bpmn -o tidy.bpmn",
 		Args:    cobra.ExactArgs(1),
 		RunE:    p.producing(p.layout),
@@ -252,7 +263,12 @@ func (p *program) explainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain [RULE]",
 		Short: "Say what a rule means, or list the rules",
-		Args:  cobra.MaximumNArgs(1),
+		Long: lines(
+			"Each finding names its rule in brackets. This says what that rule means, with an example and a remedy.",
+			"For a repair that fits your own model, use check --suggest.",
+		),
+		Example: "  bpmnchor explain deadlock",
+		Args:    cobra.MaximumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return p.listRules()

@@ -73,7 +73,7 @@ var (
 		Fixed:    true,
 		Meaning:  "The format that was asked for cannot say what the model does, so nothing is written.",
 		Example:  "A classical global type has no parallel branches, and a sequence diagram no overlapping loops.",
-		Remedy:   "Use --to global or --to bpmn, which can say anything.",
+		Remedy:   "Use --to bpmn, which can say anything, or --to global, which lacks only the runs that get stuck.",
 	})
 	InternalError = define(Entry{
 		Name:     "internal-error",
