@@ -59,6 +59,9 @@ const (
 	asksEither = "pool A; start -> !B:ask -> g=wait -> ?B:yes -> end; g -> ?B:no -> end; "
 	guesses    = "pool A; start -> !B:ask -> g=xor -> ?B:yes -> end; g -> ?B:no -> end; "
 	timesOut   = "pool A; start -> !B:ask -> g=wait -> ?B:yes -> end; g -> catch/timer -> end; "
+	getsReply  = `pool A; start -> receive "Get" ?B:_1 -> end; pool B; `
+	collects   = "pool B; start -> n=xor -> g=wait -> ?A:_1 -> n; g -> ?A:_2 -> end"
+	mayIgnore  = "pool B; start ?A:ask -> x=xor -> !A:yes -> end; x -> end"
 	agrees     = "pool B; start ?A:ask -> !A:yes -> end"
 	decides    = "pool B; start ?A:ask -> x=xor -> !A:yes -> end; x -> !A:no -> end"
 )
@@ -92,6 +95,19 @@ var diffCases = []struct {
 		old:  `pool A; start -> a=send "Ask" !B:_1 -> end; pool B; b=start "Asked" ?A:_1 -> end`,
 		new:  `pool A; start -> a=send "Enquire" !B:_1 -> end; pool B; b=start "Begin" ?A:_1 -> end`,
 		says: `note: "Enquire" from A to B is taken as the old version's "Ask"`},
+	{name: "a second unnamed flow into a receipt", old: getsReply + `start -> send "Reply" !A:_1 -> end`,
+		new:  getsReply + `start -> x=xor -> send "Reply" !A:_1 -> end; x -> send "Hurry" !A:_1 -> end`,
+		says: `warning: In the new version, the unnamed flow "Hurry" from B to A is taken as another way`},
+	{name: "one of two unnamed flows into a receipt is lost", new: getsReply + `start -> !A:_1 -> end`,
+		old: getsReply + `start -> x=xor -> !A:_1 -> end; x -> task -> !A:_1 -> end`, says: "note: In the old version"},
+	{name: "a second unnamed flow into a task that needs both", exit: 1,
+		old: `pool A; start -> task "Get" ?B:_1 -> end; pool B; start -> send "P" !A:_1 -> end`,
+		new: `pool A; start -> task "Get" ?B:_1 ?B:_2 -> end; ` +
+			`pool B; start -> send "P" !A:_1 -> send "Q" !A:_2 -> end`,
+		kinds: "message-added party-changed", first: "-A -B", order: "A+B"},
+	{name: "an unrolled loop of unnamed messages",
+		old: "pool A; start -> m=xor -> !B:_1 -> x=xor -> !B:_2 -> end; x -> m; " + collects,
+		new: "pool A; start -> !B:_1 -> m=xor -> x=xor -> !B:_2 -> end; x -> !B:_1 -> m; " + collects},
 	{name: "unnamed messages that change places",
 		old: `pool A; start -> send "P" !B:_1 -> send "Q" !B:_2 -> end; ` +
 			`pool B; start -> receive "p" ?A:_1 -> receive "q" ?A:_2 -> end`,
@@ -142,6 +158,16 @@ var diffCases = []struct {
 		new:   timesOut + agrees + "; pool C; start -> !D:q -> !D:p -> end; pool D; start -> ?C:p -> ?C:q -> end",
 		kinds: "order-added order-lost party-changed", first: "C", order: "C",
 		says: `+ In the new conversation, "q" from C to D can come before "p"`},
+	{name: "a rare fault that becomes certain", old: asks + mayIgnore, new: asks + "pool B; start ?A:ask -> end; !A:yes",
+		exit: 1, kinds: "party-changed", first: "-B", says: "Both versions have this fault"},
+	{name: "the same if it is accepted", old: asks + mayIgnore, new: asks + "pool B; start ?A:ask -> end; !A:yes",
+		config: "rules: {deadlock: off}", kinds: "party-changed", first: "B", order: "B"},
+	{name: "a change behind a deadlock", exit: 1,
+		old:   "pool A; start -> ?B:p -> !B:q -> end; pool B; start -> ?A:q -> !A:p -> end",
+		new:   "pool A; start -> ?B:p -> !B:q -> !B:r -> end; pool B; start -> ?A:q -> !A:p -> ?A:r -> end",
+		kinds: "message-added party-changed", first: "-A -B"},
+	{name: "a fault that two parties mend", old: asks + mayIgnore, new: asksEither + decides, exit: 1,
+		kinds: "verdict-changed message-added party-changed", first: "A -B", order: "A B"},
 	{name: "a known fault on a new path", exit: 1,
 		old: "pool A; start -> x=xor -> !B:fast -> g=wait -> ?B:yes -> end; g -> catch/timer -> end; " +
 			"x -> !B:slow -> ?B:yes -> end; " +
@@ -158,9 +184,31 @@ var diffCases = []struct {
 		kinds: "message-added party-changed", first: "-A B", order: "B A"},
 	{name: "a new answer of a box", old: asks + "box B", new: asksEither + "box B", exit: 1,
 		kinds: "message-added party-changed", first: "A -B", order: "A B"},
-	{name: "another order with a box", old: "pool A; start -> ?B:p -> ?B:q -> end; box B", exit: 1,
-		new: "pool A; start -> ?B:q -> ?B:p -> end; box B", says: "only the other way round",
-		kinds: "order-added order-lost party-changed", first: "-A B", order: "B A"},
+	{name: "another order with a box", old: "pool A; start -> ?B:p -> ?B:q -> end; box B",
+		new: "pool A; start -> ?B:q -> ?B:p -> end; box B", says: `warning: A puts "q" from B to A before "p"`,
+		kinds: "order-added order-lost party-changed", first: "A B", order: "A B"},
+	{name: "another order with a box, in a queue", old: "pool A; start -> ?B:p -> ?B:q -> end; box B", exit: 1,
+		new: "pool A; start -> ?B:q -> ?B:p -> end; box B", config: "channels: fifo",
+		kinds: "order-added order-lost party-changed", first: "-A -B", order: "A+B"},
+	{name: "goods before a box has paid", old: "pool A; start -> ?B:pay -> !B:goods -> end; box B", exit: 1,
+		new:   "pool A; start -> !B:goods -> ?B:pay -> end; box B",
+		kinds: "order-added order-lost party-changed", first: "A -B", order: "A B"},
+	{name: "a new box as a service", old: asks + agrees, exit: 1,
+		new:   asks + "pool B; start ?A:ask -> !C:pay -> ?C:paid -> !A:yes -> end; box C",
+		kinds: "party-added message-added party-changed", first: "-B C", order: "C B"},
+	{name: "a box that is not always called", old: asks + "pool B; start ?A:ask -> !A:yes -> !C:log -> end; box C",
+		new:   asks + "pool B; start ?A:ask -> !A:yes -> x=xor -> !C:log -> end; x -> end; box C",
+		kinds: "order-added party-changed", first: "B C", order: "B C"},
+	{name: "a box that is left in its loop", exit: 1,
+		old: "pool A; start -> m=xor -> x=xor -> !B:item -> m; x -> !B:done -> end; box B", config: "limits: {bound: 2}",
+		new:   "pool A; start -> !B:item -> x=xor -> !B:done -> end; x -> end; box B",
+		kinds: "order-added order-lost party-changed", first: "-A -B", order: "A+B", says: "B waits"},
+	{name: "a reply to a box from two steps", old: `pool A; start -> send "Reply" !B:_1 -> end; box B`,
+		new:  `pool A; start -> x=xor -> send "Reply" !B:_1 -> end; x -> send "Reply" !B:_2 -> end; box B`,
+		says: `note: In the new version, the unnamed flow "Reply 2" from A to B is taken as another way`},
+	{name: "two replies to a box", old: `pool A; start -> send "Reply" !B:_1 -> end; box B`, exit: 1,
+		new:   `pool A; start -> send "Reply" !B:_1 -> send "Reply" !B:_2 -> end; box B`,
+		kinds: "order-added order-lost party-changed", first: "-A -B", order: "A+B"},
 	{name: "either order from a box", old: "pool A; start -> ?B:p -> ?B:q -> end; box B",
 		new:   "pool A; start -> f=and -> ?B:q -> j=and -> end; f -> ?B:p -> j; box B",
 		kinds: "order-added party-changed", first: "A B", order: "A B"},
@@ -189,7 +237,7 @@ var diffCases = []struct {
 
 	{name: "another box in the place of one",
 		old: asks + "box B", new: strings.ReplaceAll(asks+"box B", "B", "C"), exit: 1,
-		kinds: "party-added party-lost message-added message-lost party-changed", first: "-A -B -C", order: "A+B+C"},
+		kinds: "party-added party-lost message-added message-lost party-changed", first: "-A -B C", order: "C A B"},
 	{name: "a new service", old: asks + agrees, exit: 1,
 		new:   asks + "pool B; start ?A:ask -> !C:log -> !A:yes -> end; pool C; start ?B:log -> end",
 		kinds: "party-added message-added party-changed", first: "-B C", order: "C B"},

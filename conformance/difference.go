@@ -154,6 +154,9 @@ func (d *Difference) passing() string {
 }
 
 func (d *Difference) plan() string {
+	if len(d.First) == 1 {
+		return "" // one party has no order
+	}
 	var steps []string
 	for _, group := range d.Order {
 		if step := listed(group); len(group) > 1 {

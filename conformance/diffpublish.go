@@ -148,8 +148,7 @@ func (d *differ) compareVerdicts(before, after *Result) {
 	}
 	if at := slices.IndexFunc(after.Findings, isError); at >= 0 && slices.ContainsFunc(before.Findings, isError) {
 		headline, _ := after.Findings[at].Headline()
-		d.remark(Warning, "Both versions fail the check, and no party is blamed for a fault that the old one has. "+
-			"The new one's first: %s", headline)
+		d.remark(Warning, "Both versions fail the check. The new one's first error: %s", headline)
 	}
 }
 

@@ -15,7 +15,8 @@ type Member struct {
 	Role, Own cfsm.Role
 	// Version is a model that [Interpret] has returned without an error, or nil.
 	Version *Model
-	// Name gives each message of the version its name in the mix. Both its ends must be members.
+	// Name gives each message of the version its name in the mix. Both its ends must be members. Messages
+	// that get one name become one.
 	Name func(cfsm.Interaction) cfsm.Interaction
 }
 

@@ -114,14 +114,24 @@ func (a *alignment) nameMessages(pairs *pairing) {
 		m.in[side] = c.Message
 		a.messageOf[side][c.Interaction] = m
 	}
-	for _, c := range pairs.all[New] {
-		tie(New, c, add(c))
+	twins := pairs.twins(pairs.partner)
+	for y, c := range pairs.all[New] {
+		if _, isTwin := twins[New][y]; !isTwin {
+			tie(New, c, add(c))
+		}
 	}
 	for x, c := range pairs.all[Old] {
 		if y := pairs.partner[x]; y != none {
-			tie(Old, c, a.messages[y])
-		} else {
+			tie(Old, c, a.messageOf[New][pairs.all[New][y].Interaction])
+		} else if _, isTwin := twins[Old][x]; !isTwin {
 			tie(Old, c, add(c))
+		}
+	}
+	for side, all := range pairs.all {
+		for i, c := range all {
+			if original, isTwin := twins[side][i]; isTwin {
+				a.adopt(Side(side), c, all[original])
+			}
 		}
 	}
 }

@@ -142,16 +142,38 @@ func (c *comparison) boxMachine(box boxVersion) (*cfsm.Machine, error) {
 		return nil, err
 	}
 	machine := cfsm.MachineOf(box.role, flat, c.table)
+	allowIdling(machine)
 	if box.side == Old {
 		allowSilence(machine)
 	}
 	return machine, nil
 }
 
+// allowIdling lets a box whose part begins with a receipt never start, like a pool with a message start event. So a
+// service can be set up before its first client calls it.
+func allowIdling(box *cfsm.Machine) {
+	start := box.States[0]
+	if start.Rest || slices.ContainsFunc(start.Out, isSend) {
+		return
+	}
+	// A loop that leads back to the beginning must not end there.
+	again := len(box.States)
+	box.States = append(box.States, cfsm.State{Out: slices.Clone(start.Out)})
+	for _, state := range box.States {
+		for i, t := range state.Out {
+			if t.To == 0 {
+				state.Out[i].To = again
+			}
+		}
+	}
+	box.States[0].Rest = true
+}
+
+func isSend(t cfsm.Transition) bool { return t.Kind == cfsm.Send }
+
 // allowSilence lets a box leave out its sends wherever its part can also end or go on with a receipt. A partner that
 // gave up waiting in the old version must not come to rely on the message.
 func allowSilence(box *cfsm.Machine) {
-	isSend := func(t cfsm.Transition) bool { return t.Kind == cfsm.Send }
 	for s, state := range box.States {
 		receives := slices.DeleteFunc(slices.Clone(state.Out), isSend)
 		if len(receives) < len(state.Out) && (state.Rest || len(receives) > 0) {

@@ -62,8 +62,10 @@ func Compare(ctx context.Context, request Request, before, after verify.Report) 
 	}
 	c := &comparison{
 		Request: request, alignment: a, context: func() context.Context { return ctx },
-		baseline: baseline{old: map[symptom]bool{}, avoidable: map[symptom][]*party{}, proved: true},
-		systems:  map[stage]*model.System{}, judged: map[stage]Mix{},
+		baseline: baseline{
+			old: map[symptom]bool{}, lasting: map[symptom]bool{}, avoidable: map[symptom][]*party{}, proved: true,
+		},
+		systems: map[stage]*model.System{}, judged: map[stage]Mix{},
 		parts: map[boxVersion]*lts.Nested{}, withdrawn: map[*party]map[lts.Label]bool{},
 	}
 	err = c.compare()
@@ -108,6 +110,9 @@ func (c *comparison) compare() error {
 		}
 	}
 	err := c.plan(newFails)
+	if err == nil {
+		err = c.warnOfNewTurns()
+	}
 	for _, mix := range c.judged {
 		if mix.Bounded {
 			c.remark(rule.Warning, "The mixes of versions were checked only up to a bound on messages, tokens or "+

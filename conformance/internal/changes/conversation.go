@@ -64,7 +64,10 @@ func (a *alignment) formerName(added *message) *message {
 	if after == nil {
 		return nil
 	}
-	for _, m := range a.messages[len(a.versions[New].Messages):] {
+	for _, m := range a.messages {
+		if m.in[New] != nil {
+			continue
+		}
 		before := m.in[Old]
 		sameFlow := a.keptIDs && overlap(finding.IDs(before.Flows), finding.IDs(after.Flows))
 		sameSteps := overlap(keysOf(before.Senders), keysOf(after.Senders)) &&

@@ -29,8 +29,8 @@ func (s symptom) atAnyTime() symptom {
 type trouble struct {
 	cfsm.Fault
 	symptoms []symptom
-	// boxes lists the black boxes that it is about.
-	boxes []*party
+	// parties lists those whom it is about, and boxes the black boxes among them.
+	parties, boxes []*party
 }
 
 // troublesOf describes the faults of a run. It leaves out those between pools if a pool waits in vain for a black box,
@@ -72,7 +72,9 @@ func (c *comparison) troubleOf(s stage, fault cfsm.Fault, run []cfsm.Step) troub
 	}
 	var boxes []cfsm.Role
 	for _, name := range concerned {
-		if p := c.partyCalled[name]; p.isBox(s.of(p)) && !slices.Contains(boxes, name) {
+		p := c.partyCalled[name]
+		t.parties = append(t.parties, p)
+		if p.isBox(s.of(p)) && !slices.Contains(boxes, name) {
 			t.boxes = append(t.boxes, p)
 			boxes = append(boxes, name)
 		}

@@ -18,6 +18,8 @@ import (
 type baseline struct {
 	// old holds the symptoms of the old version, with and without their history.
 	old map[symptom]bool
+	// lasting holds those of an unsafe new version that are about no black box.
+	lasting map[symptom]bool
 	// avoidable holds those that the new version has with a black box, and the boxes whose upgrade does away with them.
 	avoidable map[symptom][]*party
 	// proved says that both versions are safe without a bound, and endless that one has a run that cannot finish.
@@ -54,16 +56,19 @@ func (c *comparison) learn(side Side, views ...*model.System) error {
 	return nil
 }
 
-func (b *baseline) record(side Side, t trouble) {
+func (c *comparison) record(side Side, t trouble) {
 	for _, exact := range t.symptoms {
 		for _, s := range []symptom{exact, exact.atAnyTime()} {
 			if side == Old {
-				b.old[s] = true
+				c.old[s] = true
 				continue
 			}
+			if len(t.boxes) == 0 && c.versions[New].report.Safety.Found == cfsm.Unsafe {
+				c.lasting[s] = true
+			}
 			for _, box := range t.boxes {
-				if !slices.Contains(b.avoidable[s], box) {
-					b.avoidable[s] = append(b.avoidable[s], box)
+				if !slices.Contains(c.avoidable[s], box) {
+					c.avoidable[s] = append(c.avoidable[s], box)
 				}
 			}
 		}
@@ -116,9 +121,6 @@ func (c *comparison) examine(s stage) (Mix, error) {
 			all = mix
 		}
 	}
-	if f, err := c.outOfTurn(s); f != nil || err != nil {
-		return Mix{Works: outcome.No, Fault: f}, err
-	}
 	return all, nil
 }
 
@@ -138,6 +140,9 @@ func (c *comparison) judgeView(s stage, system *model.System) (Mix, error) {
 	if mix.Fault != nil || err != nil {
 		return mix, err
 	}
+	if f := c.lastingFault(s, system, safety.Counterexamples); f != nil {
+		return Mix{Works: outcome.No, Fault: f}, nil
+	}
 	// Each fault is shown only once, so a known one may stand for one that comes about in a new way.
 	if system.Machines.Crowds != nil {
 		return undecided("It has only faults like the old version's. With several instances, " +
@@ -154,7 +159,36 @@ func (c *comparison) judgeView(s stage, system *model.System) (Mix, error) {
 	if mix, err := c.firstNewFault(s, system, survey.Certain, symptom.atAnyTime); mix.Fault != nil || err != nil {
 		return mix, err
 	}
+	if f := c.lastingFault(s, system, slices.Concat(survey.Ends, survey.Certain)); f != nil {
+		return Mix{Works: outcome.No, Fault: f}, nil
+	}
 	return Mix{Works: outcome.Yes, Bounded: !survey.Complete}, nil
+}
+
+// lastingFault finds a fault that both versions have, and that is about a party which has upgraded. Such a party does
+// not work with its partners, and its change may have turned a rare fault into a certain one.
+func (c *comparison) lastingFault(s stage, system *model.System, examples []cfsm.Counterexample) *finding.Finding {
+	isUpgraded := func(p *party) bool { return s.of(p) == New }
+	lasts := func(exact symptom) bool { return c.lasting[exact.atAnyTime()] && c.old[exact.atAnyTime()] }
+	for _, example := range examples {
+		var faults []cfsm.Fault
+		for _, t := range c.troublesOf(s, example) {
+			if slices.ContainsFunc(t.parties, isUpgraded) && slices.ContainsFunc(t.symptoms, lasts) {
+				faults = append(faults, t.Fault)
+			}
+		}
+		if len(faults) == 0 {
+			continue
+		}
+		if f := c.describe(s, system, cfsm.Counterexample{Run: example.Run, Faults: faults}); f != nil {
+			// An old version that is safe has had the fault only with a black box that has a will of its own.
+			if c.versions[Old].report.Safety.Found == cfsm.Unsafe {
+				f.Message += " Both versions have this fault: mend it, or accept it in the configuration."
+			}
+			return f
+		}
+	}
+	return nil
 }
 
 // standstill finds a safe mix that is of no use, although both versions are: nothing is exchanged in it, or it goes

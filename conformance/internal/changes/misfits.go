@@ -6,41 +6,43 @@ import (
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
 
-// outOfTurn finds an upgraded pool that exchanges its messages with an old black box in an order that the box has
-// never had. A mailbox would let that pass, but nothing says that a box has one.
-func (c *comparison) outOfTurn(s stage) (*finding.Finding, error) {
+// warnOfNewTurns remarks on each pool that can go first although it exchanges its messages with an old black box in an
+// order that the box has never had. That rests on the channels, which nothing shows for a box.
+func (c *comparison) warnOfNewTurns() error {
 	examined := map[[2]*party]bool{}
 	for _, m := range c.messages {
 		for _, pair := range [][2]*party{{m.from, m.to}, {m.to, m.from}} {
 			box, pool := pair[0], pair[1]
-			if !m.isCommon() || examined[pair] || !box.isBox(Old) || s.of(box) == New || s.of(pool) == Old {
+			goesFirst := c.judged[c.all(Old).upgrading(pool)].Works == outcome.Yes
+			if !m.isCommon() || examined[pair] || !box.isBox(Old) || !goesFirst {
 				continue
 			}
 			examined[pair] = true
-			if f, err := c.newTurn(box, pool); f != nil || err != nil {
-				return f, err
+			if err := c.warnOfNewTurn(box, pool); err != nil {
+				return err
 			}
 		}
 	}
-	return nil, nil
+	return nil
 }
 
-func (c *comparison) newTurn(box, pool *party) (_ *finding.Finding, err error) {
+func (c *comparison) warnOfNewTurn(box, pool *party) (err error) {
 	var dialogues [2]*lts.Automaton
 	for _, side := range sides {
 		if dialogues[side], err = c.dialogue(boxVersion{box, side}, pool); dialogues[side] == nil {
-			return nil, err
+			return err
 		}
 	}
 	before, after := dialogues[Old], dialogues[New]
 	w := newWalk()
 	for at := 0; at < len(w.pairs); at++ {
 		if err := c.budget.Check(len(w.pairs)); err != nil {
-			return nil, err
+			return err
 		}
 		s, t := w.pairs[at][Old], w.pairs[at][New]
 		for _, e := range after.Edges[t] {
@@ -53,14 +55,13 @@ func (c *comparison) newTurn(box, pool *party) (_ *finding.Finding, err error) {
 			if due == lts.Tau || m.from == box && after.Next(t, due) >= 0 {
 				continue
 			}
-			text := fmt.Sprintf("%s puts %s before %s, but the old part of %s has them only the other way round.",
+			c.remark(rule.Warning, "%s puts %s before %s, but the old part of %s has them only the other way round. "+
+				"That works only if a message that comes early can wait until it is read.",
 				pool.role, phrase.Messages(m.Interaction), phrase.Messages(c.table[due]), box.role)
-			f := finding.New(rule.UnexpectedInteraction, text, model.Path(m.in[New])...)
-			f.Trace = c.exchanges(New, append(w.run(at), e.Label))
-			return c.Objects(finding.Alone(f)), nil
+			return nil
 		}
 	}
-	return nil, nil
+	return nil
 }
 
 // dialogue is a box's part with only those messages that it exchanges with one pool in both versions, or nil.

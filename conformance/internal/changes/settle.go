@@ -98,6 +98,11 @@ func (p *pairing) try(partner []int) (t trial, err error) {
 			labels[Old][c.Interaction] = len(p.all[New]) + x
 		}
 	}
+	for side, twins := range p.twins(partner) {
+		for twin, original := range twins {
+			labels[side][p.all[side][twin].Interaction] = labels[side][p.all[side][original].Interaction]
+		}
+	}
 	var runs [2]*lts.Nested
 	for side, v := range p.versions {
 		runs[side], err = renamed(p.budget, v.runs, func(l lts.Label) lts.Label {

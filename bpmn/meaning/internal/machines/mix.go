@@ -108,14 +108,14 @@ func (m *mixer) addMessages(member Member) {
 		nodes, table := drawn.Receivers, m.Messages.In
 		if drawn.From == own {
 			nodes, table = drawn.Senders, m.Messages.Out
-			message.Senders = drawn.Senders
+			message.Senders = collect.AppendNew(message.Senders, drawn.Senders...)
 			message.OpenStart = drawn.OpenStart
 		} else {
-			message.Receivers = drawn.Receivers
+			message.Receivers = collect.AppendNew(message.Receivers, drawn.Receivers...)
 			message.OpenEnd = drawn.OpenEnd
 		}
 		for _, n := range nodes {
-			table[n] = append(table[n], message)
+			table[n] = collect.AppendNew(table[n], message)
 		}
 	}
 }
