@@ -103,8 +103,10 @@ g -> task -> end/terminate "Done"`, "join", `Make the end event "Done" a plain e
 	{"messages that may come during a task", `pool Clerk
 start -> t=task "Work" -> e=end
 boundary/message @t ?Boss:Stop -> e
+boundary/message continues @t ?Boss:Note -> end
 pool Boss
-start -> !Clerk:Stop -> end`, "tell", `"No further Stop"`},
+start -> g=xor -> !Clerk:Stop -> end
+g -> !Clerk:Note -> end`, "tell", `"No further`},
 
 	{"alternatives out of one task", `pool Bank
 start/message ?Client:Request -> task "Answer" !Client:Loan !Client:Refusal -> end
