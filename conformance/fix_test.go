@@ -75,6 +75,26 @@ start -> !Bank:Request -> catch/message ?Bank:Loan ?Bank:Refusal -> h=xor "Grant
 h -yes-> send "Thank" !Bank:Thanks -> end
 h -no-> end`, "wait", `"Loan" leads to the send task "Thank"`},
 
+	{"a question on the flows out of a task that sends", bankThatWantsThanks + `pool Client
+start -> !Bank:Request -> catch/message ?Bank:Loan ?Bank:Refusal -> h=task "Report" !Audit:Log
+h -?yes-> send "Thank" !Bank:Thanks -> end
+h -?no-> end
+box Audit`, "wait", `Put the task "Report" on each of these branches`},
+
+	{"a question after a sub-process", bankThatWantsThanks + `pool Client
+start -> !Bank:Request -> w=sub "Get answer" -> h=xor -> send "Thank" !Bank:Thanks -> end
+start in:w -> catch/message ?Bank:Loan ?Bank:Refusal in:w -> end in:w
+h -> end`, "wait", `received after the sub-process "Get answer"`},
+
+	{"two questions", `pool Lab
+start/message ?Clinic:Sample -> g=xor -> !Clinic:Result -> end
+g -> !Clinic:Delay -> !Clinic:Late -> end
+g -> !Clinic:Rejection -> end
+pool Clinic
+start -> !Lab:Sample -> catch/message ?Lab:Result ?Lab:Delay ?Lab:Rejection -> h=xor "Rejected?" -yes-> end "Stop"
+h -no-> k=xor "Result there?" -yes-> t=task "Treat" -> end
+k -no-> ?Lab:Late -> t`, "wait wait", `"Rejection" leads to the end event "Stop"`},
+
 	{"a question after two receipts", bankThatWantsThanks + `pool Client
 start -> !Bank:Request -> e=wait -> ?Bank:Loan -> m=xor -> task "Read" -> h=xor "Granted?"
 e -> ?Bank:Refusal -> m
@@ -116,11 +136,25 @@ e -> ?Bank:Refusal -> end`, "join", "send just one of"},
 
 	{"an untold outcome", waitingGuest + silentHotel, "tell", `the new message "Free: no" to Guest`},
 
-	{"a third pool that waits in any case", `pool Guest
+	{"a refusal that a third pool needs too", `pool Guest
 start -> !Hotel:Booking -> ?Hotel:Confirmation -> !Taxi:Ride -> end
 pool Taxi
 start -> ?Guest:Ride -> end
-` + silentHotel, "tell", `go on with the task that sends "Ride"`},
+` + silentHotel, "tell tell", "to Taxi"},
+
+	{"a refusal inside a sub-process", `pool Guest
+start -> !Hotel:Booking -> w=sub "Wait" -> !Bank:Payment -> end
+start in:w -> ?Hotel:Confirmation in:w -> end in:w
+box Bank
+` + silentHotel, "tell", `wait for it at the sub-process "Wait", and then end`},
+
+	{"a refusal that ends on the border", waitingGuest + `pool Hotel
+start/message ?Guest:Booking -> g=xor -> !Guest:Confirmation -> end
+g -> !Guest:Refusal -> end`, "take", `"Refusal", which ends on its border`},
+
+	{"an outcome of an inclusive split", waitingGuest + `pool Hotel
+start/message ?Guest:Booking -> g=or -> !Guest:Confirmation -> j=or -> end
+g -> task "Spa" -> j`, "tell take", "after the inclusive gateway"},
 
 	{"an outcome in a loop", `pool Buyer
 start -> m=xor -> ?Seller:Hint -> !Seller:Title -> ?Seller:Quote -> g=xor -> !Seller:Accept -> end
@@ -305,6 +339,21 @@ f -> ?Customer:Booking -> end/terminate
 pool Customer
 start -> ?Agency:Offer -> !Agency:Booking -> end`))
 	assert.Equal(t, conformance.ExitErrors, result.ExitCode())
+}
+
+func TestATaskThatAsksGetsAStrictRepair(t *testing.T) {
+	_, result := fixed(t, conformance.Options{Strict: true},
+		sketch.BPMN(silentHotel+"pool Guest\nstart -> task !Hotel:Booking ?Hotel:Confirmation -> end"))
+	assert.Equal(t, conformance.ExitPassed, result.ExitCode(), result.Findings)
+}
+
+func TestWarningsThatAreNotLookedForAreNoProgress(t *testing.T) {
+	_, result := fixed(t, conformance.Options{Strict: true, Only: []conformance.EditKind{"swap"}}, sketch.BPMN(`pool Guest
+start -> !Hotel:Booking -> ?Hotel:Confirmation -> !Hotel:Payment -> end
+pool Hotel
+start/message ?Guest:Booking -> g=xor -> !Guest:Confirmation -> ?Guest:Payment -> end
+g -> end`))
+	assert.Nil(t, result.Repair)
 }
 
 func TestFilesAreMendedTogether(t *testing.T) {

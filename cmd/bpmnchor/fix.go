@@ -110,6 +110,9 @@ func (f *fixing) chooseOutput(files []conformance.File) error {
 	case len(files) > 1:
 		return errors.New("several files need --in-place, or an existing folder after -o")
 	}
+	if extension := extensionOf(f.output); f.folder == "" && conformance.FormatOf(f.output) != conformance.BPMN {
+		f.formatNotice = fmt.Sprintf("warning: %s holds BPMN XML, although %s names another format", f.output, extension)
+	}
 	owners := map[string]string{}
 	for _, file := range files {
 		f.output = f.outputFor(file.Name)

@@ -12,7 +12,7 @@ func editText(edit conformance.Edit) string {
 	if !edit.AddsMessage {
 		return edit.Text
 	}
-	return edit.Text + " This adds a message, to which both parties must agree."
+	return edit.Text + " This adds a message, to which the partner must agree."
 }
 
 // writeEditsMade lists the edits of a mended model, which come before what is left.

@@ -131,6 +131,10 @@ func IsSafe(content []byte, maxStates int) bool {
 		if err != nil || len(outcome.Broken) > 0 || outcome.Space().Exhausted {
 			return false
 		}
+		// The space is that of one instance. A fault of several may lie beyond so few states.
+		if outcome.Verdict == executor.Beyond {
+			outcome, _ = executor.Collaboration(content, reading(questions, answers)) // it has been read once
+		}
 		if outcome.Verdict != executor.Unsafe && !outcome.Mute {
 			return true
 		}

@@ -34,9 +34,9 @@ func TestTypicalMistakesGetTheirOwnExplanation(t *testing.T) {
 		"Two pools each decide": "pool A\nstart -> g=xor -> ?B:yes -> end\ng -> ?B:no -> end\n" + answers,
 		"All flows out of one step": "pool A\nstart -> g=wait -> ?B:yes -> end\ng -> ?B:no -> end\n" +
 			"pool B\nstart -> send !A:yes !A:no -> end",
-		"has to send first":            "pool A\nstart -> ?B:x -> !B:y -> end\npool B\nstart -> ?A:y -> !A:x -> end",
+		"has to send first":             "pool A\nstart -> ?B:x -> !B:y -> end\npool B\nstart -> ?A:y -> !A:x -> end",
 		"sent twice but read only once": "pool A\nstart -> !B:x -> !B:x -> end\npool B\nstart -> ?A:x -> end",
-		"must be merged":               "pool A\nstart -> g=xor -> j=and -> end\ng -> task -> j",
+		"must be merged":                "pool A\nstart -> g=xor -> j=and -> end\ng -> task -> j",
 	} {
 		system := systemOf(t, text)
 		examples := system.Analysis.Safety(t.Context()).Counterexamples
@@ -64,10 +64,10 @@ func TestARunIsToldInTheDrawingsNames(t *testing.T) {
 
 func TestInspections(t *testing.T) {
 	for says, text := range map[string]string{
-		"A can never finish":          "pool A\nstart -> m=xor -> !B:tick -> m\nbox B",
-		`"lost" from A to B is never`: "pool A\nstart -> !B:x -> end\n!B:lost -> end\nbox B",
-		"no conversation to check":    "pool A\nstart -> end\nbox B",
-		`pile up at the task that sends "x"`:    "pool A\nstart -> m=xor -> f=and -> m\nf -> !B:x -> end\nbox B",
+		"A can never finish":                 "pool A\nstart -> m=xor -> !B:tick -> m\nbox B",
+		`"lost" from A to B is never`:        "pool A\nstart -> !B:x -> end\n!B:lost -> end\nbox B",
+		"no conversation to check":           "pool A\nstart -> end\nbox B",
+		`pile up at the task that sends "x"`: "pool A\nstart -> m=xor -> f=and -> m\nf -> !B:x -> end\nbox B",
 	} {
 		system := systemOf(t, text)
 		var messages []string

@@ -19,6 +19,8 @@ type Cause struct {
 	Topic Topic
 	// Alike, unless empty, names two gateways that might be declared a shared decision.
 	Alike [2]string
+	// IsCondition says that a condition of session compatibility is broken.
+	IsCondition bool
 	// FollowsFrom lists the tests for an earlier cause that explains this one, the most telling first.
 	FollowsFrom []Test
 	// Brief, unless empty, replaces the first message if an earlier cause gives the explanation.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/rule"
 )
 
@@ -25,7 +26,12 @@ func (j *judge) isHarmless(ctx context.Context, v *version) (bool, error) {
 	}
 	isNewlyAccepted := func(mark Mark) bool { return !slices.Contains(original.accepted, mark) }
 	// Where faults are left, the user must not be handed others in their place.
-	isNew := func(d defect) bool { return !connected.has(d.mark) && (!v.passes || d.Rule != rule.Approximation) }
+	isAdded := func(o *cfsm.Origin) bool {
+		return v.draft.IsNew(draft.RefOf(o)) && !connected.draft.IsNew(draft.RefOf(o))
+	}
+	isNew := func(d defect) bool {
+		return (!connected.has(d.mark) || slices.ContainsFunc(d.At, isAdded)) && (!v.passes || d.Rule != rule.Approximation)
+	}
 	if slices.ContainsFunc(v.accepted, isNewlyAccepted) || slices.ContainsFunc(v.defects, isNew) ||
 		v.passes && v.count(rule.CannotFinish) > 0 {
 		return false, nil

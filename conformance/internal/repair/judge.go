@@ -9,6 +9,7 @@ import (
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/input"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/outcome"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
@@ -46,6 +47,10 @@ func (j *judge) begin(ctx context.Context, original *version, report verify.Repo
 	j.mayBeEndless = hasLoopWithoutEnd(original.draft)
 	for _, cause := range report.Causes {
 		j.mayBeEndless = j.mayBeEndless || cause.Findings[0].Rule == rule.CannotFinish && report.Safety.Found != cfsm.Unsafe
+	}
+	// Trials of an unsafe version leave the conditions of compatibility out, so those must not count here either.
+	if report.Safety.Found == cfsm.Unsafe {
+		report.Causes = slices.DeleteFunc(slices.Clone(report.Causes), func(c finding.Cause) bool { return c.IsCondition })
 	}
 	original.assessment = j.assess(ctx, original.draft, report)
 	j.trial.Search.MaxStates = min(j.Search.MaxStates, max(trialStates, trialGrowth*original.states))

@@ -112,16 +112,19 @@ type comparison struct {
 
 func newComparison(budget lts.Budget, reference, v *version) comparison {
 	kin := newKinship(reference.system, v.system)
-	counts := map[int]bool{}
+	counts, isReceived := map[int]bool{}, map[int]bool{}
 	for message, family := range kin.before {
+		isReceived[family] = isReceived[family] || len(reference.system.Messages[message].Receivers) > 0
 		counts[family] = counts[family] || !slices.Contains(reference.dead, message)
 	}
 	labelled := func(families map[cfsm.Interaction]int) map[cfsm.Interaction]lts.Label {
 		labels := map[cfsm.Interaction]lts.Label{}
 		for message, family := range families {
 			if counts[family] {
-				report := cfsm.Interaction{From: message.To, To: observer, Label: reportOf(message.From, message.Label)}
 				labels[message] = lts.Label(2 * family)
+			}
+			if counts[family] && isReceived[family] {
+				report := cfsm.Interaction{From: message.To, To: observer, Label: reportOf(message.From, message.Label)}
 				labels[report] = lts.Label(2*family + 1)
 			}
 		}

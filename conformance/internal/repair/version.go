@@ -107,6 +107,10 @@ type cost struct {
 	unproved, deadMessages, doubt int
 }
 
+// patch is the doubt about one more receipt. It can make up for a wrong turn that another edit has taken, so an edit
+// that lets the message decide is the likelier one.
+const patch = 2
+
 func (v *version) cost() cost {
 	c := cost{defects: len(v.defects), deadMessages: len(v.dead), doubt: v.warnings}
 	if !v.passes {
@@ -120,6 +124,9 @@ func (v *version) cost() cost {
 		c.doubt += edited.edit.Oddness
 		if len(edited.draft.Pools) > 1 {
 			c.pools++
+		}
+		if edited.edit.Kind == remedy.Take {
+			c.doubt += patch
 		}
 		if edited.edit.Kind == remedy.Tell {
 			c.newMessages++

@@ -90,7 +90,9 @@ func checkCompatibility(
 	request.Announce("checking session compatibility")
 	violations, err := system.Analysis.Objections(ctx)
 	for _, violation := range violations {
-		causes = append(causes, diagnose.Violation(system, violation))
+		cause := diagnose.Violation(system, violation)
+		cause.IsCondition = true
+		causes = append(causes, cause)
 	}
 	switch {
 	case len(violations) > 0:

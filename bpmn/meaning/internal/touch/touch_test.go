@@ -12,7 +12,9 @@ import (
 // drawn has three pools, one below the other. The shop has, from the left: a task with a timer on its lower border, two
 // tasks 8 apart, and an expanded sub-process with a step close to its right border. A further page draws one more task.
 func drawn() *bpmn.Document {
-	node := func(id string, kind bpmn.Kind) *bpmn.Node { return &bpmn.Node{Element: bpmn.Element{ID: id}, Kind: kind} }
+	node := func(id string, kind bpmn.Kind) *bpmn.Node {
+		return &bpmn.Node{Element: bpmn.Element{ID: id}, Kind: kind}
+	}
 	pool := func(id, process string) *bpmn.Participant {
 		return &bpmn.Participant{Element: bpmn.Element{ID: id}, Process: process}
 	}

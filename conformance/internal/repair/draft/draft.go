@@ -73,8 +73,8 @@ type Draft struct {
 	roles map[Ref]cfsm.Role
 	// added holds the elements that no file had, and moved the steps that have another place in the flow.
 	added, moved []Ref
-	// newMessages holds the names of the messages that no file had.
-	newMessages []string
+	// newMessages holds the messages that no file had.
+	newMessages []cfsm.Interaction
 	// purpose tells the ids of new elements apart from those of other edits.
 	purpose string
 }

@@ -32,7 +32,7 @@ func (d *Draft) Messages(cast *meaning.Cast) (messages []*Message) {
 				m.Flows = append(m.Flows, f)
 			}
 		}
-		m.IsNew = slices.Contains(d.newMessages, string(interaction.Label))
+		m.IsNew = slices.Contains(d.newMessages, interaction)
 		messages = append(messages, m)
 	}
 	slices.SortFunc(messages, func(x, y *Message) int { return x.Compare(y.Interaction) })
@@ -52,7 +52,7 @@ func (d *Draft) StepsAt(origins []*cfsm.Origin) (steps []*Step) {
 // Send adds a message. Between files each end gets a flow to the other's black box or, failing that, names it.
 func (d *Draft) Send(from, to *Step, name string) {
 	from, to = d.Own(from), d.Own(to)
-	d.newMessages = append(d.newMessages, name)
+	d.newMessages = append(d.newMessages, cfsm.Interaction{From: from.Role, To: to.Role, Label: cfsm.Label(name)})
 	if from.source == to.source && d.hasPool(from.source, from.Role) && d.hasPool(to.source, to.Role) {
 		d.addMessageFlow(from.source, from.Node.ID, to.Node.ID, name)
 		return
@@ -118,6 +118,22 @@ func (d *Draft) AlsoReceive(m *Message, s *Step) {
 	}
 	if len(sources) == 0 || len(m.Receivers) > 0 && d.NameOfMessage(m.Receivers[0]) == label {
 		d.refer(s, label)
+	}
+}
+
+// AlsoSend lets a further step send a drawn message.
+func (d *Draft) AlsoSend(m *Message, s *Step) {
+	s = d.Own(s)
+	label := string(m.Label)
+	var targets []string
+	for _, f := range m.Flows {
+		if !m.Named {
+			d.ChangeFlow(f).Name = label
+		}
+		if f.File == s.File && f.From != nil && !slices.Contains(targets, f.Target) {
+			targets = append(targets, f.Target)
+			d.addMessageFlow(s.source, s.Node.ID, f.Target, label).Message = f.Message
+		}
 	}
 }
 

@@ -8,57 +8,99 @@ import (
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
 )
 
-// mostCopies is how many tasks between a receipt and its question are copied to each branch. More is no small edit.
-const mostCopies = 2
+const (
+	// mostCopies is how many tasks between a receipt and its question are copied to each branch. More is no small edit.
+	mostCopies = 3
+	// mostBranches is the number of messages up to which all ways of pairing them with branches are tried.
+	mostBranches = 4
+)
 
-// mostBranches is the number of messages up to which all ways of pairing them with branches are tried.
-const mostBranches = 4
-
-// question is an exclusive gateway that asks which message has come.
+// question is a split that asks which message has come.
 type question struct {
-	gateway *draft.Step
+	// split is a gateway, or an activity with conditional flows.
+	split *draft.Step
 	// source is the step that takes any of the messages, or at which their receipts merge.
 	source *draft.Step
-	// between lists the tasks after the receipt and before the gateway, in order.
-	between []*draft.Step
+	// work lists the activities that are done between the receipt and the answer, in order.
+	work []*draft.Step
+	// isPostponed says that those are not copied to the branches. They stay where they are, before the receipt.
+	isPostponed bool
 }
 
-// decideByReceipt lets each message lead to its own branch, where a gateway asks afterwards which one came.
-func (s *Situation) decideByReceipt(gateway *draft.Step) {
-	if gateway.Kind != bpmn.Exclusive || len(gateway.Out) < 2 || len(gateway.Successors()) < len(gateway.Out) {
+// decideByReceipt lets each message lead to its own branch, where a split asks afterwards which one came.
+func (s *Situation) decideByReceipt(split *draft.Step) {
+	isBroken := func(f *draft.Flow) bool { return !f.IsWhole() }
+	if len(split.Out) < 2 || split.IsFork() || split.IsJoin() || split.Kind == bpmn.EventBased ||
+		slices.ContainsFunc(split.Out, isBroken) {
 		return
 	}
-	q := question{gateway: gateway, source: gateway}
-	for len(q.source.In) == 1 && len(s.received[q.source]) == 0 {
-		if q.source != gateway {
-			if !s.isPlainWork(q.source) || len(q.between) == mostCopies {
-				return
-			}
-			q.between = slices.Insert(q.between, 0, q.source)
-		}
-		if q.source = q.source.Previous(); q.source == nil || len(q.source.Out) != 1 {
-			return
-		}
-	}
-	if messages := s.received[q.source]; len(messages) > 1 && !slices.ContainsFunc(messages, isNew) {
-		s.eachPairing(q, labels(messages), func(d *draft.Draft, pairing []int) { s.separate(d, q, pairing) })
+	q, found := s.questionAt(split)
+	if !found {
 		return
 	}
-	s.skipMerge(q)
+	cannotBeCopied := func(step *draft.Step) bool { return !s.isPlainWork(step) }
+	isInside := !q.source.IsBeside(split)
+	q.isPostponed = isInside || len(q.work) > mostCopies || slices.ContainsFunc(q.work, cannotBeCopied)
+	switch messages := s.received[q.source]; {
+	case len(messages) < 2 && !q.isPostponed:
+		s.skipMerge(q)
+	case len(messages) < 2, slices.ContainsFunc(messages, isNew):
+	case q.isPostponed && keepsItsPlace(q.source), isInside && onlyWaits(q.source) && len(q.source.Out) > 1:
+	default:
+		s.eachPairing(q, labels(messages), func(d *draft.Draft, gateway *draft.Step, pairing []int) {
+			s.separate(d, q, gateway, pairing)
+		})
+	}
+}
+
+// questionAt goes back from a split to the last receipt or merge.
+func (s *Situation) questionAt(split *draft.Step) (q question, found bool) {
+	q.split = split
+	for _, step := range split.Upstream() {
+		if step != split && len(step.Out) != 1 {
+			break
+		}
+		// A receive task only waits, and a task with a request has done its work by the time of the reply.
+		isWork := step.Kind.IsActivity() && step.Kind != bpmn.ReceiveTask && gatewayBefore(step) == nil
+		if receives := len(s.received[step]) > 0; isWork && (!receives || len(s.sent[step]) == 0 && s.isPlainWork(step)) {
+			q.work = slices.Insert(q.work, 0, step)
+		}
+		inner := filter(s.draft.Steps, func(other *draft.Step) bool {
+			return other.Parent == step && len(s.received[other]) > 0
+		})
+		switch {
+		case len(inner) == 1:
+			q.source = inner[0]
+			return q, true
+		case len(s.received[step]) > 0, len(step.In) > 1:
+			q.source = step
+			return q, true
+		case step != split && !isWork, step.Previous() == nil:
+			return q, false
+		}
+	}
+	return q, false
 }
 
 // isNew tells whether an edit has added a message. No gateway of the drawing can have been meant to ask for it.
 func isNew(m *draft.Message) bool { return m.IsNew }
 
-// isPlainWork tells whether a step is a task that a copy of its kind and name can stand for.
+// isPlainWork tells whether a step is a task that a copy of its kind, its name and its message flows can stand for.
 func (s *Situation) isPlainWork(step *draft.Step) bool {
 	hasMore := len(step.Nodes)+len(step.Boundaries) > 0 || step.Loop != bpmn.NoLoop || step.Calls != ""
-	return step.Kind.IsActivity() && !hasMore && len(s.sent[step]) == 0
+	isByName := func(m *draft.Message) bool { return len(m.Flows) == 0 }
+	return step.Kind.IsActivity() && !hasMore && !slices.ContainsFunc(s.sent[step], isByName)
 }
 
-// eachPairing proposes an edit for each way to share the branches out among the messages.
-func (s *Situation) eachPairing(q question, names []string, change func(d *draft.Draft, pairing []int)) {
-	branches := branchesOf(q.gateway)
+// keepsItsPlace tells whether a receipt has rivals or starts its process, so that it cannot move to the question.
+func keepsItsPlace(receipt *draft.Step) bool {
+	return len(receipt.In) == 0 || gatewayBefore(receipt) != nil || len(receipt.Boundaries) > 0
+}
+
+// eachPairing proposes an edit for each way to share the branches out among the messages. The change gets the split as
+// an exclusive gateway, with the work on its branches.
+func (s *Situation) eachPairing(q question, names []string, change func(*draft.Draft, *draft.Step, []int)) {
+	branches := q.split.Out
 	if len(names) > mostBranches || len(branches) > len(names) {
 		return
 	}
@@ -69,46 +111,59 @@ func (s *Situation) eachPairing(q question, names []string, change func(d *draft
 		var leads []string
 		oddness := 0
 		for i, number := range pairing {
-			leads = append(leads, fmt.Sprintf(`"%s" leads to %s`, names[i], branches[number].flow.To.Ref))
-			oddness += unless(resemble(names[i], wordsOn(branches[number])), 1)
+			leads = append(leads, fmt.Sprintf(`"%s" leads to %s`, names[i], branches[number].To.Ref))
+			oddness += unless(resemble(names[i], wordsOn(on(branches[number])[0])), 1)
 		}
-		sentence := fmt.Sprintf("Let the message decide in place of %s: %s.", q.gateway.Ref, inWords(leads))
-		for _, task := range s.workToCopy(q) {
-			sentence += fmt.Sprintf(" Put %s on each of these branches.", task.Ref)
-		}
-		s.propose(Wait, q.gateway.Ref, oddness/2, "%s", sentence).by(func(d *draft.Draft) { change(d, pairing) })
+		s.propose(Wait, q.split.Ref, oddness/2, "Let the message decide at %s: %s.%s",
+			q.split.Ref, inWords(leads), q.wordsOnWork()).by(func(d *draft.Draft) {
+			gateway := splitAt(d, q.split, bpmn.Exclusive)
+			s.copyWork(d, q)
+			change(d, gateway, pairing)
+		})
 	}
 }
 
-// workToCopy lists the tasks that are done after any of the messages.
-func (s *Situation) workToCopy(q question) []*draft.Step {
-	if s.isPlainWork(q.source) && q.source.Kind != bpmn.ReceiveTask && gatewayBefore(q.source) == nil {
-		return append([]*draft.Step{q.source}, q.between...)
+func (q question) wordsOnWork() string {
+	var tasks []string
+	for _, task := range q.work {
+		tasks = append(tasks, task.Ref.String())
 	}
-	return q.between
+	switch {
+	case len(tasks) == 0:
+		return ""
+	case q.isPostponed:
+		return fmt.Sprintf(" The message is then received after %s.", inWords(tasks))
+	}
+	return fmt.Sprintf(" Put %s on each of these branches.", inWords(tasks))
 }
 
 // copyWork moves the tasks that follow the receipt onto the first branch, and gives the others copies.
 func (s *Situation) copyWork(d *draft.Draft, q question) {
-	for _, task := range slices.Backward(s.workToCopy(q)) {
+	if q.isPostponed {
+		return
+	}
+	for _, task := range slices.Backward(q.work) {
 		d.Lift(task)
-		d.InsertOn(q.gateway.Out[0], task)
-		for _, branch := range q.gateway.Out[1:] {
-			d.InsertOn(branch, d.Add(task, task.Kind, task.Name))
+		d.InsertOn(q.split.Out[0], task)
+		for _, branch := range q.split.Out[1:] {
+			twin := d.Add(task, task.Kind, task.Name)
+			d.InsertOn(branch, twin)
+			for _, m := range s.sent[task] {
+				d.AlsoSend(m, twin)
+			}
 		}
 	}
 }
 
 // separate gives the messages of one step a receipt for each branch.
-func (s *Situation) separate(d *draft.Draft, q question, pairing []int) {
-	s.copyWork(d, q)
+func (s *Situation) separate(d *draft.Draft, q question, gateway *draft.Step, pairing []int) {
 	source := q.source
-	// A step that has rivals or starts its process keeps its place. Any other gives that to the gateway.
-	staysPut := len(source.In) == 0 || gatewayBefore(source) != nil || len(source.Boundaries) > 0
+	staysPut := keepsItsPlace(source)
+	canMove := onlyWaits(source) && source.IsBeside(q.split)
 	if !staysPut {
-		d.Retype(q.gateway, bpmn.EventBased)
+		d.Retype(gateway, bpmn.EventBased)
 	}
-	for number, branch := range q.gateway.Out {
+	for number, branch := range q.split.Out {
 		var messages []*draft.Message
 		for i, m := range s.received[source] {
 			if pairing[i] == number {
@@ -122,11 +177,13 @@ func (s *Situation) separate(d *draft.Draft, q question, pairing []int) {
 			receipt = source
 		case staysPut:
 			receipt = addTwin(d, source, name)
-		case number == 0 && onlyWaits(source):
+		case number == 0 && canMove:
 			receipt = source
 			d.Lift(source)
+		case canMove:
+			receipt = addReceipt(d, gateway, name, source)
 		default:
-			receipt = addReceipt(d, source, name, filter([]*draft.Step{source}, onlyWaits)...)
+			receipt = addReceipt(d, gateway, name)
 		}
 		if receipt != source {
 			s.moveReceipts(d, messages, source, receipt)
@@ -138,8 +195,12 @@ func (s *Situation) separate(d *draft.Draft, q question, pairing []int) {
 			d.InsertOn(branch, receipt)
 		}
 	}
-	if staysPut {
-		d.Remove(q.gateway)
+	switch {
+	case staysPut:
+		d.Remove(gateway)
+	case source.Kind == bpmn.CatchEvent && !canMove: // it would else wait for a message from outside
+		d.Lift(source)
+		d.Remove(source)
 	}
 }
 
@@ -160,7 +221,8 @@ func addTwin(d *draft.Draft, receiver *draft.Step, name string) *draft.Step {
 // skipMerge serves where each message has its own receipt, and their paths merge only to be split again.
 func (s *Situation) skipMerge(q question) {
 	merge := q.source
-	if len(merge.In) < 2 || merge != q.gateway && !isPlainMerge(merge) && !s.isPlainWork(merge) || s.talks(merge) {
+	isPassed := merge == q.split && merge.Kind.IsGateway() || isPlainMerge(merge) || slices.Contains(q.work, merge)
+	if len(merge.In) < 2 || !isPassed || len(s.received[merge]) > 0 {
 		return
 	}
 	var names []string
@@ -171,11 +233,10 @@ func (s *Situation) skipMerge(q question) {
 		}
 		names = append(names, name)
 	}
-	s.eachPairing(q, names, func(d *draft.Draft, pairing []int) {
-		s.copyWork(d, q)
+	s.eachPairing(q, names, func(d *draft.Draft, gateway *draft.Step, pairing []int) {
 		used := map[int]bool{}
 		for i, arm := range merge.In {
-			branch := q.gateway.Out[pairing[i]]
+			branch := q.split.Out[pairing[i]]
 			if used[pairing[i]] {
 				d.EndAt(arm, d.Flow(branch.Ref).To)
 				continue
@@ -185,10 +246,10 @@ func (s *Situation) skipMerge(q question) {
 			d.MakeUnconditional(branch)
 			d.StartAt(branch, arm.From)
 		}
-		if merge != q.gateway && isPlainMerge(merge) {
+		if isPlainMerge(merge) {
 			d.Remove(merge)
 		}
-		d.Remove(q.gateway)
+		d.Remove(gateway)
 	})
 }
 

@@ -29,13 +29,13 @@ func (s *Situation) tellWhichBranch(g guess, splits []*draft.Step) {
 	}
 }
 
-// announceBranches serves where a receipt cannot be brought to the front of its branch, since its task sends first.
-// The partner then tells of that branch too.
+// announceBranches serves where a receipt cannot be brought to the front of its branch, since its task sends first or
+// has a time-out. The partner then tells of that branch too.
 func (s *Situation) announceBranches(g guess) {
 	told := guess{split: g.split, silent: slices.Clone(g.silent), isRoundabout: true}
 	for _, o := range g.openings {
 		talkers := filter(o.branch.To.Chain(), s.talks)
-		if o.change != nil && len(talkers) > 0 && len(s.sent[talkers[0]]) > 0 {
+		if o.isBarred || o.change != nil && len(talkers) > 0 && len(s.sent[talkers[0]]) > 0 {
 			told.silent = append(told.silent, o.branch)
 		} else {
 			told.openings = append(told.openings, o)
@@ -120,7 +120,7 @@ func (s *Situation) tellBranches(g guess, spots [][]spot) {
 		g.change(d)
 		for i, branch := range g.silent {
 			gateway := d.Flow(branch.Ref).From
-			receipt := addReceipt(d, gateway, notices[i].name, gateway.Successors()...)
+			receipt := addReceipt(d, gateway, notices[i].name, waitsAfter(d, gateway)...)
 			d.InsertOn(branch, receipt)
 			notices[i].send(d, receipt)
 		}

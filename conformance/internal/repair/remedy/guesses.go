@@ -26,6 +26,7 @@ func (s *Situation) letMessagesDecide(split *draft.Step, others []*draft.Step) {
 	}
 	s.announceBranches(g)
 	switch {
+	case slices.ContainsFunc(g.openings, func(o opening) bool { return o.isBarred }):
 	case len(g.silent) == 0:
 		s.propose(Wait, split.Ref, g.oddness(), "%s", g.sentence()).by(g.change)
 	case !split.IsFork():

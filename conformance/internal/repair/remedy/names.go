@@ -53,10 +53,14 @@ func (s *Situation) outcomeName(p spot, to cfsm.Role) string {
 	return p.after.Name
 }
 
-// freshName is the first wish that is not empty, with a number if a message has that name already.
-func (s *Situation) freshName(taken []string, wishes ...string) string {
+// freshName is the first wish that is not empty, with a number if it is taken: by a message between the two pools or,
+// where messages are joined by name, by any.
+func (s *Situation) freshName(from, to cfsm.Role, taken []string, wishes ...string) string {
 	for _, m := range s.messages {
-		taken = append(slices.Clip(taken), string(m.Label))
+		isBetween := m.From == from && m.To == to || m.From == to && m.To == from
+		if isBetween || len(m.Flows) == 0 || len(s.draft.Sources) > 1 {
+			taken = append(slices.Clip(taken), string(m.Label))
+		}
 	}
 	wish := cmp.Or(wishes...)
 	name := wish
@@ -121,6 +125,10 @@ func wordsOn(p spot) string {
 	var words []string
 	if p.flow != nil {
 		words = append(words, p.flow.Name)
+	}
+	// A branch that affirms its gateway's question is about the same: "Rejected?", "yes".
+	if p.flow != nil && slices.Contains([]string{"yes", "ja", "oui", "si", "sí", "true"}, strings.ToLower(p.flow.Name)) {
+		words = append(words, p.after.Name)
 	}
 	for _, step := range p.own() {
 		words = append(words, step.Name)

@@ -14,6 +14,8 @@ type opening struct {
 	// words is empty if the branch begins so already.
 	words    string
 	messages []*draft.Message
+	// isBarred says that the receipt must stay where it is, so that the branch has to be announced.
+	isBarred bool
 	change   func(d *draft.Draft, gateway *draft.Step)
 }
 
@@ -41,6 +43,8 @@ func (s *Situation) openingOf(branch *draft.Flow) (o opening, found bool) {
 		return openingByGateway(wait, s.awaitedAt(wait)), true
 	case len(s.received[wait]) == 0 || len(wait.Out) > 1 && wait.Kind.IsEvent():
 		return opening{}, false
+	case len(wait.Boundaries) > 0: // which would no longer watch over the wait
+		return opening{messages: s.received[wait], isBarred: true}, true
 	}
 	return s.openingByMove(branch, wait), true
 }
@@ -69,7 +73,7 @@ func (s *Situation) openingByMove(branch *draft.Flow, wait *draft.Step) opening 
 				d.InsertOn(branch, wait)
 				return
 			}
-			receipt := addReceipt(d, gateway, string(messages[0].Label), gateway.Successors()...)
+			receipt := addReceipt(d, gateway, string(messages[0].Label), waitsAfter(d, gateway)...)
 			d.InsertOn(branch, receipt)
 			s.moveReceipts(d, messages, wait, receipt)
 		},
@@ -95,7 +99,7 @@ func (s *Situation) openingByCopy(
 	o.words = fmt.Sprintf(" Give the branch to %s a receipt of its own for %s.", branch.To.Ref, anyOf(o.messages))
 	o.change = func(d *draft.Draft, gateway *draft.Step) {
 		for _, receiver := range receivers {
-			receipt := addReceipt(d, gateway, s.receiptName(s.received[receiver][0]), gateway.Successors()...)
+			receipt := addReceipt(d, gateway, s.receiptName(s.received[receiver][0]), waitsAfter(d, gateway)...)
 			for _, m := range s.received[receiver] {
 				d.AlsoReceive(m, receipt)
 			}

@@ -14,6 +14,8 @@ type silence struct {
 	// isFinal says that some of the spots follow a send, which has then been the last. Otherwise all are on paths that
 	// miss the sends.
 	isFinal bool
+	// isJoined says that the spot follows an inclusive block, where it is first known that a branch was left out.
+	isJoined bool
 }
 
 // isSmall tells whether a message can be sent at all the spots by what is still a small edit.
@@ -39,6 +41,14 @@ func (s *Situation) silences(messages []*draft.Message) (found []silence) {
 	var roles []cfsm.Role
 	for _, m := range messages {
 		roles = appendNew(roles, m.From)
+	}
+	for _, sender := range sendersOf(messages) {
+		isInclusiveJoin := func(step *draft.Step) bool { return step.Kind == bpmn.Inclusive && step.IsJoin() }
+		for _, join := range first(1, filter(sender.Downstream(), isInclusiveJoin)) {
+			if spots := after(join); len(spots) > 0 {
+				add(silence{spots: spots, isFinal: true, isJoined: true})
+			}
+		}
 	}
 	for _, role := range roles {
 		goals := filter(sendersOf(messages), func(step *draft.Step) bool { return step.Role == role })

@@ -15,7 +15,7 @@ func (s *Situation) takeUnread(t trouble, m *draft.Message) {
 	s.takeAfterTimeOut(m)
 	s.takeAtAnyTime(m)
 	for _, place := range placesOf(t.waits) {
-		s.takeInstead(place, m)
+		s.takeInstead(t, place, m)
 		s.takeMeanwhile(place, m)
 	}
 	for _, place := range first(2, s.placesPassed(t, m)) {
@@ -68,7 +68,7 @@ func (s *Situation) takeAtAnyTime(m *draft.Message) {
 
 // takeInstead lets a pool take the message in place of those that it waits for. If it would take the message later on,
 // it goes on from there.
-func (s *Situation) takeInstead(place *draft.Step, m *draft.Message) {
+func (s *Situation) takeInstead(t trouble, place *draft.Step, m *draft.Message) {
 	if slices.Contains(s.awaitedAt(place), m) {
 		return
 	}
@@ -81,14 +81,14 @@ func (s *Situation) takeInstead(place *draft.Step, m *draft.Message) {
 			})
 		}
 	}
-	for _, other := range first(3, s.sequelsAt(place)) {
+	for _, other := range first(3, s.sequelsAt(place, omission)) {
 		other.oddness += 3
 		sequels = append(sequels, other)
 	}
 	for _, then := range sequels {
 		s.propose(Take, place.Ref, then.oddness, `Let %s also wait for "%s" at %s, and then %s.`,
 			m.To, m.Label, place.Ref, then.words).by(func(d *draft.Draft) {
-			receipt := addRival(d, place, s.receiptName(m))
+			receipt := s.addAlternative(d, t, place, s.receiptName(m))
 			d.AlsoReceive(m, receipt)
 			then.lead(d, receipt)
 		}).Counts = repeats(m) && !place.Repeats()

@@ -28,7 +28,7 @@ func (s *Situation) noticeAt(spots []spot, to cfsm.Role, taken []string, fallbac
 	if len(spots) == 1 {
 		wish = s.outcomeName(spots[0], to)
 	}
-	n.name = s.freshName(taken, wish, fallback, "Outcome")
+	n.name = s.freshName(n.from(), to, taken, wish, fallback, "Outcome")
 	return n
 }
 
@@ -82,11 +82,14 @@ func (s *Situation) tellOfOutcomes(t trouble) {
 		if len(awaited) == 0 {
 			continue
 		}
+		s.takeFromBorder(t, place)
 		for _, n := range s.noticesFor(t, awaited) {
-			for _, then := range s.sequelsAt(place) {
+			meaning := s.newsAt(n.spots[0], place)
+			listener := s.listeningAt(place, meaning)
+			for _, then := range s.sequelsAt(listener, meaning) {
 				s.propose(Tell, n.spots[0].after.Ref, n.oddness+then.oddness, "%s Let %s also wait for it at %s, and then %s.",
-					n.sentence(), t.role, place.Ref, then.words).by(func(d *draft.Draft) {
-					receipt := addRival(d, place, n.name)
+					n.sentence(), t.role, listener.Ref, then.words).by(func(d *draft.Draft) {
+					receipt := s.addAlternative(d, t, listener, n.name)
 					then.lead(d, receipt)
 					n.send(d, receipt)
 				})
@@ -120,7 +123,7 @@ func (s *Situation) noticesFor(t trouble, awaited []*draft.Message) (notices []r
 		}
 	}
 	for _, q := range filter(s.silences(awaited), silence.isSmall) {
-		if !q.isFinal || isRepeatedWait(t) {
+		if !q.isFinal || q.isJoined || isRepeatedWait(t) {
 			add(q.spots, 1)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/repair/draft"
 )
 
@@ -30,16 +31,20 @@ func (s *Situation) serveWaits(t trouble) {
 		for _, m := range t.unread {
 			s.serveByMessage(wait, m)
 		}
+		for _, m := range s.onBorder(trouble{role: wait.Role, run: t.run}) {
+			s.propose(Connect, wait.Ref, 0, `Lead "%s" from the border of %s to %s.`, m.Label, m.To, wait.Ref).
+				by(func(d *draft.Draft) { leadTo(d, m, wait) })
+		}
 		rivals := s.awaitedAt(placeOf(wait))
 		for _, sender := range first(mostSenders, s.sendersFor(wait)) {
-			name := s.freshName(nil, wait.Name, sender.Name, "Message")
+			name := s.freshName(sender.Role, wait.Role, nil, wait.Name, sender.Name, "Message")
 			s.propose(Tell, wait.Ref, unless(resemble(wait.Name, sender.Name), 2),
 				`Draw a message flow "%s" from %s to %s.`, name, sender.Ref, wait.Ref).
 				by(func(d *draft.Draft) { d.Send(d.Change(sender), d.Change(wait), name) })
 		}
 		for _, p := range s.missedSpots(rivals) {
 			n := s.noticeAt([]spot{p}, wait.Role, nil, "")
-			n.name = s.freshName(nil, wait.Name, n.name)
+			n.name = s.freshName(n.from(), wait.Role, nil, wait.Name, n.name)
 			s.propose(Tell, wait.Ref, 0, "%s Let %s wait for it.", n.sentence(), wait.Ref).
 				by(func(d *draft.Draft) { n.send(d, d.Change(wait)) })
 		}
@@ -62,5 +67,41 @@ func (s *Situation) serveByMessage(wait *draft.Step, m *draft.Message) {
 	if wait.Role == m.To && (resemble(wait.Name, string(m.Label)) || slices.ContainsFunc(m.Receivers, isNamesake)) {
 		s.propose(Take, wait.Ref, 0, `Let %s receive "%s" at %s too.`, m.To, m.Label, wait.Ref).
 			by(func(d *draft.Draft) { d.AlsoReceive(m, d.Change(wait)) })
+	}
+}
+
+// onBorder lists the messages of a run that end on the border of the pool in trouble.
+func (s *Situation) onBorder(t trouble) []*draft.Message {
+	return filter(s.messages, func(m *draft.Message) bool {
+		isSent := slices.ContainsFunc(t.run, func(step finding.Step) bool { return step.Message == m.Interaction })
+		return m.To == t.role && len(m.Receivers) == 0 && len(m.Senders) > 0 && isSent && len(s.draft.Sources) == 1
+	})
+}
+
+// takeFromBorder lets a pool wait for the news that is drawn only up to its border.
+func (s *Situation) takeFromBorder(t trouble, place *draft.Step) {
+	for _, m := range s.onBorder(t) {
+		spots := after(m.Senders[0])
+		if len(spots) == 0 || !slices.ContainsFunc(s.missedSpots(s.awaitedAt(place)), func(p spot) bool {
+			return slices.Contains(p.own(), m.Senders[0])
+		}) {
+			continue
+		}
+		meaning := s.newsAt(spots[0], place)
+		listener := s.listeningAt(place, meaning)
+		for _, then := range s.sequelsAt(listener, meaning) {
+			s.propose(Take, place.Ref, then.oddness, `Let %s also wait for "%s", which ends on its border, at %s, and then %s.`,
+				t.role, m.Label, listener.Ref, then.words).by(func(d *draft.Draft) {
+				receipt := s.addAlternative(d, t, listener, string(m.Label))
+				then.lead(d, receipt)
+				leadTo(d, m, receipt)
+			})
+		}
+	}
+}
+
+func leadTo(d *draft.Draft, m *draft.Message, receipt *draft.Step) {
+	for _, f := range m.Flows {
+		d.EndAt(f, d.Change(receipt))
 	}
 }

@@ -1,7 +1,6 @@
 package remedy
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -68,6 +67,11 @@ func addReceipt(d *draft.Draft, beside *draft.Step, name string, rivals ...*draf
 	return d.Add(beside, bpmn.CatchEvent, name, bpmn.OnMessage)
 }
 
+// waitsAfter lists the steps that compete at a gateway, while some of its branches may still begin otherwise.
+func waitsAfter(d *draft.Draft, gateway *draft.Step) []*draft.Step {
+	return filter(d.Own(gateway).Successors(), onlyWaits)
+}
+
 // addRival adds a receipt that competes for the token at a place, and has no way on yet.
 func addRival(d *draft.Draft, place *draft.Step, name string) *draft.Step {
 	place = placeOf(d.Own(place))
@@ -129,70 +133,13 @@ func waitAgain(d *draft.Draft, rival *draft.Step) {
 	d.Link(rival, d.Add(rival, bpmn.EndEvent, ""))
 }
 
-// sequel is how a pool goes on after a new receipt.
-type sequel struct {
-	// words follow "and then".
-	words   string
-	oddness int
-	lead    func(d *draft.Draft, receipt *draft.Step)
-}
-
-func ending() sequel {
-	return sequel{words: "end", lead: func(d *draft.Draft, receipt *draft.Step) { mergeAt(d, receipt, spot{}) }}
-}
-
-func goingOn(p spot, oddness int) sequel {
-	if p.flow == nil {
-		return ending()
-	}
-	return sequel{
-		words: fmt.Sprintf("go on with %s", p.flow.To.Ref), oddness: oddness,
-		lead: func(d *draft.Draft, receipt *draft.Step) { mergeAt(d, receipt, p) },
-	}
-}
-
-// sequelsAt lists how a pool could go on if what it waits for at a place does not come. It may end, leave out some of
-// the steps that follow, or try again. The steps right after the wait deal with its message, so those are left out
-// first.
-func (s *Situation) sequelsAt(place *draft.Step) []sequel {
-	const mostAhead, mostBack = 5, 2
-	matters := func(step *draft.Step) bool { return s.talks(step) || len(step.In) > 1 || len(step.Out) > 1 }
-	var ahead, back []spot
-	for _, step := range place.Downstream()[1:] {
-		if f := entryFrom(place, step); f != nil && matters(step) && f.From.Kind != bpmn.EventBased {
-			ahead = appendNew(ahead, on(f)...)
-		}
-	}
-	for _, step := range place.Upstream()[1:] {
-		if len(s.sent[step]) > 0 && step.Previous() != nil && gatewayBefore(step) == nil {
-			back = appendNew(back, on(step.In[0])...)
-		}
-	}
-	sequels := []sequel{ending()}
-	for i, p := range slices.Concat(first(mostAhead, ahead), first(mostBack, back)) {
-		sequels = append(sequels, goingOn(p, 1+i))
-	}
-	return sequels
-}
-
-// entryFrom is a flow by which a token from a place gets to a step, or nil.
-func entryFrom(place, step *draft.Step) *draft.Flow {
-	for _, earlier := range place.Downstream() {
-		for _, f := range earlier.Out {
-			if f.To == step {
-				return f
-			}
-		}
-	}
-	return nil
-}
-
 // canPass tells whether [passReceipt] works for a step.
 func (s *Situation) canPass(receiver *draft.Step) bool {
 	if onlyWaits(receiver) {
 		return len(after(receiver)) > 0
 	}
-	return receiver.Kind.IsActivity() && len(receiver.In) > 0 && gatewayBefore(receiver) == nil
+	isGuarded := len(receiver.Boundaries) > 0
+	return receiver.Kind.IsActivity() && !isGuarded && len(receiver.In) > 0 && gatewayBefore(receiver) == nil
 }
 
 // passReceipt leads a new receipt to where the pool goes on after an existing one. An activity also does work, which
