@@ -19,7 +19,7 @@ func (s *Situation) closeExchange(t trouble, m *draft.Message) {
 		late = filter(late, repeats)
 	}
 	for _, q := range filter(s.silences(late), silence.isSmall) {
-		name, spots := "No "+s.subjectOf(m), first(mostSpots, s.lateSpots(t))
+		name, spots := "No "+s.subjectOf(m), first(mostSpots, s.lateSpots(t, m))
 		if repeats(m) || q.isFinal {
 			name = "No further " + s.subjectOf(m)
 		}

@@ -24,7 +24,7 @@ func (s *Situation) takeUnread(t trouble, m *draft.Message) {
 	if len(placesOf(t.waits)) > 0 {
 		return
 	}
-	for rank, p := range s.lateSpots(t) {
+	for rank, p := range s.lateSpots(t, m) {
 		s.takeLate(p, []*draft.Message{m}, rank)
 		s.takeLate(p, s.alternativesTo(m), rank)
 	}
@@ -188,7 +188,7 @@ func (s *Situation) takeLate(p spot, messages []*draft.Message, oddness int) {
 
 // lateSpots lists where a pool could wait for a message that it has left unread in the run: at the end of each branch
 // that it took, so that its other work is not held up, and after its last message.
-func (s *Situation) lateSpots(t trouble) (spots []spot) {
+func (s *Situation) lateSpots(t trouble, m *draft.Message) (spots []spot) {
 	const mostSpots = 5
 	taken := s.branchesTaken(t.run, func(role cfsm.Role) bool { return role == t.role })
 	for _, p := range first(2, taken) {
@@ -205,5 +205,10 @@ func (s *Situation) lateSpots(t trouble) (spots []spot) {
 			}
 		}
 	}
-	return first(mostSpots, appendNew(spots, taken...))
+	// A receipt on the way to the one that is drawn would take a single message away from that.
+	isLate := func(p spot) bool {
+		receives := func(step *draft.Step) bool { return slices.Contains(m.Receivers, step) }
+		return repeats(m) || p.flow == nil || !slices.ContainsFunc(p.flow.To.Downstream(), receives)
+	}
+	return first(mostSpots, filter(appendNew(spots, taken...), isLate))
 }
