@@ -86,6 +86,7 @@ func readRequest(w http.ResponseWriter, r *http.Request) (asked request, err err
 }
 
 func (s *Server) carryOut(ctx context.Context, asked request) (studio.Reply, error) {
+	s.folder.root.renew()
 	if asked.Model == "" {
 		options, _, err := s.analysis()
 		if err != nil {

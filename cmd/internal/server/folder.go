@@ -11,7 +11,6 @@ import (
 	"path"
 	"strings"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -19,7 +18,7 @@ import (
 
 // folder is the only way to the disk. Names in it are relative, with slashes.
 type folder struct {
-	root *os.Root
+	root *root
 
 	mutex     sync.Mutex
 	sightings map[string]sighting
@@ -52,7 +51,7 @@ func (f *folder) fingerprint(name string) string {
 	f.mutex.Lock()
 	last := f.sightings[name]
 	f.mutex.Unlock()
-	if info, err := f.root.Lstat(name); err == nil && last.stillHolds(info) {
+	if info, err := f.root.lstat(name); err == nil && last.stillHolds(info) {
 		return last.fingerprint
 	}
 	_, fingerprint, _ := f.read(name) // a failure has a fingerprint too
@@ -85,11 +84,11 @@ func fingerprintOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum2
 // but that may lead to a hidden file.
 func (f *folder) stat(name string) (fs.FileInfo, error) {
 	for parent := path.Dir(name); parent != "."; parent = path.Dir(parent) {
-		if info, err := f.root.Lstat(parent); err != nil || !info.IsDir() {
+		if info, err := f.root.lstat(parent); err != nil || !info.IsDir() {
 			return nil, fs.ErrNotExist
 		}
 	}
-	info, err := f.root.Lstat(name)
+	info, err := f.root.lstat(name)
 	if err == nil && !isPlain(info.Mode()) {
 		return nil, fs.ErrNotExist
 	}
@@ -99,13 +98,8 @@ func (f *folder) stat(name string) (fs.FileInfo, error) {
 // isPlain also accepts what Go calls irregular, as it may a file that Windows keeps in the cloud.
 func isPlain(mode fs.FileMode) bool { return mode.Type()&^fs.ModeIrregular == 0 }
 
-// open does not wait, should a pipe have taken the file's place.
-func (f *folder) open(name string) (*os.File, error) {
-	return f.root.OpenFile(name, os.O_RDONLY|syscall.O_NONBLOCK, 0)
-}
-
 func (f *folder) content(name string, expected fs.FileInfo) ([]byte, error) {
-	file, err := f.open(name)
+	file, err := f.root.open(name)
 	if err != nil {
 		return nil, err
 	}

@@ -47,6 +47,7 @@ func (s *Server) follow(ctx context.Context, name string, send func(event)) {
 
 // look returns the version of a model, and whether its file is empty or missing.
 func (s *Server) look(name string) (version string, isVacant bool) {
+	s.folder.root.renew()
 	var fingerprint string
 	if runtime.GOOS == "windows" {
 		// There an editor may fail to save a file while another program reads it.

@@ -95,6 +95,22 @@ func TestOnlyTheFoldersModelsAreRead(t *testing.T) {
 	}
 }
 
+func TestALinkInPlaceOfTheFolderIsNotFollowed(t *testing.T) {
+	f := serve(t, Options{}, map[string]string{"a.bpmn": safe})
+	events := f.watch("")
+	events.awaitGrades(grades{"a.bpmn": studio.Passed})
+	elsewhere := f.dir + ".moved"
+	require.NoError(t, os.Rename(f.dir, elsewhere))
+	require.NoError(t, os.Symlink(elsewhere, f.dir))
+	events.awaitGrades(grades{})
+	_, status := f.check("a.bpmn", "")
+	assert.Equal(t, http.StatusNotFound, status)
+
+	require.NoError(t, os.Remove(f.dir))
+	f.write("b.bpmn", stuck)
+	events.awaitGrades(grades{"b.bpmn": studio.Failed})
+}
+
 func TestAnUploadNeverStandsForTheFileOfItsName(t *testing.T) {
 	f := serve(t, Options{}, map[string]string{"../outside.bpmn": safe})
 	files := []studio.File{{Name: f.path("../outside.bpmn")}}

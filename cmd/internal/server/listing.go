@@ -24,6 +24,7 @@ func isPassedOver(name string) bool { return strings.HasPrefix(name, ".") || nam
 
 // list returns the models in and below the folder, in the order of their names.
 func (f *folder) list(ctx context.Context) ([]string, error) {
+	f.root.renew()
 	candidates := map[string]bool{}
 	if err := f.walk(ctx, ".", candidates); err != nil {
 		return nil, err
@@ -66,7 +67,7 @@ func (f *folder) walk(ctx context.Context, parent string, found map[string]bool)
 }
 
 func (f *folder) entries(name string) ([]fs.DirEntry, error) {
-	opened, err := f.open(name)
+	opened, err := f.root.open(name)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@
 // the server does nothing while no page is open.
 //
 // Changes are found by looking, not by notices from the system. Those do not come from network drives or from the
-// shared folders of containers, they need a handle for each file or folder, and they take paths that no [os.Root]
+// shared folders of containers, they need a handle for each file or folder, and they take paths that no os.Root
 // confines. Looking also makes no difference between the ways in which editors save.
 package server
 
@@ -14,7 +14,6 @@ import (
 	"errors"
 	"net"
 	"net/http"
-	"os"
 	"path"
 	"time"
 
@@ -53,7 +52,7 @@ type Server struct {
 
 // New opens the folder. The caller must close the server.
 func New(options Options) (*Server, error) {
-	root, err := os.OpenRoot(options.Folder)
+	root, err := openRoot(options.Folder)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +85,7 @@ func (s *Server) routeFile(name string, content []byte) {
 }
 
 // Close lets go of the folder.
-func (s *Server) Close() error { return s.folder.root.Close() }
+func (s *Server) Close() error { return s.folder.root.close() }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	protect(w.Header())

@@ -35,6 +35,10 @@ func TestEachWayOfSavingGivesTheNewResult(t *testing.T) {
 			time.Sleep(followInterval)
 			f.write("a.bpmn", stuck)
 		},
+		"in a new folder of the same name": func(t *testing.T, f *fixture) {
+			require.NoError(t, os.Rename(f.dir, f.dir+".old"))
+			f.write("a.bpmn", stuck)
+		},
 		"after truncating": func(_ *testing.T, f *fixture) {
 			f.write("a.bpmn", "")
 			time.Sleep(followInterval)

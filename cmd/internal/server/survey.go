@@ -62,8 +62,7 @@ func (s *Server) survey(ctx context.Context, open string, send func(event)) {
 }
 
 func (s *Server) listingOf(units []unit) *listing {
-	folder, _ := filepath.Abs(s.options.Folder) // it is only a heading
-	l := &listing{Title: filepath.Base(folder), Models: []model{}}
+	l := &listing{Title: filepath.Base(s.folder.root.path), Models: []model{}}
 	for _, u := range units {
 		for _, name := range u.names {
 			verdict, _ := s.grades.verdict(name, u.version)
