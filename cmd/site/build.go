@@ -88,6 +88,9 @@ func engine(ctx context.Context) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if program, err = joinSegments(program); err != nil {
+		return nil, err
+	}
 	var compressed bytes.Buffer
 	compressor, _ := gzip.NewWriterLevel(&compressed, gzip.BestCompression) // the level is valid
 	_, err = compressor.Write(program)
