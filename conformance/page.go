@@ -42,7 +42,7 @@ func pageExhibit(r *Result) *page.Exhibit {
 	}
 	if e.Choreography != nil {
 		captioned := *e.Choreography
-		captioned.Caption = choreographyCaption(r, captioned.Derived)
+		captioned.Caption = choreographyCaption(r, e.Choreography)
 		e.Choreography = &captioned
 	}
 	e.Repair = pageRepair(r.Repair, e.Repair)
@@ -102,12 +102,14 @@ func conformsWords(r *Result) string {
 	return answerWords[r.Conforms]
 }
 
-func choreographyCaption(r *Result, isDerived bool) string {
+func choreographyCaption(r *Result, c *page.Choreography) string {
 	switch {
 	case r.Choreography != "":
 		return "The agreed choreography, from " + r.Choreography + "."
-	case !isDerived:
+	case !c.Derived:
 		return "Drag to move the diagram, and scroll to zoom."
+	case len(c.Endings) > 0:
+		return "The conversation of the parties. A run that does not complete leads to a red end."
 	case r.Fidelity == Partial:
 		return "The conversation of the parties, as far as it works. It does not show all that can go wrong."
 	case r.Fidelity == SendOrder:

@@ -28,6 +28,14 @@ start/message ?Customer:order -> split=xor -> left=task -> merge=xor -> stock=xo
 split -> right=task -> merge
 stock -no-> none=end`
 
+// In labelledAbove the marks belong on events whose labels stand above them, since their messages come from below.
+const labelledAbove = `pool Clinic
+start -> !Lab:Sample -> g=xor "Result there?" -> catch/message "Late result" ?Lab:Late -> end
+g -> catch/message "Quick result" ?Lab:Quick -> end
+pool Lab
+start/message ?Clinic:Sample -> h=xor "In time?" -> !Clinic:Late -> end
+h -> !Clinic:Quick -> end`
+
 // These two files have the same ids, and A can wait for ever at its "second".
 const (
 	asker    = "pool A\nstart -> first=!B:x -> second=?B:y -> end\nbox B"
@@ -42,6 +50,7 @@ func TestPageWorksInChromium(t *testing.T) {
 		return conformance.Page(conformance.Check(t.Context(), illustrated, files...)...)
 	}
 	converted, _ := conformance.Convert(t.Context(), conformance.Options{}, conformance.HTML, order)
+	stuck, _ := conformance.Convert(t.Context(), conformance.Options{ShowStuck: true}, conformance.HTML, outOfStock)
 	several := conformance.CheckEach(t.Context(), illustrated, order, outOfStock, inMemory("cut.bpmn", "<definitions"),
 		inMemory("types", "A: B!x; end\nB: A?y; end"))
 	pages := newFolder(t)
@@ -51,6 +60,8 @@ func TestPageWorksInChromium(t *testing.T) {
 		"two-ways":  checked(sketched(twoWays)),
 		"joined":    checked(inMemory("a.bpmn", sketch.BPMN(asker)), inMemory("b.bpmn", sketch.BPMN(answerer))),
 		"order":     converted,
+		"stuck":     stuck,
+		"labels":    conformance.Page(conformance.Check(t.Context(), suggesting, sketched(labelledAbove))...),
 		"stock":     conformance.Page(conformance.Check(t.Context(), suggesting, outOfStock)...),
 		"several":   conformance.Page(several...),
 	} {
@@ -69,6 +80,18 @@ func TestStrictWarningsAreNotFoldedAway(t *testing.T) {
 		page := conformance.Page(results...)
 		assert.Contains(t, string(page), "<code>multiparty-compatibility</code>")
 		assert.Equal(t, isFolded, strings.Contains(string(page), "Fragile spots"))
+	}
+}
+
+func TestTheCauseOfABadFileIsASentenceOnThePage(t *testing.T) {
+	t.Parallel()
+	for message, headline := range map[string]string{
+		"the file is empty":      "The file is empty.",
+		"order.bpmn has no pool": "order.bpmn has no pool.",
+		"is it BPMN?":            "Is it BPMN?",
+	} {
+		result := conformance.Result{Findings: []conformance.Finding{{Rule: conformance.InvalidInput, Message: message}}}
+		assert.Contains(t, string(conformance.Page(&result)), `"headline">`+headline+"<")
 	}
 }
 

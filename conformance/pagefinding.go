@@ -3,11 +3,13 @@ package conformance
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/diagnose"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/exhibit"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/page"
+	"github.com/bpmnchor/bpmnchor/conformance/internal/phrase"
 )
 
 // compatibilityRules are the conditions of session compatibility.
@@ -20,6 +22,9 @@ func pageFinding(r *Result, f Finding) page.Finding {
 		Elements: pageElements(f), Steps: pageSteps(f), Stuck: f.stuck,
 	}
 	shown.Headline, shown.Explanation = f.Headline()
+	if slices.Contains([]Rule{InvalidInput, NotExpressible, InternalError}, f.Rule) {
+		shown.Headline = asSentence(shown.Headline)
+	}
 	if shown.Explanation == "" && f.Severity == Error && !f.Consequence {
 		general, _ := f.Rule.Explain()
 		shown.Explanation = general.Remedy
@@ -33,6 +38,19 @@ func pageFinding(r *Result, f Finding) page.Finding {
 		}
 	}
 	return shown
+}
+
+// asSentence takes the text of an error, which is made to follow "file:line: ". It may begin with a name, as
+// "order.bpmn has no pool" does, and that keeps its case.
+func asSentence(cause string) string {
+	word, _, _ := strings.Cut(cause, " ")
+	if word != "" && !strings.ContainsFunc(word, func(letter rune) bool { return letter < 'a' || letter > 'z' }) {
+		cause = phrase.Capitalised(cause)
+	}
+	if strings.HasSuffix(cause, ".") || strings.HasSuffix(cause, "?") {
+		return cause
+	}
+	return cause + "."
 }
 
 // failsBy tells whether a finding alone would keep a safe model from passing.

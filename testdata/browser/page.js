@@ -196,6 +196,30 @@ const scenarios = {
     assert.equal((await texts(page, ".played li")).length, 6);
   },
 
+  async aStuckEndIsNoProperEnd(page, open) {
+    await open("stuck");
+    await page.click('[role="tab"][data-view="choreography"]');
+    const end = page.locator('.choreography .node:has-text("Stuck") circle');
+    const fill = () => end.evaluate((circle) => getComputedStyle(circle).fill);
+    const red = await fill();
+    await page.click('[data-do="play"]');
+    await page.click(".task.enabled");
+    assert.match(await text(page, ".choreography .caption"), /may also get stuck here/);
+    assert.equal(await count(page, ".choreography .node.stuck"), 1);
+    assert.equal(await fill(), red);
+    await page.click(".task.enabled");
+    assert.match(await text(page, ".choreography .caption"), /ends here/);
+  },
+
+  async marksCoverNoLabel(page, open) {
+    await open("labels");
+    await chooseFinding(page);
+    assert.deepEqual(await coveredLabels(page, ".collaboration", ".badge, .tag, .envelope, .envelope span"), []);
+    await page.click(".remedy a");
+    await page.click('[data-side="after"]');
+    assert.deepEqual(await coveredLabels(page, ".after", ".badge, .halo text"), []);
+  },
+
   async theRepairIsShownBeforeAndAfter(page, open) {
     await open("stock");
     await chooseFinding(page);
@@ -271,6 +295,20 @@ const scenarios = {
     assert.equal(await count(frame, ".finding[open]"), 0);
   },
 };
+
+function coveredLabels(page, view, markSelector) {
+  return page.locator(`.view${view}, .view ${view}`).evaluate((section, selector) => {
+    const boxes = [...section.querySelectorAll(`figure :is(${selector}), .markers :is(${selector})`)]
+      .map((mark) => mark.getBoundingClientRect());
+    if (boxes.length < 2) return ["there are no marks"];
+    const touch = 2; // the box of a line has that much room round its letters
+    const meet = (x, y) =>
+      Math.min(x.right - y.left, y.right - x.left, x.bottom - y.top, y.bottom - x.top) > touch;
+    return [...section.querySelectorAll("figure text:not(.marks *)")]
+      .filter((label) => boxes.some((box) => meet(box, label.getBoundingClientRect())))
+      .map((label) => label.textContent);
+  }, markSelector);
+}
 
 async function assertIsWholeDocument(page) {
   assert.deepEqual(await texts(page, "h2"), ["Collaboration", "Choreography", "Findings", "Repair"]);

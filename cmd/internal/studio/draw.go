@@ -45,7 +45,7 @@ func draw(ctx context.Context, options conformance.Options, request Request) Rep
 	options.Select = request.Drawing.Model
 	product, result := conformance.Convert(ctx, options, conformance.Format(request.Task), files...)
 	if product == nil {
-		return Reply{Problem: "The choreography cannot be written. " + obstacle(result)}
+		return Reply{Problem: "The choreography cannot be written: " + obstacle(result)}
 	}
 	return Reply{Product: string(product)}
 }
@@ -59,7 +59,7 @@ func obstacle(result *conformance.Result) string {
 		}
 	}
 	if result.ExitCode() == conformance.ExitUndecided {
-		return "The work reached a limit."
+		return "the work reached a limit."
 	}
-	return "With --strict, that takes a session-compatible model."
+	return "with --strict, that takes a session-compatible model."
 }

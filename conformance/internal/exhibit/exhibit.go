@@ -94,6 +94,7 @@ func playable(ctx context.Context, settings work.Settings, c *Choreography) *pag
 		return nil
 	}
 	shown := &page.Choreography{Picture: picture, Derived: c.Derived, Sources: map[string][]page.Ref{}}
+	shown.Endings = endingsOf(&c.Element.Graph)
 	for node := range c.Element.AllNodes {
 		for _, id := range node.Sources {
 			shown.Sources[node.ID] = append(shown.Sources[node.ID], page.Ref{ID: id})

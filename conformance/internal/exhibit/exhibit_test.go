@@ -61,3 +61,20 @@ func TestAPictureKnowsWhatItDoesNotDraw(t *testing.T) {
 	assert.Equal(t, []page.Link{{Source: "outer", Target: "late"}, {Source: "leave", Target: "arrive"}},
 		jumpsIn(document))
 }
+
+func TestARunGetsStuckOnlyAfterTheTasksThatLeadToAStuckEnd(t *testing.T) {
+	document, err := bpmn.Read("f", []byte(sketch.BPMN(`choreography C
+start -> ask=A>B:ask -> g=xor -> answer=B>A:answer -> h=xor -> end
+g -> unanswered=end
+h -> unthanked=end`)))
+	require.NoError(t, err)
+	graph := &document.Choreographies[0].Graph
+	assert.Empty(t, endingsOf(graph))
+	for node := range graph.AllNodes {
+		node.Stuck = strings.HasPrefix(node.ID, "un")
+	}
+	assert.Equal(t, map[string]page.Ending{
+		"ask":    {Stuck: []string{"unanswered"}},
+		"answer": {Stuck: []string{"unthanked"}, CanComplete: true},
+	}, endingsOf(graph))
+}

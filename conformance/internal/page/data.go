@@ -17,6 +17,7 @@ type data struct {
 	Sources  map[string][]spot `json:"sources"`
 	Runs     *lts.Nested       `json:"runs"`
 	Cues     []Cue             `json:"cues"`
+	Endings  map[string]Ending `json:"endings"`
 }
 
 type findingData struct {
@@ -59,6 +60,7 @@ func (a *article) writeData() {
 	if c := a.Choreography; c != nil {
 		d.Sources = a.spotsOf(c.Sources)
 		d.Runs = c.Runs
+		d.Endings = c.Endings
 		d.Cues = append(d.Cues, c.Cues...)
 	}
 	// Marshal cannot fail on strings, numbers and lists. It writes < as \u003c, so no text can close the element.

@@ -80,6 +80,15 @@ type Choreography struct {
 	// Runs, unless nil, is what can be played. Its labels index Cues.
 	Runs *lts.Nested
 	Cues []Cue
+	// Endings has the tasks after which a run can get stuck, and "" if it can before the first.
+	Endings map[string]Ending
+}
+
+// Ending is how a run can stop after a task.
+type Ending struct {
+	// Stuck lists the ids of the stuck ends that it can come to, and CanComplete says that there is a proper one too.
+	Stuck       []string `json:"stuck"`
+	CanComplete bool     `json:"canComplete"`
 }
 
 // Cue is one message of one choreography task.

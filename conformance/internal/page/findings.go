@@ -1,6 +1,7 @@
 package page
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 )
@@ -15,6 +16,9 @@ var folds = []struct {
 	{Notes, "Assumptions and notes", "How the drawing was read where it leaves something open."},
 	{Accepted, "Accepted findings", "The configuration accepts these."},
 }
+
+// commandOption finds advice that is of no use to a reader who has only the page.
+var commandOption = regexp.MustCompile(`(?:^| )(--[a-z][a-z-]+)`)
 
 func (a *article) findingID(e entry) string { return a.id + "-finding-" + strconv.Itoa(e.index) }
 
@@ -59,19 +63,22 @@ func (a *article) writeCauses(causes []cause) {
 	for _, c := range causes {
 		a.line(`<li class="cause">`)
 		a.writeFinding(c.entry, nil)
-		var harmless []entry
+		var folded []entry
+		// One that reads like a failure above it is the same fault in another run.
+		isListed := map[string]bool{c.Headline: c.Fails}
 		noun := "consequence"
 		for _, consequence := range c.consequences {
-			if consequence.Fails {
+			if consequence.Fails && !isListed[consequence.Headline] {
+				isListed[consequence.Headline] = true
 				noun = "more consequence"
 				a.writeFinding(consequence, c.Steps)
 			} else {
-				harmless = append(harmless, consequence)
+				folded = append(folded, consequence)
 			}
 		}
-		if len(harmless) > 0 {
-			a.line(`<details class="fold consequences" open><summary>%s</summary>`, counted(len(harmless), noun))
-			for _, consequence := range harmless {
+		if len(folded) > 0 {
+			a.line(`<details class="fold consequences" open><summary>%s</summary>`, counted(len(folded), noun))
+			for _, consequence := range folded {
 				a.writeFinding(consequence, c.Steps)
 			}
 			a.line(`</details>`)
@@ -97,6 +104,10 @@ func (a *article) writeFinding(e entry, runAbove []Step) {
 		e.badge().kind, kind, e.Headline)
 	if e.Explanation != "" {
 		a.line(`<p>%s</p>`, e.Explanation)
+	}
+	if option := commandOption.FindStringSubmatch(e.Headline + " " + e.Explanation); option != nil {
+		a.line(`<p class="source">Options such as <code>%s</code> are not on this page. `+
+			`They belong to the program bpmnchor, which runs in a terminal.</p>`, option[1])
 	}
 	if e.Reason != "" {
 		a.line(`<p><b>Accepted because:</b> %s</p>`, e.Reason)

@@ -18,8 +18,6 @@ type halo struct {
 	element string
 	change  change
 	edit    int
-	// isPinned says that the edit's number is on the element, so that the word must make room.
-	isPinned bool
 }
 
 // pin is a numbered badge on an element, which links to a finding or an edit.
@@ -68,44 +66,69 @@ func (a *article) pins() []marks {
 	return marked
 }
 
+// badgeSpacing is a badge and a hair.
+const badgeSpacing = 25.0
+
 func (m marks) write(w *writer, picture Picture) {
+	if len(m.halos) == 0 && len(m.pins) == 0 {
+		return
+	}
 	scale := coordinate(paperScale(picture))
-	// Flows come first, so that they do not cross the words above the shapes.
+	free := newRoom(picture)
+	seats := m.seatPins(picture, free)
+	// Flows come first, so that they do not cross the words beside the shapes.
 	for _, onShapes := range []bool{false, true} {
 		for _, h := range m.halos {
 			if _, isShape := picture.Boxes[h.element]; isShape == onShapes {
-				h.write(w, picture, scale)
+				h.write(w, picture, free, scale)
 			}
 		}
 	}
-	const spacing = 25 // a badge and a hair
-	const aside = 4    // so that a badge hides little of a small event
-	earlier := map[string]int{}
-	for _, p := range m.pins {
-		at := pinPoint(picture, p.element)
+	for i, p := range m.pins {
+		at, shift := seats[i].anchor, seats[i].shift
 		// The list has the same links, so the keyboard passes over these.
 		w.line(`<a class="pin" href="#%s" data-group="%s" tabindex="-1" transform="translate(%s %s)"><title>%s</title>`,
 			p.target, strconv.Itoa(int(p.group)), coordinate(at.X), coordinate(at.Y), p.title)
 		w.line(`<g class="steady" transform="scale(%s)"><g transform="translate(%s %s)">`,
-			scale, strconv.Itoa(aside+spacing*earlier[p.element]), strconv.Itoa(-aside))
+			scale, coordinate(shift.X), coordinate(shift.Y))
 		p.writeShape(w)
 		w.line(`</g></g></a>`)
-		earlier[p.element]++
 	}
 }
 
-func (h halo) write(w *writer, picture Picture, scale string) {
+// seatPins gives each pin its seat. Those of one element stand in a row.
+func (m marks) seatPins(picture Picture, free *room) (seats []seat) {
+	widths := map[string]float64{}
+	for _, p := range m.pins {
+		widths[p.element] += badgeSpacing
+	}
+	next := map[string]seat{}
+	for _, p := range m.pins {
+		s, isBegun := next[p.element]
+		if !isBegun {
+			width := widths[p.element]
+			s = free.take(pinSeats(picture, p.element, width), width, badgeSpacing, nil)
+			s.shift.X -= (width - badgeSpacing) / 2
+		}
+		seats = append(seats, s)
+		s.shift.X += badgeSpacing
+		next[p.element] = s
+	}
+	return seats
+}
+
+func (h halo) write(w *writer, picture Picture, free *room, scale string) {
 	w.line(`<g class="halo %s" data-edit="%s">`, string(h.change), strconv.Itoa(h.edit))
 	if box, isShape := picture.Boxes[h.element]; isShape {
-		const gap = 5.0
-		w.line(`<rect x="%s" y="%s" width="%s" height="%s" rx="12"/>`, coordinate(box.X-gap), coordinate(box.Y-gap),
-			coordinate(max(box.Width, 0)+2*gap), coordinate(max(box.Height, 0)+2*gap))
-		x, placing := box.X+box.Width/2, ""
-		if h.isPinned {
-			x, placing = box.X+box.Width, ` x="-10" text-anchor="end"`
-		}
-		w.line(`<g transform="translate(%s %s)">`, coordinate(x), coordinate(box.Y-gap))
-		w.line(`<text class="steady" transform="scale(%s)" y="-5"`+placing+`>%s</text></g>`, scale, string(h.change))
+		const gap = 3.0 // a label begins about five pixels from its shape
+		outline := boxAround(rimOf(box, bpmn.Point{}), max(box.Width, 0)+2*gap, max(box.Height, 0)+2*gap)
+		w.line(`<rect x="%s" y="%s" width="%s" height="%s" rx="12"/>`,
+			coordinate(outline.X), coordinate(outline.Y), coordinate(outline.Width), coordinate(outline.Height))
+		width := textWidth(string(h.change))
+		s := free.take(wordSeats(outline, width), width, lineHeight, free.drawn)
+		w.line(`<g transform="translate(%s %s)">`, coordinate(s.anchor.X), coordinate(s.anchor.Y))
+		w.line(`<text class="steady" transform="scale(%s)" x="%s" y="%s">%s</text></g>`,
+			scale, coordinate(s.shift.X), coordinate(s.shift.Y+middleToBase), string(h.change))
 	} else {
 		var points []string
 		for _, at := range picture.Lines[h.element] {
@@ -114,21 +137,6 @@ func (h halo) write(w *writer, picture Picture, scale string) {
 		w.line(`<polyline points="%s"/>`, strings.Join(points, " "))
 	}
 	w.line(`</g>`)
-}
-
-// pinPoint is the top right corner of a step, which has its icon on the left, or the middle of a flow.
-func pinPoint(picture Picture, id string) bpmn.Point {
-	const widestStep = 400 // the right corner of a pool or a large sub-process is far from its name
-	box, isShape := picture.Boxes[id]
-	switch {
-	case !isShape:
-		points := picture.Lines[id]
-		from, to := points[len(points)/2-1], points[len(points)/2]
-		return bpmn.Point{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2}
-	case box.Width > widestStep:
-		return bpmn.Point{X: box.X, Y: box.Y}
-	}
-	return bpmn.Point{X: box.X + box.Width, Y: box.Y}
 }
 
 // paperScale enlarges the marks of a picture by as much as a page shrinks it. On a screen the script does that.

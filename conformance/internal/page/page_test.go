@@ -149,6 +149,30 @@ func TestWhatFailsIsNeverFolded(t *testing.T) {
 	}, inOrder)
 }
 
+func TestAFailureIsNotListedTwiceUnderOneCause(t *testing.T) {
+	html := render(&page.Exhibit{Findings: []page.Finding{
+		{Headline: "stuck", Fails: true},
+		{Headline: "stuck", Consequence: true, Fails: true},
+		{Headline: "unread", Consequence: true, Fails: true},
+		{Headline: "unread", Consequence: true, Fails: true},
+	}})
+	inOrder := captures(`(?:class="headline">|class="fold.*<summary>)(.*?) ?<`, between(t, html, "<main>", "</main>"))
+	assert.Equal(t, []string{"stuck", "unread", "2 more consequences", "stuck", "unread", "About this check"}, inOrder)
+}
+
+func TestAdviceOnAnOptionSaysWhereThatIs(t *testing.T) {
+	html := render(&page.Exhibit{Findings: []page.Finding{
+		{Explanation: "Try a higher --bound."}, {Explanation: `It waits for "in--out" -- for ever.`},
+	}})
+	assert.Equal(t, []string{"--bound"}, captures(`Options such as <code>(.*?)<`, html))
+}
+
+func TestTheMendedFileKeepsItsEnding(t *testing.T) {
+	files := []page.File{{Name: "a/order.v2.bpmn20.xml"}, {Name: "order.xml"}, {Name: "stdin"}}
+	assert.Equal(t, []string{"order.v2-mended.bpmn20.xml", "order-mended.xml", "stdin-mended.bpmn"},
+		captures(`download="(.*?)"`, render(&page.Exhibit{Repair: &page.Repair{Files: files}})))
+}
+
 func TestAPinGoesWhereItsElementIsDrawn(t *testing.T) {
 	first, second := drawing("a", "start", "outer"), drawing("b", "start")
 	first.Owners = map[string]string{"inner": "outer", "loop": "loop"}

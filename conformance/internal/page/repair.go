@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"encoding/base64"
 	"path/filepath"
 	"slices"
@@ -58,7 +59,7 @@ func (a *article) changes(side, other atlas, lacking change) []marks {
 			p := pin{badge: editBadge(index), element: pinned, target: a.editID(index), title: edit.Text}
 			m.pins = append(m.pins, p)
 			for _, id := range drawn {
-				h := halo{element: id, change: lacking, edit: index, isPinned: id == pinned}
+				h := halo{element: id, change: lacking, edit: index}
 				if other.draws(Ref{File: picture.File, ID: id}) {
 					h.change = changed
 				}
@@ -103,8 +104,9 @@ func (a *article) writeAgreement(edit Edit) {
 	}
 }
 
-// mendedName is "order-mended.bpmn" for "models/order.bpmn".
+// mendedName is "order-mended.bpmn" for "models/order.bpmn". It keeps the ending, by which some engines find a model.
 func mendedName(file string) string {
 	base := filepath.Base(file)
-	return strings.TrimSuffix(base, filepath.Ext(base)) + "-mended.bpmn"
+	stem := strings.TrimSuffix(strings.TrimSuffix(base, filepath.Ext(base)), ".bpmn20")
+	return stem + "-mended" + cmp.Or(base[len(stem):], ".bpmn")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/bpmnchor/bpmnchor/cfsm"
@@ -40,15 +41,20 @@ func IsLimit(err error) bool {
 
 // Advice ends a sentence about a limit, such as "The search stopped ...".
 func (s Settings) Advice(limit error) string {
-	const otherWays = "lower --bound, or make black boxes of pools that do not matter here."
+	const blackBoxes = "make black boxes of pools that do not matter here."
+	reached, remedy := fmt.Sprintf("the limit of %d states", s.Search.MaxStates), "Raise --max-states"
 	switch {
 	case errors.Is(limit, memory.ErrExhausted):
-		return "at the limit of memory. Allow more with the environment variable GOMEMLIMIT, as in GOMEMLIMIT=8GiB, " +
-			otherWays
+		reached = "the limit of memory"
+		remedy = "Allow more with the environment variable GOMEMLIMIT, as in GOMEMLIMIT=8GiB"
 	case errors.Is(limit, context.Canceled):
 		return "because it was interrupted."
 	case errors.Is(limit, context.DeadlineExceeded):
-		return fmt.Sprintf("at the time limit of %s. Raise --timeout, %s", s.Timeout, otherWays)
+		reached = fmt.Sprintf("the time limit of %s", s.Timeout)
+		remedy = "Raise --timeout"
 	}
-	return fmt.Sprintf("at the limit of %d states. Raise --max-states, %s", s.Search.MaxStates, otherWays)
+	if runtime.GOOS == "js" { // a browser has neither flags nor an environment
+		return fmt.Sprintf("at %s. Use the program bpmnchor, whose limits can be raised, or %s", reached, blackBoxes)
+	}
+	return fmt.Sprintf("at %s. %s, lower --bound, or %s", reached, remedy, blackBoxes)
 }

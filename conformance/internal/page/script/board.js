@@ -11,6 +11,8 @@ class Board {
   markers = make("div", "markers");
   /** @type {number[]} */
   timers = [];
+  /** @type {Box[] | undefined} */
+  labels;
 
   /** @param {HTMLElement} section */
   constructor(section) {
@@ -95,14 +97,34 @@ class Board {
   }
 
   /**
-   * Marks shapes and writes a word above each, so that the mark does not depend on colour.
+   * Marks shapes and writes a word above or below each, so that the mark does not depend on colour.
    * @param {Spot[]} spots
    * @param {Mark} mark
    * @param {string} words
    */
   tag(spots, mark, words) {
     this.mark(spots, mark);
-    for (const box of this.boxesOf(spots)) this.place({ x: centreOf(box).x, y: box.y }, `tag ${mark}`, words);
+    for (const box of this.boxesOf(spots)) {
+      const { width, height } = markSize(words);
+      const { x } = centreOf(box);
+      const reach = 1.7 * height; // with its point
+      const [above, below] = [box.y - reach, box.y + box.height].map((y) =>
+        this.covered({ x: x - width / 2, y, width, height: reach }),
+      );
+      if (below < above) this.place({ x, y: box.y + box.height }, `tag below ${mark}`, words);
+      else this.place({ x, y: box.y }, `tag ${mark}`, words);
+    }
+  }
+
+  /**
+   * How much of the labels a mark would hide. The view must be showing.
+   * @param {Box} box
+   */
+  covered(box) {
+    this.labels ??= [...this.section.querySelectorAll("text")]
+      .filter((text) => !text.closest(".marks") && !text.hasAttribute("transform") && text.closest("figure"))
+      .map(boxOnSheet);
+    return this.labels.reduce((area, label) => area + sharedArea(box, label), 0);
   }
 
   /**
@@ -132,6 +154,15 @@ class Board {
     this.markers.replaceChildren();
     this.say(this.hint);
   }
+}
+
+/**
+ * About how much of the sheet a mark with some words takes, at the smallest zoom at which labels can be read.
+ * @param {string} words
+ */
+function markSize(words) {
+  const [letterWidth, padding, height] = [7, 16, 20];
+  return { width: (letterWidth * words.length + padding) / readableScale, height: height / readableScale };
 }
 
 /**

@@ -5,6 +5,19 @@ function sentence(cue) {
   return `${cue.from} sends "${cue.message}" to ${cue.to}`;
 }
 
+/**
+ * Says how a conversation can go on.
+ * @param {boolean} canGoOn
+ * @param {{stuck: string[], canComplete: boolean}} [ending] None if it cannot stop here.
+ */
+function prospect(canGoOn, ending) {
+  if (!ending) return canGoOn ? "Choose a task marked ▶." : "The conversation cannot go on from here.";
+  const ways = [...(ending.canComplete ? ["end"] : []), ...(ending.stuck.length > 0 ? ["get stuck"] : [])];
+  if (canGoOn) return `Choose a task marked ▶. The conversation may also ${ways.join(" or ")} here.`;
+  if (ways.length > 1) return "The conversation ends or gets stuck here.";
+  return ending.canComplete ? "The conversation ends here." : "The conversation gets stuck here.";
+}
+
 class Choreography {
   /**
    * While playing: the start, and then each message played with the positions that it can lead to.
@@ -144,10 +157,18 @@ class Choreography {
     board.mark(played.map((cue) => this.spotOf(cue.task)), "visited");
     board.mark(enabled, "enabled");
     for (const box of board.boxesOf(enabled)) board.place({ x: box.x, y: centreOf(box).y }, "token enabled", "▶");
-    board.camera.follow(board.boxesOf(enabled));
     this.list(played);
-    if (moves.length > 0) this.say(`Choose a task marked ▶.${canEnd ? " The conversation may also end here." : ""}`);
-    else this.say(canEnd ? "The conversation ends here." : "The conversation cannot go on from here.");
+    const ending = canEnd ? this.endingAfter(played.at(-1)?.task ?? "") : undefined;
+    const stuckEnds = (ending?.stuck ?? []).map((end) => this.spotOf(end));
+    board.mark(stuckEnds, "stuck");
+    board.camera.follow(board.boxesOf([...enabled, ...stuckEnds]));
+    this.say(prospect(moves.length > 0, ending));
+  }
+
+  /** @param {string} task */
+  endingAfter(task) {
+    const { endings } = this.exhibit;
+    return endings && Object.hasOwn(endings, task) ? endings[task] : { stuck: [], canComplete: true };
   }
 
   /** @param {Cue[]} played */

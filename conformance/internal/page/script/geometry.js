@@ -35,6 +35,16 @@ function unionOf(boxes) {
 }
 
 /**
+ * @param {Box} first
+ * @param {Box} second
+ */
+function sharedArea(first, second) {
+  const width = Math.min(first.x + first.width, second.x + second.width) - Math.max(first.x, second.x);
+  const height = Math.min(first.y + first.height, second.y + second.height) - Math.max(first.y, second.y);
+  return Math.max(width, 0) * Math.max(height, 0);
+}
+
+/**
  * Says for each point of a line which share of the way lies before it.
  * @param {Point[]} line
  */

@@ -2,8 +2,8 @@
 
 const messageTime = 900;
 const tokenTime = 600;
-/** A message waits past the middle of its flow, where the flow's label usually is. */
-const waitingShare = 0.7;
+/** How far along its flow a message may wait, the best first. */
+const waitingShares = [0.7, 0.8, 0.6, 0.4, 0.3, 0.2];
 
 /**
  * @typedef {object} Moment
@@ -167,6 +167,22 @@ class Scene {
     return drawn ?? board.boxesOf(acting).map((box) => ({ x: box.x + box.width + aside, y: box.y + box.height }));
   }
 
+  /**
+   * Cuts the way of a message at the point where its envelope hides the least of the labels.
+   * @param {Point[]} way
+   * @param {Step} sent
+   */
+  cutWhereItWaits(way, sent) {
+    const { width, height } = markSize(`${sent.label}: waiting`);
+    const cuts = waitingShares.map((share) => cutAt(way, share));
+    const costs = cuts.map(([before]) => {
+      const { x, y } = before.at(-1);
+      // The envelope is a little wider than the words are high, and has them on its right.
+      return this.board.covered({ x: x - height, y: y - height / 2, width: width + 2 * height, height });
+    });
+    return cuts[costs.indexOf(Math.min(...costs))];
+  }
+
   drawWaiting() {
     const { board } = this;
     const { waiting } = this.moment.state;
@@ -176,7 +192,7 @@ class Scene {
       board.mark(this.routes.flowsOf(latest), "waiting");
       const whole = this.wayOf(latest);
       if (whole.length === 0) continue;
-      const [way] = cutAt(whole, waitingShare);
+      const [way] = this.cutWhereItWaits(whole, latest);
       const count = alike.length > 1 ? `${alike.length} × ` : "";
       const words = `${count}${latest.label}: ${this.moment.isEnd ? "unread" : "waiting"}`;
       const envelope = board.place(way.at(-1), "envelope waiting");
@@ -194,7 +210,7 @@ class Scene {
     if (step.passage !== "exchanged" && step.passage !== "received") return;
     const whole = read ? this.wayOf(read, step) : this.wayOf(step);
     if (whole.length < 2) return;
-    const way = read && step.flows.length > 0 ? cutAt(whole, waitingShare)[1] : whole;
+    const way = read && step.flows.length > 0 ? this.cutWhereItWaits(whole, read)[1] : whole;
     const envelope = this.board.place(way.at(-1), "envelope");
     envelope.firstElementChild.append(make("span", "", step.label));
     travel(envelope, way, messageTime).onfinish = () => envelope.remove();

@@ -32,6 +32,7 @@
  * @property {Record<string, Spot[]> | null} sources
  * @property {Runs | null} runs
  * @property {Cue[]} cues
+ * @property {Record<string, {stuck: string[], canComplete: boolean}> | null} endings
  *
  * @typedef {{x: number, y: number}} Point
  * @typedef {{x: number, y: number, width: number, height: number}} Box
