@@ -185,6 +185,16 @@ async function startServer(models, port) {
 
 const viewOf = (page) => result(page).locator('[data-id="PlaceOrder"]:visible').first().boundingBox();
 
+// Returns the texts of some elements as the browser's own command would print them.
+async function printed(page, selector) {
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  await page.emulateMedia({ media: "print" });
+  const texts = await page.locator(`${selector}:visible`).allTextContents();
+  await page.emulateMedia({ media: null });
+  await page.evaluate(() => dispatchEvent(new Event("afterprint")));
+  return texts;
+}
+
 async function followSaves(page, save, models) {
   await row(page, "order.bpmn").click();
   await awaitStatus(page, ": safe");
@@ -213,6 +223,11 @@ async function followSaves(page, save, models) {
   save("order.bpmn", outOfStock);
   await awaitStatus(page, "There is a repair.");
   await photograph(page, "repair");
+  assert.deepEqual(await printed(page, "h2"), ["Collaboration", "Choreography", "Findings", "Repair"]);
+  await page.focus("#skip");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Tab");
+  assert.equal(await result(page).locator(":focus").count(), 1);
   const whole = page.viewportSize();
   await page.setViewportSize({ ...whole, width: whole.width / 2 });
   await photograph(page, "half-screen");
@@ -220,7 +235,11 @@ async function followSaves(page, save, models) {
   await page.setViewportSize(whole);
   fs.rmSync(path.join(models, "order.bpmn"));
   await awaitText(page.locator("#notice"), "There is no model order.bpmn");
+  await page.locator("#outdated").waitFor();
   await photograph(page, "gone");
+  assert.deepEqual(await printed(page, "main"), ["There is no result to print, or it is out of date."]);
+  const click = (link) => link.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
+  assert.equal(await result(page).locator("a[download]").evaluate(click), false);
   save("order.bpmn", order);
   await awaitStatus(page, ": safe");
 }
@@ -267,6 +286,7 @@ async function keepTheTimeLimit(page, host) {
   await loadSite(page, host);
   await drop(page, { "hopeless.bpmn": hopeless });
   await awaitText(page.locator("a.undecided"), "hopeless.bpmn");
+  await awaitResult(page, "Use the program bpmnchor, whose limits can be raised");
   await photograph(page, "undecided");
   // Only the page's clock jumps, so to the page it looks as if the engine had overrun its limit.
   await row(page, "hopeless.bpmn").click();

@@ -35,13 +35,13 @@ export class App {
     this.#backend = backend;
     write(find("#invitation"), backend.invitation);
     find("#toggle").addEventListener("click", toggleList);
+    find("#skip").addEventListener("click", () => this.#stage.focus());
     find("#stop").addEventListener("click", () => this.#stop());
     // A click on the open model changes no address. It checks again after a stop or a failure.
     find("#models").addEventListener("click", ({ target }) => {
       if (target instanceof Element && target.closest("[aria-current]")) this.#navigate();
     });
     window.addEventListener("hashchange", () => this.#navigate());
-    window.addEventListener("keydown", (event) => this.#onKey(event));
     this.#navigate();
   }
 
@@ -49,15 +49,6 @@ export class App {
   #adopt(content) {
     this.#intake.acceptDrops(content);
     content.addEventListener("pointerdown", () => find("#downloads").togglePopover(false));
-    content.addEventListener("keydown", (event) => this.#onKey(event));
-  }
-
-  /** @param {KeyboardEvent} event */
-  #onKey(event) {
-    if ((event.ctrlKey || event.metaKey) && event.key === "p" && !this.#stage.isEmpty) {
-      event.preventDefault();
-      this.#stage.print();
-    }
   }
 
   /** @param {EncodedFile[]} files */
@@ -109,9 +100,10 @@ export class App {
   /** @param {Listing} listing */
   #onListing(listing) {
     const isFirst = !this.#listing;
+    const hadProblem = Boolean(this.#listing?.problem);
     this.#listing = listing;
     this.#showLists();
-    if (listing.problem) notify(listing.problem);
+    if (listing.problem || hadProblem) notify(listing.problem ?? "");
     if (isFirst) document.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
     if (isFirst && !this.#open && listing.models.length === 1) location.replace(`#${listing.models[0].id}`);
   }
@@ -216,7 +208,7 @@ export class App {
     signal.throwIfAborted();
     if (this.#model) this.#model.verdict = reply.verdict;
     this.#showLists();
-    offer(this.#name, reply, (order) => this.#produce(subject, order), () => this.#stage.print());
+    offer(this.#name, reply, (order) => this.#produce(subject, order));
   }
 
   /**

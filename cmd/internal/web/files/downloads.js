@@ -17,16 +17,15 @@ export function withdraw() {
  * @param {string} name that of the model's file
  * @param {Reply} reply the result that is shown
  * @param {(order: Order) => Promise<string>} produce makes a product of the same files
- * @param {() => void} print
  */
-export function offer(name, { page = "", drawings = [], mended = [] }, produce, print) {
+export function offer(name, { page = "", drawings = [], mended = [] }, produce) {
   const focused = menu.contains(document.activeElement) ? document.activeElement?.textContent : undefined;
   menu.replaceChildren(
     ...mendedItems(mended),
     ...drawings.flatMap((drawing) => drawingItems(drawing, drawings.length > 1, produce)),
     make("h2", "", "This result"),
     item("Page to pass on (HTML)", () => save(`${stem(name)}.html`, page)),
-    item("Print, or save as PDF", print),
+    item("Print, or save as PDF", () => print()),
   );
   [...menu.querySelectorAll("button")].find((button) => button.textContent === focused)?.focus();
   opener.disabled = false;
@@ -86,7 +85,7 @@ const stem = (name) => name.replace(/^.*\//s, "").replace(/(\.bpmn20)?\.[^.]*$/,
 /** @param {Mended} file */
 function saveMended({ name, content }) {
   const bytes = Uint8Array.from(atob(content), (character) => character.charCodeAt(0));
-  save(`${stem(name)}-mended${name.slice(stem(name).length)}`, bytes);
+  save(`${stem(name)}-mended${name.slice(stem(name).length) || ".bpmn"}`, bytes);
 }
 
 /**

@@ -27,6 +27,7 @@ export class Stage {
   /** @param {(content: Window) => void} prepare is called for each page before it is shown */
   constructor(prepare) {
     this.#prepare = prepare;
+    addEventListener("beforeprint", () => this.#layOutForPrint());
   }
 
   /**
@@ -66,13 +67,32 @@ export class Stage {
     this.#shown = undefined;
   }
 
-  /** Prints the whole page, of which the browser's own command would print only what is in view. */
-  print() {
-    this.#shown?.frame.contentWindow?.print();
+  focus() {
+    (this.#shown?.frame.contentWindow ?? this.#main).focus();
   }
 
-  get isEmpty() {
-    return !this.#shown;
+  get #isCurrent() {
+    return !this.#main.matches(".stale, .lost *");
+  }
+
+  /** Of a frame, a browser prints only what fits on one sheet. So the page stands in this document meanwhile. */
+  #layOutForPrint() {
+    const paper = [make("main", "", "There is no result to print, or it is out of date.")];
+    if (this.#shown && this.#isCurrent) {
+      const page = new DOMParser().parseFromString(this.#shown.page, "text/html");
+      find("style", page).setAttribute("media", "print");
+      paper.splice(0, 1, find("style", page), find("main", page));
+    }
+    document.body.append(...paper);
+    addEventListener("afterprint", () => paper.forEach((part) => part.remove()), { once: true });
+  }
+
+  /**
+   * The repair of an earlier version lacks what has been saved since.
+   * @param {MouseEvent} event
+   */
+  #refuseOutdatedDownload(event) {
+    if (!this.#isCurrent && /** @type {Element} */ (event.target).closest("a[download]")) event.preventDefault();
   }
 
   /** @param {string} page */
@@ -85,7 +105,9 @@ export class Stage {
       frame.addEventListener("load", resolve, { once: true });
       this.#main.append(frame);
     });
-    this.#prepare(/** @type {Window} */ (frame.contentWindow));
+    const content = /** @type {Window} */ (frame.contentWindow);
+    content.addEventListener("click", (event) => this.#refuseOutdatedDownload(event));
+    this.#prepare(content);
     return frame;
   }
 
