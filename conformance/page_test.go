@@ -90,7 +90,8 @@ func TestTheCauseOfABadFileIsASentenceOnThePage(t *testing.T) {
 		"order.bpmn has no pool": "order.bpmn has no pool.",
 		"is it BPMN?":            "Is it BPMN?",
 	} {
-		result := conformance.Result{Findings: []conformance.Finding{{Rule: conformance.InvalidInput, Message: message}}}
+		cause := conformance.Finding{Rule: conformance.InvalidInput, Message: message}
+		result := conformance.Result{Findings: []conformance.Finding{cause}}
 		assert.Contains(t, string(conformance.Page(&result)), `"headline">`+headline+"<")
 	}
 }

@@ -223,6 +223,7 @@ async function followSaves(page, save, models) {
   save("order.bpmn", outOfStock);
   await awaitStatus(page, "There is a repair.");
   await photograph(page, "repair");
+  assert.ok((await viewOf(page)).width > zoomed.width, "a much smaller drawing is fitted anew");
   assert.deepEqual(await printed(page, "h2"), ["Collaboration", "Choreography", "Findings", "Repair"]);
   await page.focus("#skip");
   await page.keyboard.press("Enter");
@@ -319,6 +320,7 @@ const tasks = {
     server.kill("SIGINT");
     assert.deepEqual(await once(server, "exit"), [0, null]);
     await page.locator("#connection").waitFor();
+    assert.ok(await page.isDisabled("#download"));
     await photograph(page, "lost");
     save("order.bpmn", outOfStock);
     await startServer(models, address.port);

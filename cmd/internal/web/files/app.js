@@ -122,14 +122,15 @@ export class App {
 
   /** @param {boolean} connected */
   #onConnection(connected) {
+    const isBack = connected && !find("#connection").hidden;
     find("#connection").hidden = connected;
     document.body.classList.toggle("lost", !connected);
+    const dropped = this.#dropped.get(this.#open);
+    if (isBack && dropped) this.#check({ files: dropped.files });
     if (connected) return;
     // The next server may have other flags, and so another result for the same version.
     this.#version = undefined;
-    this.#work.abort();
-    showStatus("");
-    notify("");
+    this.#abandon();
   }
 
   #showLists() {

@@ -72,7 +72,7 @@ export class Stage {
   }
 
   get #isCurrent() {
-    return !this.#main.matches(".stale, .lost *");
+    return !this.#main.classList.contains("stale");
   }
 
   /** Of a frame, a browser prints only what fits on one sheet. So the page stands in this document meanwhile. */

@@ -204,17 +204,20 @@ class Camera {
     }
   }
 
-  /** @typedef {{shot: Shot, isFitted: boolean, chosenScale: number}} CameraState */
+  /** @typedef {{shot: Shot, isFitted: boolean, chosenScale: number, area: number}} CameraState */
 
   /** @returns {CameraState} */
   save() {
-    return { shot: this.shot, isFitted: this.isFitted, chosenScale: this.chosenScale };
+    const { shot, isFitted, chosenScale, sheet } = this;
+    return { shot, isFitted, chosenScale, area: sheet.width * sheet.height };
   }
 
   /** @param {CameraState} state */
-  restore({ shot, isFitted, chosenScale }) {
-    this.isFitted = isFitted;
-    this.chosenScale = chosenScale;
-    this.jumpTo(isFitted ? this.fitting() : shot);
+  restore({ shot, isFitted, chosenScale, area }) {
+    // In a drawing that has lost half of its area, the old place may well be empty.
+    const hasShrunk = this.frame.width > 0 && this.sheet.width * this.sheet.height < area / 2;
+    this.isFitted = isFitted || hasShrunk;
+    this.chosenScale = hasShrunk ? 0 : chosenScale;
+    this.jumpTo(this.isFitted ? this.fitting() : shot);
   }
 }
