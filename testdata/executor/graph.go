@@ -80,7 +80,7 @@ type node struct {
 
 type flow struct {
 	number                 int
-	target                 *node
+	source, target         *node
 	label                  string
 	conditional, isDefault bool
 }
@@ -217,6 +217,7 @@ func (r *graphReader) codeOf(n *node, definition *element) string {
 
 func (r *graphReader) connect(source, target *node) *flow {
 	f := r.newFlow(target)
+	f.source = source
 	if target.isUnconnected() {
 		target.incoming = nil
 	}

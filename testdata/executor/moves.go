@@ -29,8 +29,9 @@ type move struct {
 	letter letter
 	// event is the node that throws or catches a signal.
 	event *node
-	// entered is the node whose waiting token the move takes, if any.
+	// entered is the node whose waiting token the move takes, if any, and via the flow that the token is on.
 	entered *node
+	via     *flow
 	// decision is nil unless the move is a shared decision.
 	decision *decision
 	after    marking
@@ -85,6 +86,7 @@ func (p *pool) moves(m marking) (moves []move) {
 		case t.flow != nil:
 			for _, arrival := range p.arrive(m, t) {
 				arrival.entered = t.node
+				arrival.via = t.flow
 				moves = append(moves, arrival)
 			}
 		default:

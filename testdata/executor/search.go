@@ -205,11 +205,22 @@ func (m move) entersWaitFor(l letter) bool {
 	return isPlain && n.stages[0].action == receive && slices.Contains(n.stages[0].messages, l.message)
 }
 
+// mayLagBehind tells whether the move's token can still be on its way, and so wait for nothing yet, while another token
+// makes a move. Tokens that leave a node together arrive together, and a start event is left as its scope starts.
+func (m move) mayLagBehind(other move) bool {
+	if m.via == nil || m.via == other.via || m.via.source == nil {
+		return false
+	}
+	return len(m.via.source.outgoing) == 1 && m.via.source.kind != startEvent
+}
+
 // mayTake lists those of an instance's letters that a receive may take, given all its moves: one from each sender.
 func (s *system) mayTake(wanted move, letters []letter, moves []move) (taken []letter) {
 	settled := -1 // the place of the last sender whose channel has given a letter, or holds one back
 	for _, l := range letters {
-		isAwaited := slices.ContainsFunc(moves, func(m move) bool { return m.suits(l) || m.entersWaitFor(l) })
+		isAwaited := slices.ContainsFunc(moves, func(m move) bool {
+			return (m.suits(l) || m.entersWaitFor(l)) && !m.mayLagBehind(wanted)
+		})
 		switch {
 		case l.place == settled:
 		case wanted.suits(l):
