@@ -65,12 +65,12 @@ func TestRunsAreDrawnAsFarAsTheyGo(t *testing.T) {
 		"a join": {
 			model: "pool A\nstart -> x=xor -> !B:a -> j=and \"Both\" -> end\nx -> j\nbox B",
 			runs:  []string{">:a-unfinished", "A>B:a >:a-unfinished"},
-			ends:  []string{`Stuck: A waits at the parallel gateway "Both" for a branch of its own.`},
+			ends:  []string{`Stuck: A waits for a branch of its own at the parallel gateway "Both".`},
 		},
 		"only a run without messages completes": {
 			model: "pool A\nstart -> x=xor -> !B:a -> j=and \"Both\" -> end\nx -> end\ntask -> j\nbox B",
 			runs:  []string{"", "A>B:a >:a-unfinished"},
-			ends:  []string{`Stuck: A waits at the parallel gateway "Both" for a branch of its own.`},
+			ends:  []string{`Stuck: A waits for a branch of its own at the parallel gateway "Both".`},
 		},
 		"reminders without end": {
 			model: "pool A\nstart -> g=wait -> ?B:key -> end\ng -> catch/timer -> !B:remind -> g\n" +
@@ -86,7 +86,7 @@ func TestRunsAreDrawnAsFarAsTheyGo(t *testing.T) {
 				"o -> !B:b -> p\nf -> !B:c -> j\ntask -> k\nbox B",
 			runs: endingIn(">:a-unfinished", "a c", "c a", "b c", "c b",
 				"a b c", "a c b", "b a c", "b c a", "c a b", "c b a"),
-			ends: []string{`Stuck: A waits at the parallel gateway "Both" for a branch of its own.`},
+			ends: []string{`Stuck: A waits for a branch of its own at the parallel gateway "Both".`},
 		},
 		"a group that is not stuck": {
 			model: waitForEachOther + "\npool C\nstart -> !D:note -> end\nbox D",

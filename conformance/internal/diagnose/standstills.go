@@ -66,7 +66,7 @@ func waitsFor(system *model.System, fault cfsm.Fault) string {
 	if strings.Contains(place.Description, " line ") {
 		place.Description = ""
 	}
-	return fmt.Sprintf("%s waits at %s for a branch of its own.", role, meaning.Describe(&place))
+	return fmt.Sprintf("%s waits for a branch of its own at %s.", role, meaning.Describe(&place))
 }
 
 func labelsOf(messages []cfsm.Interaction) string {
