@@ -1,6 +1,7 @@
 package touch
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/bpmnchor/bpmnchor/bpmn"
@@ -28,6 +29,8 @@ type figure struct {
 	bounds bpmn.Rect
 	// hollow is true for an expanded sub-process, whose inside is room for other steps.
 	hollow bool
+	// hidden is true for a step of a collapsed sub-process. Some tools keep its shape, which no viewer shows.
+	hidden bool
 }
 
 // distance is 0 for a point that the figure covers.
@@ -53,11 +56,13 @@ type drawing struct {
 	halt  *halt.Point
 	roots []*bpmn.Graph
 	parts map[string]*part
+	// pools holds the pool of each process, since some tools give its shape to the process.
+	pools map[string]*part
 	lines map[string][]line
 }
 
 func newDrawing(stop *halt.Point, doc *bpmn.Document) *drawing {
-	d := &drawing{halt: stop, parts: map[string]*part{}, lines: map[string][]line{}}
+	d := &drawing{halt: stop, parts: map[string]*part{}, pools: map[string]*part{}, lines: map[string][]line{}}
 	processes := map[string]*bpmn.Graph{}
 	for _, p := range doc.Processes {
 		d.roots = append(d.roots, &p.Graph)
@@ -70,6 +75,9 @@ func newDrawing(stop *halt.Point, doc *bpmn.Document) *drawing {
 		d.roots = append(d.roots, &c.Graph)
 		for _, p := range c.Participants {
 			d.parts[p.ID] = &part{id: p.ID, collaboration: c, root: processes[p.Process]}
+			if p.Process != "" {
+				d.pools[p.Process] = d.parts[p.ID]
+			}
 		}
 	}
 	for _, root := range d.roots {
@@ -112,17 +120,40 @@ func (d *drawing) attachBoundaryEvents() {
 
 // figuresOf leaves out labels, lanes, bands, notes and data, at which no flow ends.
 func (d *drawing) figuresOf(plane *bpmn.Diagram) (figures []figure) {
-	// Some tools do not say that a sub-process is expanded, but draw its steps all the same.
-	showsSteps := map[*bpmn.Graph]bool{}
+	steps := map[*bpmn.Graph][]bpmn.Rect{}
 	for _, shape := range plane.Shapes {
-		p := d.parts[shape.Element]
+		p := cmp.Or(d.parts[shape.Element], d.pools[shape.Element])
 		if p != nil && shape.Activity == "" && shape.Bounds.Width > 0 && shape.Bounds.Height > 0 {
-			figures = append(figures, figure{part: p, bounds: shape.Bounds})
-			showsSteps[p.scope] = true
+			figures = append(figures, figure{part: p, bounds: shape.Bounds, hollow: shape.Expanded})
+			steps[p.scope] = append(steps[p.scope], shape.Bounds)
 		}
 	}
+	collapsed := map[*part]bool{}
 	for i, f := range figures {
-		figures[i].hollow = f.node != nil && showsSteps[&f.node.Graph]
+		if f.node == nil || len(steps[&f.node.Graph]) == 0 {
+			figures[i].hollow = false
+			continue
+		}
+		// Some tools do not say that a sub-process is expanded, but draw it round its steps all the same.
+		figures[i].hollow = f.hollow || f.id == plane.Element || surroundsMost(f.bounds, steps[&f.node.Graph])
+		collapsed[f.part] = !figures[i].hollow
+	}
+	for i, f := range figures {
+		for outer := f.carrier; outer != nil; outer = outer.carrier {
+			isHost := outer.scope == f.scope
+			figures[i].hidden = figures[i].hidden || collapsed[outer] && !isHost
+		}
 	}
 	return figures
+}
+
+func surroundsMost(frame bpmn.Rect, steps []bpmn.Rect) bool {
+	inside := 0
+	for _, step := range steps {
+		centre := bpmn.Point{X: step.X + step.Width/2, Y: step.Y + step.Height/2}
+		if (figure{bounds: frame}).distance(centre) == 0 {
+			inside++
+		}
+	}
+	return 2*inside > len(steps)
 }

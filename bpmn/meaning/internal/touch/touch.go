@@ -163,6 +163,7 @@ func (e end) candidates(l line) []figure {
 	for _, f := range l.figures {
 		switch {
 		case !f.reaches(point) || !e.kind.mayJoin(f.part, e.other) || e.isStub(l, f):
+		case f.hidden && (e.other == nil || e.other.scope != f.scope):
 		case f.node == nil:
 			pools = append(pools, f)
 		default:

@@ -11,6 +11,8 @@ import (
 
 // drawn has three pools, one below the other. The shop has, from the left: a task with a timer on its lower border, two
 // tasks 8 apart, and an expanded sub-process with a step close to its right border. A further page draws one more task.
+// The bank, whose shape belongs to its process, has a task and a collapsed sub-process. The two steps of that still
+// have their shapes.
 func drawn() *bpmn.Document {
 	node := func(id string, kind bpmn.Kind) *bpmn.Node {
 		return &bpmn.Node{Element: bpmn.Element{ID: id}, Kind: kind}
@@ -27,6 +29,8 @@ func drawn() *bpmn.Document {
 	timer, sub := node("timer", bpmn.BoundaryEvent), node("sub", bpmn.SubProcess)
 	timer.Host = "wait"
 	sub.Nodes = []*bpmn.Node{node("inner", bpmn.SendTask)}
+	folded := node("folded", bpmn.SubProcess)
+	folded.Nodes = []*bpmn.Node{node("first", bpmn.SendTask), node("second", bpmn.SendTask)}
 	labelled := shape("timer", 132, 162, 36, 36)
 	labelled.Label = bpmn.Rect{X: 100, Y: 230, Width: 90, Height: 20}
 	return &bpmn.Document{
@@ -36,14 +40,16 @@ func drawn() *bpmn.Document {
 		Processes: []*bpmn.Process{
 			process("shop", node("wait", bpmn.SendTask), timer, node("left", bpmn.SendTask),
 				node("right", bpmn.SendTask), sub, node("away", bpmn.SendTask)),
-			process("bank", node("pay", bpmn.SendTask)),
+			process("bank", node("pay", bpmn.SendTask), folded),
 		},
 		Diagrams: []*bpmn.Diagram{
 			{Shapes: []bpmn.Shape{
-				shape("Shop", 0, 0, 1000, 300), shape("Bank", 0, 400, 1000, 200), shape("Post", 0, 600, 1000, 60),
+				shape("Shop", 0, 0, 1000, 300), shape("bank", 0, 400, 1000, 200), shape("Post", 0, 600, 1000, 60),
 				shape("lane", 30, 0, 970, 300), shape("wait", 100, 100, 100, 80), labelled,
 				shape("left", 300, 100, 100, 80), shape("right", 408, 100, 100, 80),
 				shape("sub", 600, 50, 300, 200), shape("inner", 792, 100, 100, 80), shape("pay", 100, 450, 100, 80),
+				shape("folded", 300, 450, 100, 80),
+				shape("first", 120, 440, 100, 80), shape("second", 500, 450, 100, 80),
 			}},
 			{Shapes: []bpmn.Shape{shape("away", 220, 200, 60, 60)}},
 		},
@@ -84,6 +90,9 @@ func TestWhatALooseEndTouches(t *testing.T) {
 		"a message to two pools":     {message, "wait", "", []float64{110, 180, 500, 600}, "wait>"},
 		"a message to a neighbour":   {message, "pay", "", []float64{150, 530, 150, 600}, "pay>Post"},
 		"a message to its own pool":  {message, "wait", "", []float64{200, 140, 300, 140}, "wait>"},
+		"a step over a hidden one":   {message, "wait", "", []float64{150, 180, 150, 450}, "wait>pay"},
+		"a hidden step":              {message, "wait", "", []float64{150, 180, 550, 450}, "wait>Bank"},
+		"a collapsed sub-process":    {message, "wait", "", []float64{150, 180, 350, 490}, "wait>folded"},
 		"a message without ends":     {message, "", "", []float64{350, 620, 350, 180}, "Post>left"},
 	} {
 		t.Run(name, func(t *testing.T) {
