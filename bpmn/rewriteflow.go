@@ -129,7 +129,7 @@ func (r *rewriter) flowList(node *verbatim.Element, tag string, flows []*Flow) {
 	for _, entry := range childrenOf(node, tag) {
 		id := r.named(entry)
 		listed[id] = true
-		if r.rerouted[id] && !belongs[id] {
+		if r.rerouted[id] && !belongs[id] && !r.keepsMessageFlow(node, id) {
 			vacant = append(vacant, entry)
 			isEntry := func(other *verbatim.Element) bool { return other == entry }
 			r.entries[id] = slices.DeleteFunc(r.entries[id], isEntry) // it may be about to name another flow
@@ -148,6 +148,12 @@ func (r *rewriter) flowList(node *verbatim.Element, tag string, flows []*Flow) {
 	for _, entry := range vacant {
 		entry.Remove()
 	}
+}
+
+// keepsMessageFlow tells whether a flow was a message flow, and is one at the node. Some tools list those too.
+func (r *rewriter) keepsMessageFlow(node *verbatim.Element, id string) bool {
+	f := r.wanted.flow[id]
+	return f.isMessage && r.old.flow[id].isMessage && (r.elements[f.Source] == node || r.elements[f.Target] == node)
 }
 
 // direction corrects a gatewayDirection that has become wrong, and gives a new gateway one if others have it.

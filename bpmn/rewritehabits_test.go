@@ -89,6 +89,11 @@ func TestRewriteFollowsTheFilesHabits(t *testing.T) {
 				`<boundaryEvent id="e" attachedToRef="tns:a"><outgoing>tns:g</outgoing></boundaryEvent>` +
 				`<sequenceFlow id="g" sourceRef="e" targetRef="b"/>`},
 		},
+		"a node that lists its message flow goes on doing so": {
+			content: pools + `<process id="p"><task id="a"><outgoing>tns:m</outgoing></task><task id="d"/></process>`,
+			edit:    func(d draft) { d.flow["m"].Target = "d" },
+			want:    []string{`targetRef="tns:b"`, `targetRef="tns:d"`},
+		},
 		"a moved flow keeps the meaning of its prefixes": {
 			content: pools + `<process id="p" xmlns:v="urn:v">` +
 				`<sequenceFlow id="f" v:x="1" sourceRef="a" targetRef="b" isImmediate="true"/></process>`,

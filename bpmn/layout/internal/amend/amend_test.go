@@ -164,6 +164,46 @@ func TestALooseEndKeepsItsRouteAndIsDocked(t *testing.T) {
 	assert.Empty(t, changed(pictureOf(whole, whole.Diagrams[0]), is))
 }
 
+func TestALooseEndThatLooksAttachedChangesNoNumber(t *testing.T) {
+	loose := claim.with(func(e *editor) {
+		f := e.flowsFrom("Report")[0]
+		f.Name, f.Target = "struck through", ""
+		edge := e.edge(f.ID)
+		edge.Points[1].X -= 3
+		edge.Label = bpmn.Rect{X: edge.Points[0].X + 20, Y: edge.Points[0].Y - 7, Width: 80, Height: 14}
+	})
+	before := loose(t)
+	e := edit(before, 0)
+	e.flowsFrom("Report")[0].Target = edit(claim(t), 0).flowsFrom("Report")[0].Target
+	require.NoError(t, layout.Amend(t.Context(), before, e.Document))
+	assert.Equal(t, before.Diagrams, e.Diagrams)
+}
+
+func TestASubProcessOfAnotherPoolMovesWhole(t *testing.T) {
+	withMargin := claim.with(func(e *editor) {
+		shapes := e.Diagrams[0].Shapes
+		frame := &shapes[slices.IndexFunc(shapes, func(s bpmn.Shape) bool { return s.Element == "Assess" })].Bounds
+		frame.X -= 320
+		frame.Width += 320
+	})
+	was, is := amended(t, withMargin, func(e *editor) { e.insert(e.flowsFrom("Damage")[0], bpmn.SendTask, "Call") })
+	shift := is.box("Inspect").X - was.box("Inspect").X
+	assert.Positive(t, shift)
+	assert.InDelta(t, was.box("Assess").X+shift, is.box("Assess").X, 0)
+	assert.InDelta(t, was.box("Assess").Width, is.box("Assess").Width, 0)
+}
+
+func TestTheNameOfAMessageStaysWithinThePools(t *testing.T) {
+	var told *bpmn.Flow
+	_, is := amended(t, claim, func(e *editor) {
+		told = e.message("Closed", "Settled")
+		told.Name = "Case closed"
+	})
+	label, frame := is.edges[told.ID].Label, is.box("Customer")
+	assert.Positive(t, label.Width)
+	assert.LessOrEqual(t, label.X+label.Width, frame.X+frame.Width)
+}
+
 func TestAFlowThatChangesItsKindKeepsItsRoute(t *testing.T) {
 	var f *bpmn.Flow
 	wrong := claim.with(func(e *editor) {

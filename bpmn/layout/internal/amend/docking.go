@@ -3,6 +3,8 @@ package amend
 import (
 	"math"
 	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
 )
 
 // inheritRoutes gives each waiting flow the trace that already leads between its shapes, if there is one. That may be
@@ -45,6 +47,30 @@ func (s *sheet) fitted(old *line, shapes [2]int) (route path, fits bool) {
 		}
 	}
 	return route, true
+}
+
+// attachAsDrawn ties the loose ends of a line to their new shapes, if that is all that has changed and they already
+// look attached. Such a line is still the author's, with its label and all that it crosses.
+func (s *sheet) attachAsDrawn(l *line, was, is *bpmn.Flow) (attached bool) {
+	shapes := l.ends
+	for e, ids := range [2][2]string{{was.Source, is.Source}, {was.Target, is.Target}} {
+		if ids[0] == ids[1] {
+			continue
+		}
+		i := s.find(ids[1])
+		if shapes[e] != none || !s.placed(i) || !s.shapes[i].looksMet(l.end(end(e))) {
+			return false
+		}
+		shapes[e] = i
+	}
+	l.ends = shapes
+	return true
+}
+
+// looksMet tells whether a line that ends at a point seems to end on the shape. Some tools end it in a step's middle.
+func (s *shape) looksMet(tip point) bool {
+	const unnoticed = 4
+	return s.distance(tip) <= unnoticed && (!s.isFrame() || !s.grown(-reach).holds(tip))
 }
 
 // redock fits a line to a shape whose outline has changed, or else lifts it.

@@ -38,9 +38,13 @@ func (s *sheet) setLabel(l *label, spots []box, misleads func(*thing, box) bool,
 		window = window.union(b)
 	}
 	obstacles := s.near(window.grown(labelGap), insiders...)
+	page, hasPools := s.poolsRound(insiders)
 	least := math.Inf(1)
 	for k, b := range spots {
 		cost := 2 * float64(k)
+		if hasPools && !page.contains(b) {
+			cost += struckCost / 2
+		}
 		for _, t := range obstacles {
 			switch {
 			case s.hides(&t, b):
@@ -60,6 +64,21 @@ func (s *sheet) setLabel(l *label, spots []box, misleads func(*thing, box) bool,
 	}
 	l.shown, l.fresh = true, true
 	return least
+}
+
+// poolsRound is the least box that holds the pools of some shapes, if they all have one.
+func (s *sheet) poolsRound(shapes []int) (hull box, found bool) {
+	for k, i := range shapes {
+		if i == none || s.shapes[i].pool == none {
+			return hull, false
+		}
+		frame := s.shapes[s.shapes[i].pool].box
+		if k == 0 {
+			hull = frame
+		}
+		hull = hull.union(frame)
+	}
+	return hull, true
 }
 
 // hides tells whether a thing lies on a label. The corners round a circle or a diamond are free.

@@ -60,6 +60,9 @@ func (p *plane) loadEdge(s *sheet, entry int, everything *atlas) {
 		}
 		return
 	}
+	if changed && is != nil && p.before.lineKinds[l.id] == p.after.lineKinds[l.id] {
+		changed = !s.attachAsDrawn(&l, was, is)
+	}
 	if changed {
 		s.addLine(line{id: l.id, path: l.path, kind: trace, ends: l.ends, entry: none})
 	}

@@ -92,6 +92,8 @@ func (s *sheet) sideCost(l *line, e end, side heading) float64 {
 		return 0
 	case l.kind == message && side.axis == course.axis:
 		return bendCost
+	case l.kind == message && s.turnsItsBack(l, e, side):
+		return 2 * bendCost
 	case l.kind == message || side == awayFrom(e, course):
 		return 0
 	case side.axis == course.axis:
@@ -100,6 +102,15 @@ func (s *sheet) sideCost(l *line, e end, side heading) float64 {
 		return 0
 	}
 	return bendCost / 2
+}
+
+// turnsItsBack tells whether a side of the step at one end of a line faces away from the pool at the other.
+func (s *sheet) turnsItsBack(l *line, e end, side heading) bool {
+	own, other := s.shapes[l.ends[e]].pool, s.shapes[l.ends[e.other()]].pool
+	if own == none || other == none {
+		return false
+	}
+	return side.sign*(s.shapes[other].side(side)-s.shapes[own].centre()[side.axis]) < 0
 }
 
 // crowdingCost is for the other lines at a port. Flows that split or merge there may share it, and so may
@@ -118,10 +129,14 @@ func (s *sheet) crowdingCost(l *line, self int, e end, p port, authors bool) (co
 			if !sameSide || math.Abs(tip[across]-p.at[across]) >= labelGap*3/2 {
 				continue
 			}
-			if other.kind == l.kind && f == e {
-				cost += bendCost * 2 / 3
-			} else {
+			switch {
+			case other.kind != l.kind || f != e:
 				cost += 4 * crossingCost
+			case sh.figure == diamond && p.heading == awayFrom(e, s.course(l.ends[e])):
+				// A branch that turns off the straight one looks as if it had no gateway.
+				cost += 3 * bendCost
+			default:
+				cost += bendCost * 2 / 3
 			}
 		}
 	}

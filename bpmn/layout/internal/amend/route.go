@@ -27,8 +27,11 @@ func (s *sheet) findRoute(l *line, self int, limit float64) (path, float64) {
 	last := len(route) - 1
 	route[last] = to.onOutline(route[last], route[last-1])
 	for k, piece := range route.segments {
-		// A step of a few pixels looks like a slip of the hand.
+		// A step of a few pixels looks like a slip of the hand, the more so in a solid line.
 		if k > 0 && k < last-1 && piece.length() < clearance {
+			cost += 2 * bendCost
+		}
+		if l.kind == sequence && last == 3 && k == 1 && piece.length() < 2*clearance {
 			cost += 2 * bendCost
 		}
 	}

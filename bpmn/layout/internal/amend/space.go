@@ -104,6 +104,7 @@ func (s *sheet) spread(c strip, amount float64, home int) (cost float64) {
 			motions[i] = s.motionOf(i, c)
 		}
 	}
+	s.keepSubProcessesWhole(home, motions)
 	spared := s.sparedPools(c, home, motions)
 	for i := range s.shapes {
 		if sh := &s.shapes[i]; spared[sh.pool] {
@@ -131,6 +132,25 @@ func (s *sheet) spread(c strip, amount float64, home int) (cost float64) {
 		}
 	}
 	return shiftCost + shiftRate*amount
+}
+
+// keepSubProcessesWhole lets a sub-process of another pool go with its content, if the cut only passes its margin.
+func (s *sheet) keepSubProcessesWhole(home int, motions []motion) {
+	for i := range slices.Backward(s.shapes) {
+		frame := &s.shapes[i]
+		if frame.role != subProcess || motions[i] != stretches || home == none || frame.pool == home {
+			continue
+		}
+		var content []motion
+		for j := range s.shapes {
+			if sh := &s.shapes[j]; j != i && !sh.waiting && (sh.host == i || frame.contains(sh.box)) {
+				content = append(content, motions[j])
+			}
+		}
+		if content = slices.Compact(content); len(content) == 1 && content[0].isRigid() {
+			motions[i] = content[0]
+		}
+	}
 }
 
 // sparedPools marks the pools on the cut whose content can stay, since no line beyond the cut ties them to home.

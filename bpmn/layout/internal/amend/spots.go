@@ -218,7 +218,7 @@ func (s *sheet) rowsBeside(c chain, anchor int, across axis) (rows []float64) {
 	step := roundedUp(max(sh.size()[across], s.sizes[rectangle][across])/2 + thickness/2 + s.gap*2/3)
 	signs := []float64{1, -1}
 	if sh.host != none {
-		step = roundedUp(sh.size()[across]/2 + thickness/2 + leastGap)
+		step = roundedUp(sh.size()[across]/2 + thickness/2 + max(leastGap, s.gap*4/5))
 		if out := s.outwards(anchor)[0]; out.axis == across {
 			signs = []float64{out.sign}
 		}

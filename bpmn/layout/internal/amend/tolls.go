@@ -13,7 +13,7 @@ const (
 	// grazeRate is for passing close by a shape.
 	grazeRate = 2
 	// sidewaysRate is for a message flow that runs with the sequence flows of a pool.
-	sidewaysRate = 0.1
+	sidewaysRate = 0.3
 	// guideRate is gained on an old route, and middleRate halfway between two shapes or pools.
 	guideRate, middleRate = 0.15, 0.05
 )
@@ -81,8 +81,10 @@ func (s *sheet) paint(m *maze, l *line, t *thing) {
 			// The label of the line's own shape can step aside.
 			cost = 2 * bendCost
 		}
+		// Viewers differ by a few pixels in where they set a text.
+		text := t.grown(labelGap / 2)
 		for _, a := range axes {
-			m.paint(a, t.grown(1), cost/(t.size()[a]+2))
+			m.paint(a, text, cost/text.size()[a])
 		}
 	case t.kind == border:
 		a := t.segment.heading().axis
