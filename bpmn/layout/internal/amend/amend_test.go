@@ -193,6 +193,18 @@ func TestASubProcessOfAnotherPoolMovesWhole(t *testing.T) {
 	assert.InDelta(t, was.box("Assess").Width, is.box("Assess").Width, 0)
 }
 
+func TestANewBranchLeavesTheRowToTheOldOne(t *testing.T) {
+	var gateway, event string
+	was, is := amended(t, claim, func(e *editor) {
+		gateway = e.insert(e.flowsFrom("Report")[0], bpmn.EventBased, "")
+		event = e.then(gateway, bpmn.CatchEvent, "Refusal")
+		e.message(e.then(event, bpmn.EndEvent, ""), "Register")
+		e.message("Refused", event)
+	})
+	assert.InDelta(t, was.centre("Answer").Y-was.centre("Report").Y, is.centre("Answer").Y-is.centre(gateway).Y, 0)
+	assert.NotEqual(t, is.centre(gateway).Y, is.centre(event).Y)
+}
+
 func TestTheNameOfAMessageStaysWithinThePools(t *testing.T) {
 	var told *bpmn.Flow
 	_, is := amended(t, claim, func(e *editor) {

@@ -40,10 +40,6 @@ func (s *sheet) spotsOnBoundary(i int) (spots []spot) {
 	}
 	for k, column := range columns {
 		cost := float64(k) * unusualCost / 7
-		if column == start || column == finish {
-			// On a corner, an event and its label crowd the flow that enters or leaves there.
-			cost += 2 * unusualCost
-		}
 		add(a.at(column, host.high[across]), cost)
 		add(a.at(column, host.low[across]), cost+unusualCost/2)
 	}

@@ -120,6 +120,10 @@ func (s *sheet) displace(i int) (cost float64) {
 		case !t.meets(sh.grown(labelGap - 1)):
 		case t.kind == stroke:
 			if l := &s.lines[t.owner]; !slices.Contains(l.ends[:], i) && !s.isInside(l, i) {
+				if l.kind == sequence && !l.waiting {
+					// The way that was there keeps its row, and a new branch takes another.
+					cost += redrawCost
+				}
 				cost += s.lift(l)
 			}
 		case t.kind == lineLabel && t.meets(sh.box):

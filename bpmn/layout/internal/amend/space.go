@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/bpmnchor/bpmnchor/bpmn"
 )
 
 // cut is a line across an axis. Making room moves what lies beyond it, always to the right or down, so that no
@@ -227,6 +229,9 @@ func (s *sheet) spreadLine(l *line, c strip, by point, motions []motion) {
 		if goes[i] {
 			l.path[i] = l.path[i].plus(by)
 		}
+	}
+	if l.label.implied && !l.label.fresh {
+		l.label.box = labelAt(l.label.size(), bpmn.Rect{}, l.middle()).box
 	}
 }
 

@@ -42,6 +42,11 @@ func (s *sheet) paintObstacles(m *maze, l *line, obstacles []thing, guides []*li
 				m.paint(a, t.padded(a.at(-hair, 1)), throughRate)
 			}
 		}
+		if t.kind == stroke && l.entry == none && s.lines[t.owner].kind != l.kind && t.segment.upright() {
+			// A new flow does not hide a line of another kind, even where an old one did.
+			a := t.segment.heading().axis
+			m.paint(a, t.padded(a.at(0, labelGap/2)), alongRate)
+		}
 	}
 }
 
