@@ -70,11 +70,7 @@ func (s *sheet) spotsOn(c chain, route path) (spots []spot) {
 		const middleCost, endCost = 10, 15
 		inset := h.sign * min(2, piece.length()/2)
 		middle := piece.bounds().centre()[a]
-		// In the middle of a long flow, a step would stand far from all that it belongs to.
-		const longFlow = 600
-		if piece.length() < longFlow {
-			add(math.Round(middle-row[len(c.nodes)-1].centre()[a]/2), middle, middleCost, false)
-		}
+		add(math.Round(middle-row[len(c.nodes)-1].centre()[a]/2), middle, middleCost, false)
 		add(piece.from[a], piece.from[a]+inset, endCost, false)
 		add(piece.to[a], piece.to[a]-inset, endCost, false)
 		for _, column := range s.columns(c, row, a) {

@@ -119,7 +119,12 @@ func (s *sheet) paintStroke(m *maze, l *line, t *thing) {
 		return
 	}
 	a := t.segment.heading().axis
-	m.paint(a, t.padded(a.at(0, clearance/2)), alongRate)
+	beside := t.padded(a.at(0, clearance/2))
+	if other.kind == message && l.kind == message {
+		// Two lines whose corners touch look like two that cross, and swap their ends for the reader.
+		beside = t.grown(clearance / 2)
+	}
+	m.paint(a, beside, alongRate)
 	if other.kind == l.kind && (other.ends[source] == l.ends[source]) != (other.ends[target] == l.ends[target]) {
 		rate := sharedRate
 		if l.kind != sequence {
