@@ -138,6 +138,9 @@ func namesOf(decisions ...*choice) (names [2]string) {
 		names[i] = string(decision.Machine.Role) + "/" + decision.Origin.Name
 	}
 	slices.Sort(names[:])
+	if strings.Contains(names[0], "=") { // which only the second may have
+		slices.Reverse(names[:])
+	}
 	return names
 }
 

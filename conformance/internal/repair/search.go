@@ -17,8 +17,10 @@ import (
 const (
 	// patience is how many trials may pass without a better version. A usual model takes a millisecond or two for each.
 	patience = 1500
-	// usualStates is the size of such a trial. A larger one counts as several.
+	// usualStates and usualSteps are the size of such a trial. A larger one counts as several, which also bounds the
+	// memory of the versions that are kept.
 	usualStates = 200
+	usualSteps  = 100
 	// polish is the same once a version passes, when the search is only for a smaller repair.
 	polish = 150
 	// mostTargets is how many defects of a version get edits. Any order of independent edits gives the same repair, but
@@ -112,7 +114,9 @@ func (s *search) plansFor(v *version, targets int) (plans []plan) {
 		return nil // what the flow was meant for is not known, and so neither is what else is wrong
 	}
 	for _, d := range v.defects {
-		if isBroken(d) || targets == 0 {
+		// A model that passes gets no further edits to make up for those that tidy it.
+		isUntidy := d.Rule == rule.LackOfSynchronisation || d.Rule == rule.Approximation
+		if isBroken(d) || targets == 0 || s.original.passes && !isUntidy {
 			continue
 		}
 		if more := s.plansAgainst(v, d); len(more) > 0 {
@@ -151,16 +155,16 @@ func (s *search) expand(ctx context.Context, v *version) {
 // follow tries an edit, and goes on from there if it has had an effect on its target.
 func (s *search) follow(ctx context.Context, p plan) {
 	key := p.key()
-	if s.tried[key] || ctx.Err() != nil {
+	if s.tried[key] || ctx.Err() != nil || s.idle >= patience {
 		return
 	}
 	s.tried[key] = true
 	v := s.try(ctx, p)
 	if v == nil {
-		s.idle += s.trial.Search.MaxStates / max(usualStates, s.original.states)
+		s.idle += s.effortOf(s.trial.Search.MaxStates)
 		return
 	}
-	s.idle += 1 + v.states/max(usualStates, s.original.states)
+	s.idle += s.effortOf(v.states)
 	isAsBefore := func(d defect) bool { return d.witness == p.target.witness }
 	if slices.ContainsFunc(v.defects, isAsBefore) && len(v.defects) >= len(p.parent.defects) {
 		return
@@ -172,6 +176,11 @@ func (s *search) follow(ctx context.Context, p plan) {
 	if !v.edit.Corrects && v != s.leader() {
 		v.system = nil
 	}
+}
+
+// effortOf is how many usual trials one with so many states counts as.
+func (s *search) effortOf(states int) int {
+	return (1 + states/max(usualStates, s.original.states)) * (1 + len(s.original.draft.Steps)/usualSteps)
 }
 
 // try returns the checked version after an edit, or nil if it cannot be checked. A correction changes which runs

@@ -21,7 +21,7 @@ func offerSharedDecisions(ctx context.Context, request Request, selection input.
 	var pairs [][2]string
 	for _, cause := range causes {
 		// The flag ends its first gateway at the first equals sign.
-		isUsable := cause.Alike != [2]string{} && !strings.Contains(cause.Alike[0]+cause.Alike[1], "=")
+		isUsable := cause.Alike != [2]string{} && !strings.Contains(cause.Alike[0], "=")
 		if isUsable && !slices.Contains(pairs, cause.Alike) && len(pairs) < mostSharedDecisions {
 			pairs = append(pairs, cause.Alike)
 		}

@@ -10,9 +10,14 @@ import (
 func (s *Step) IsBeside(other *Step) bool { return s.graph == other.graph }
 
 // Beside lists the steps of the same process or sub-process, the step itself too.
-func (d *Draft) Beside(s *Step) (steps []*Step) {
-	for _, node := range s.graph.Nodes {
-		steps = append(steps, d.steps[Ref{s.File, node.ID}])
+func (d *Draft) Beside(s *Step) []*Step { return d.stepsOf(s.File, s.graph) }
+
+// Inside lists the steps of a sub-process.
+func (d *Draft) Inside(s *Step) []*Step { return d.stepsOf(s.File, &s.Graph) }
+
+func (d *Draft) stepsOf(file string, graph *bpmn.Graph) (steps []*Step) {
+	for _, node := range graph.Nodes {
+		steps = append(steps, d.steps[Ref{file, node.ID}])
 	}
 	return steps
 }

@@ -65,9 +65,7 @@ func (s *Situation) questionAt(split *draft.Step) (q question, found bool) {
 		if receives := len(s.received[step]) > 0; isWork && (!receives || len(s.sent[step]) == 0 && s.isPlainWork(step)) {
 			q.work = slices.Insert(q.work, 0, step)
 		}
-		inner := filter(s.draft.Steps, func(other *draft.Step) bool {
-			return other.Parent == step && len(s.received[other]) > 0
-		})
+		inner := filter(s.draft.Inside(step), func(other *draft.Step) bool { return len(s.received[other]) > 0 })
 		switch {
 		case len(inner) == 1:
 			q.source = inner[0]

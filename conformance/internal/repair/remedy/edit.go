@@ -107,6 +107,15 @@ func appendNew[T comparable](list []T, items ...T) []T {
 	return list
 }
 
+// setOf tests for the items of a long list.
+func setOf[T comparable](list []T) func(T) bool {
+	members := make(map[T]bool, len(list))
+	for _, item := range list {
+		members[item] = true
+	}
+	return func(item T) bool { return members[item] }
+}
+
 // assignments lists the ways to give each of some items a number below a limit.
 func assignments(items, limit int) [][]int {
 	all := [][]int{nil}

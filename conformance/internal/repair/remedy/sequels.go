@@ -63,10 +63,10 @@ func (s *Situation) newsAt(p spot, place *draft.Step) news {
 
 // talksLater tells whether a step, or one that follows it, exchanges a message with a pool.
 func (s *Situation) talksLater(from *draft.Step, role cfsm.Role) bool {
-	later := from.Downstream()
+	follows := setOf(from.Downstream())
 	isLater := func(step *draft.Step) bool {
 		for ; step != nil; step = step.Parent {
-			if slices.Contains(later, step) {
+			if follows(step) {
 				return true
 			}
 		}
@@ -87,22 +87,26 @@ func (s *Situation) talksAfter(step *draft.Step, role cfsm.Role) bool {
 func (s *Situation) sequelsAt(place *draft.Step, meaning news) []sequel {
 	const mostAhead, mostBack = 5, 2
 	later := place.Downstream()
+	isLater := setOf(later)
 	matters := func(step *draft.Step) bool {
 		if meaning == refusal {
-			isAfterTheWait := func(earlier *draft.Step) bool { return slices.Contains(later, earlier) }
-			return step.IsJoin() || len(filter(step.Predecessors(), isAfterTheWait)) > 1
+			return step.IsJoin() || len(filter(step.Predecessors(), isLater)) > 1
 		}
 		return s.talks(step) || len(step.In) > 1 || len(step.Out) > 1
 	}
 	var ahead, back []spot
-	for _, step := range later[1:] {
-		if f := entryFrom(place, step); f != nil && matters(step) && f.From.Kind != bpmn.EventBased {
-			ahead = appendNew(ahead, on(f)...)
+	entered := map[*draft.Step]bool{place: true}
+	for _, step := range later {
+		for _, f := range filter(step.Out, (*draft.Flow).IsWhole) {
+			if !entered[f.To] && step.Kind != bpmn.EventBased && matters(f.To) {
+				ahead = append(ahead, on(f)...)
+			}
+			entered[f.To] = true
 		}
 	}
 	for _, step := range place.Upstream()[1:] {
 		if meaning == omission && len(s.sent[step]) > 0 && step.Previous() != nil && gatewayBefore(step) == nil {
-			back = appendNew(back, on(step.In[0])...)
+			back = append(back, on(step.In[0])...)
 		}
 	}
 	sequels := []sequel{ending()}
@@ -113,18 +117,6 @@ func (s *Situation) sequelsAt(place *draft.Step, meaning news) []sequel {
 		sequels = append(sequels, goingOn(p, 1+i))
 	}
 	return sequels
-}
-
-// entryFrom is a flow by which a token from a place gets to a step, or nil.
-func entryFrom(place, step *draft.Step) *draft.Flow {
-	for _, earlier := range place.Downstream() {
-		for _, f := range earlier.Out {
-			if f.To == step {
-				return f
-			}
-		}
-	}
-	return nil
 }
 
 // listeningAt is where a pool that waits at a place should hear the news. A refusal inside a sub-process must also bar

@@ -67,11 +67,12 @@ func (s *Situation) silences(messages []*draft.Message) (found []silence) {
 	return found
 }
 
-// missedSpots lists the spots at which a path turns away from sending the messages.
+// missedSpots lists the nearest spots at which a path turns away from sending the messages.
 func (s *Situation) missedSpots(messages []*draft.Message) (spots []spot) {
+	const mostSpots = 20 // each gives some edits, and a drawing that people read has fewer
 	for _, q := range s.silences(messages) {
 		if !q.isFinal {
-			spots = appendNew(spots, q.spots...)
+			spots = appendNew(spots, first(mostSpots, q.spots)...)
 		}
 	}
 	return spots
@@ -87,14 +88,11 @@ func sendersOf(messages []*draft.Message) (senders []*draft.Step) {
 // partings lists the spots at which a token leaves the steps that lead to some goals. Those where it has just passed a
 // goal come apart.
 func partings(goals, leading []*draft.Step) (missed, passed []spot) {
-	leads := map[*draft.Step]bool{}
-	for _, step := range leading {
-		leads[step] = true
-	}
+	leads := setOf(leading)
 	for _, step := range leading {
 		var leaving []spot
 		for _, f := range step.Out {
-			if !leads[f.To] && !step.IsFork() {
+			if !leads(f.To) && !step.IsFork() {
 				leaving = append(leaving, on(f)...)
 			}
 		}
@@ -107,7 +105,7 @@ func partings(goals, leading []*draft.Step) (missed, passed []spot) {
 			missed = append(missed, leaving...)
 		}
 		for _, event := range step.Boundaries {
-			if !leads[event] && !event.Continues && !event.Has(bpmn.OnCompensate) {
+			if !leads(event) && !event.Continues && !event.Has(bpmn.OnCompensate) {
 				missed = append(missed, after(event)...)
 			}
 		}

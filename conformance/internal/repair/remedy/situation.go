@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/bpmnchor/bpmnchor/bpmn"
 	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/finding"
@@ -39,9 +38,14 @@ func NewSituation(d *draft.Draft, cast *meaning.Cast) *Situation {
 	return s
 }
 
+// recentSteps is how much of a run is looked at. That is all of it in a drawing that people read, and keeps the work
+// small for a generated one.
+const recentSteps = 200
+
 // Propose lists the edits for a finding, the least odd first.
 func (s *Situation) Propose(f finding.Finding) []*Edit {
 	s.edits = nil
+	f.Trace = f.Trace[max(0, len(f.Trace)-recentSteps):]
 	steps := s.draft.StepsAt(f.At)
 	switch f.Rule {
 	case rule.BrokenFlow:
@@ -228,7 +232,5 @@ func (s *Situation) talks(step *draft.Step) bool {
 	if len(s.received[step])+len(s.sent[step]) > 0 {
 		return true
 	}
-	return slices.ContainsFunc(step.Nodes, func(inner *bpmn.Node) bool {
-		return s.talks(s.draft.Step(draft.Ref{File: step.File, ID: inner.ID}))
-	})
+	return slices.ContainsFunc(s.draft.Inside(step), s.talks)
 }

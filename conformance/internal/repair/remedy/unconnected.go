@@ -55,11 +55,9 @@ func (s *Situation) connectSteps(steps []*draft.Step, how boldness) {
 func (s *Situation) sourcesFor(target *draft.Step, how boldness) []*draft.Step {
 	beside := s.draft.Beside(target)
 	if len(target.In) == 0 { // a flow from what follows the step would not get a token there
-		following := target.Downstream()
-		reached := draft.Spread(filter(beside, isStart), (*draft.Step).Successors)
-		beside = filter(beside, func(step *draft.Step) bool {
-			return slices.Contains(reached, step) || !slices.Contains(following, step)
-		})
+		follows := setOf(target.Downstream())
+		isReached := setOf(draft.Spread(filter(beside, isStart), (*draft.Step).Successors))
+		beside = filter(beside, func(step *draft.Step) bool { return isReached(step) || !follows(step) })
 	}
 	sources := filter(beside, func(step *draft.Step) bool {
 		return step != target && lacksOutgoing(step) && !slices.Contains(step.Successors(), target)
