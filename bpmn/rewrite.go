@@ -126,7 +126,7 @@ func (r *rewriter) chooseIDs() {
 }
 
 // create adds the XML of a new element, with what all elements have.
-func (r *rewriter) create(parent *verbatim.Element, tag string, from *Element) *verbatim.Element {
+func (r *rewriter) create(parent *verbatim.Element, tag string, from *Element) {
 	e := r.add(parent, modelSpace, tag)
 	r.elements[from.ID] = e
 	e.Set("id", r.written[from.ID])
@@ -134,7 +134,6 @@ func (r *rewriter) create(parent *verbatim.Element, tag string, from *Element) *
 	if from.Documentation != "" {
 		r.add(e, modelSpace, "documentation").SetText(from.Documentation)
 	}
-	return e
 }
 
 func (r *rewriter) rename(old, wanted *Element) {

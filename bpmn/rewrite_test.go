@@ -314,7 +314,7 @@ var shopEdits = []struct {
 			`<messageFlow id="f2" name="yes" sourceRef="choose" targetRef="end">
       <extensionElements><v:x id="theirs"/></extensionElements>
     </messageFlow>`,
-			between(shop, "\n    <sequenceFlow id=\"f2\"", "</sequenceFlow>"), "",
+			inShop("\n    <sequenceFlow id=\"f2\"", "</sequenceFlow>"), "",
 			"<outgoing>f2<", "<outgoing>m<", "\n      <incoming>f2</incoming>", "",
 			"</documentation>", "</documentation>\n      <incoming>m</incoming>"),
 	},
@@ -325,11 +325,11 @@ var shopEdits = []struct {
 			d.flow["f2"].Source = "take"
 		},
 		want: []string{
-			between(shop, "\n    <exclusiveGateway", "</exclusiveGateway >"), "",
-			between(shop, "\n    <sequenceFlow id=\"f1\"", "/>"), "",
-			between(shop, "\n    <sequenceFlow id=\"f3\"", "/>"), "",
-			between(shop, "\n      <bpmndi:BPMNShape id=\"s4\"", "</bpmndi:BPMNShape>"), "",
-			between(shop, "\n      <bpmndi:BPMNEdge id=\"e1\"", "</bpmndi:BPMNEdge>"), "",
+			inShop("\n    <exclusiveGateway", "</exclusiveGateway >"), "",
+			inShop("\n    <sequenceFlow id=\"f1\"", "/>"), "",
+			inShop("\n    <sequenceFlow id=\"f3\"", "/>"), "",
+			inShop("\n      <bpmndi:BPMNShape id=\"s4\"", "</bpmndi:BPMNShape>"), "",
+			inShop("\n      <bpmndi:BPMNEdge id=\"e1\"", "</bpmndi:BPMNEdge>"), "",
 			"\n        <flowNodeRef>choose</flowNodeRef>", "", "<outgoing>f1<", "<outgoing>f2<",
 			`"choose" targetRef="end"`, `"take" targetRef="end"`,
 			`"choose" targetRef="note"`, `"take" targetRef="note"`,
@@ -347,7 +347,7 @@ var shopEdits = []struct {
 			diagram.Edges[0].Label = Rect{5, 6, 7, 8}
 		},
 		want: []string{
-			`x="100.0"`, `x="120.0"`, between(shop, "\n        <bpmndi:BPMNLabel>", "</bpmndi:BPMNLabel>"), "",
+			`x="100.0"`, `x="120.0"`, inShop("\n        <bpmndi:BPMNLabel>", "</bpmndi:BPMNLabel>"), "",
 			`x="200" y="140"/>`, `x="220" y="140"/>` + "\n        " + `<di:waypoint x="230" y="150"/>`,
 			`x="250" y="140"/>`, `x="250" y="140"/>
         <bpmndi:BPMNLabel>
@@ -357,9 +357,9 @@ var shopEdits = []struct {
 	},
 }
 
-// between is the first part of a text that has the given start and end.
-func between(text, start, end string) string {
-	_, rest, _ := strings.Cut(text, start)
+// inShop is the first part of the shop's file that has the given start and end.
+func inShop(start, end string) string {
+	_, rest, _ := strings.Cut(shop, start)
 	middle, _, _ := strings.Cut(rest, end)
 	return start + middle + end
 }

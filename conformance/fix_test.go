@@ -57,7 +57,7 @@ start/message ?Guest:Booking -> a=task "Check"
 b=send "Confirm" !Guest:Confirmation -> end
 flow a b`, "turn", "a sequence flow, since it stays inside one pool"},
 
-	{"a guess", bankThatDecides + guessingClient, "wait", `Make the exclusive gateway "Granted?" an event-based gateway`},
+	{"a guess", bankThatDecides + guessingClient, "wait", `gateway "Granted?" an event-based gateway`},
 
 	{"a guess with work before the receipt", bankThatDecides + `pool Client
 start -> !Bank:Request -> h=xor -> task "Open account" -> ?Bank:Loan -> end
@@ -180,7 +180,7 @@ start/message ?Library:Book -> task "Read" ?Library:Reminder -> !Library:Return 
 start -> !Reader:Book -> m=xor -> g=wait -> ?Reader:Return -> end
 g -> catch/timer -> !Reader:Reminder -> m
 pool Reader
-start/message ?Library:Book -> ?Library:Reminder -> !Library:Return -> end`, "tell", `"Acknowledgement: Return"`},
+start/message ?Library:Book -> ?Library:Reminder -> !Library:Return -> end`, "tell", `"Received: Return"`},
 
 	{"an optional message", `pool Lab
 start/message ?Clinic:Sample -> g=xor -> !Clinic:Delay -> m=xor -> !Clinic:Result -> end
@@ -348,7 +348,8 @@ func TestATaskThatAsksGetsAStrictRepair(t *testing.T) {
 }
 
 func TestWarningsThatAreNotLookedForAreNoProgress(t *testing.T) {
-	_, result := fixed(t, conformance.Options{Strict: true, Only: []conformance.EditKind{"swap"}}, sketch.BPMN(`pool Guest
+	options := conformance.Options{Strict: true, Only: []conformance.EditKind{"swap"}}
+	_, result := fixed(t, options, sketch.BPMN(`pool Guest
 start -> !Hotel:Booking -> ?Hotel:Confirmation -> !Hotel:Payment -> end
 pool Hotel
 start/message ?Guest:Booking -> g=xor -> !Guest:Confirmation -> ?Guest:Payment -> end

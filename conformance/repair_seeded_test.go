@@ -169,7 +169,9 @@ func (m *slipMaker) failingModel(t *testing.T, seed uint64) *slipTrial {
 			model.content = withLayout(t, model.content)
 		}
 		broken, made, err := slips.Make(model.content, places, kinds...)
-		assert.NoError(t, err, model.name)
+		if !assert.NoError(t, err, model.name) { // require must not end a goroutine other than the test's
+			return nil
+		}
 		if len(made) == len(kinds) && needsRepair(checkBytes(t, broken)) {
 			return &slipTrial{
 				seed: seed, source: source.name, model: model.name, made: made, broken: broken,

@@ -91,7 +91,8 @@ func Interpret(ctx context.Context, sources []Source, options Options) (_ *Model
 		return nil, err
 	}
 	options.Channels = cmp.Or(options.Channels, cfsm.Mailbox)
-	interpretation, err := machines.Interpret(ctx, c, shared, options.Options, deviationOf(options), options.Orders.settled)
+	orders := options.Orders.settled
+	interpretation, err := machines.Interpret(ctx, c, shared, options.Options, deviationOf(options), orders)
 	m := &Model{Cast: castOf(c.SourceMap), interpretation: interpretation, options: options.Options}
 	if err != nil {
 		return m, err

@@ -126,7 +126,8 @@ func (p *program) checkCommand() *cobra.Command {
 	p.addReportFlags(cmd)
 	cmd.Flags().BoolVar(&p.together, "together", false,
 		"join the files by the names of pools and messages; parts that never talk are reported apart")
-	cmd.Flags().BoolVar(&p.options.Suggest, "suggest", false, "also search for a repair, and show it under each finding")
+	cmd.Flags().BoolVar(&p.options.Suggest, "suggest", false,
+		"also search for a repair, and show it under each finding")
 	cmd.Flags().BoolVar(&p.options.LeastK, "least-k", false, "also find the least k for k-multiparty compatibility")
 	return cmd
 }

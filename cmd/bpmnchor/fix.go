@@ -110,8 +110,8 @@ func (f *fixing) chooseOutput(files []conformance.File) error {
 	case len(files) > 1:
 		return errors.New("several files need --in-place, or an existing folder after -o")
 	}
-	if extension := extensionOf(f.output); f.folder == "" && conformance.FormatOf(f.output) != conformance.BPMN {
-		f.formatNotice = fmt.Sprintf("warning: %s holds BPMN XML, although %s names another format", f.output, extension)
+	if f.folder == "" && conformance.FormatOf(f.output) != conformance.BPMN {
+		f.formatNotice = "warning: " + f.output + " holds BPMN XML, although its extension names another format"
 	}
 	owners := map[string]string{}
 	for _, file := range files {
@@ -121,7 +121,7 @@ func (f *fixing) chooseOutput(files []conformance.File) error {
 		}
 		owners[f.output] = file.Name
 		if err := f.refuseOverwriting(files...); err != nil {
-			return fmt.Errorf("%w, or use --in-place", err)
+			return err
 		}
 	}
 	return nil
@@ -182,7 +182,8 @@ func (f *fixing) sayWhyUnchanged(results []*conformance.Result) {
 
 func (f *fixing) write(mended []conformance.Mended) error {
 	if f.inPlace {
-		mended = slices.DeleteFunc(mended, func(m conformance.Mended) bool { return bytes.Equal(m.Content, m.Original) })
+		isUnchanged := func(m conformance.Mended) bool { return bytes.Equal(m.Content, m.Original) }
+		mended = slices.DeleteFunc(mended, isUnchanged)
 		// The files of one system are mended to fit each other, so none is replaced unless all can be.
 		for _, file := range mended {
 			if err := checkReplaceable(file); err != nil {

@@ -73,30 +73,25 @@ func (p *program) serve(cmd *cobra.Command, folder string, port int) error {
 	return pages.Serve(cmd.Context(), listener)
 }
 
-// serverOptions reads a configuration that the server cannot, since it is confined to the folder.
+// serverOptions reads the configuration that --config names. The server itself reads the folder's own, and nothing
+// outside the folder is read unasked. If check would use another, the verdicts may differ, so that is said.
 func (p *program) serverOptions(folder string) (options server.Options, err error) {
 	options = server.Options{Folder: folder, Analysis: p.options, Together: p.together, KeepConfig: p.configFile != ""}
-	name := p.configFile
-	if name == "" {
-		name = conformance.FindConfig(folder)
-	}
-	if name == "" {
-		return options, nil
-	}
-	config, err := conformance.LoadConfig(conformance.File{Name: name})
-	if err != nil {
+	if options.KeepConfig {
+		p.say("using " + p.configFile + "; start again after a change to it")
+		options.Analysis.Config, err = conformance.LoadConfig(conformance.File{Name: p.configFile})
 		return options, err
 	}
-	info, err := os.Lstat(name)
-	if err != nil {
-		return options, err
+	nearest := conformance.FindConfig(folder)
+	info, absent := os.Lstat(nearest)
+	switch {
+	case absent != nil:
+	case nearest == filepath.Join(folder, conformance.ConfigName) && info.Mode().IsRegular():
+		_, err = conformance.LoadConfig(conformance.File{Name: nearest}) // to report a fault in it at once
+	default:
+		p.say("warning: " + nearest + " lies outside the folder and is not used; name it with --config if it should be")
 	}
-	isFoldersOwn := name == filepath.Join(folder, conformance.ConfigName) && info.Mode().IsRegular()
-	if options.KeepConfig || !isFoldersOwn {
-		options.Analysis.Config = config
-		p.say("using " + name + "; start again after a change to it")
-	}
-	return options, nil
+	return options, err
 }
 
 func listen(ctx context.Context, port int, isChosen bool) (net.Listener, error) {

@@ -62,15 +62,21 @@ func TestServeRefusesWhatItCannotUse(t *testing.T) {
 	}
 }
 
-func TestServeReadsAConfigurationAboveTheFolderOnceAndSaysSo(t *testing.T) {
+func TestServeReadsAConfigurationAboveTheFolderOnlyIfAsked(t *testing.T) {
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.Mkdir("models", 0o700))
 	require.NoError(t, os.WriteFile(conformance.ConfigName, []byte("version: 1"), 0o600))
-	for folder, isAbove := range map[string]bool{"models": true, ".": false} {
+	for _, c := range []struct{ folder, flag, says string }{
+		{"models", "", "is not used"},
+		{"models", conformance.ConfigName, "using"},
+		{".", "", ""},
+	} {
 		var stderr bytes.Buffer
-		options, err := (&program{stderr: &stderr}).serverOptions(folder)
+		p := &program{stderr: &stderr, flags: flags{configFile: c.flag}}
+		options, err := p.serverOptions(c.folder)
 		require.NoError(t, err)
-		assert.Equal(t, isAbove, options.Analysis.Config != nil)
-		assert.Equal(t, isAbove, bytes.Contains(stderr.Bytes(), []byte(conformance.ConfigName)))
+		assert.Equal(t, c.flag != "", options.Analysis.Config != nil)
+		assert.Contains(t, stderr.String(), c.says)
+		assert.Equal(t, c.says == "", stderr.Len() == 0)
 	}
 }

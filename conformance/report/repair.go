@@ -19,7 +19,7 @@ func editText(edit conformance.Edit) string {
 func (w *textWriter) writeEditsMade(result *conformance.Result) {
 	for _, edit := range result.Repair.Edits {
 		fmt.Fprintf(w, "%s: %s [%s]: %s\n",
-			Printable(edit.Location.String()), w.paint("edit", green), edit.Kind, Printable(editText(edit)))
+			Printable(edit.String()), w.paint("edit", green), edit.Kind, Printable(editText(edit)))
 	}
 	if len(result.Findings) > 0 {
 		fmt.Fprintf(w, "After %s, this is left. Its lines are those of the mended file.\n",

@@ -110,7 +110,8 @@ func judge(playWith func(sample int) *Outcome, sampled bool) *Outcome {
 
 func (s *system) play() *Outcome {
 	g := s.search()
-	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: slices.Concat(s.broken, s.touching), system: s, graph: g}
+	broken := slices.Concat(s.broken, s.touching)
+	outcome := &Outcome{Verdict: Safe, Fault: s.fault(g), Broken: broken, system: s, graph: g}
 	hasStep := func(m *message) bool { return m.hasStep }
 	deliversForAStep := func(e edge) bool { return e.delivers() && e.message.hasStep }
 	outcome.Mute = slices.ContainsFunc(s.messages, hasStep) && !g.mayTakeStep(deliversForAStep)

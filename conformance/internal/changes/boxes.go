@@ -177,7 +177,7 @@ func allowSilence(box *cfsm.Machine) {
 	for s, state := range box.States {
 		receives := slices.DeleteFunc(slices.Clone(state.Out), isSend)
 		if len(receives) < len(state.Out) && (state.Rest || len(receives) > 0) {
-			box.States[s].Out = append(state.Out, cfsm.Transition{To: len(box.States)})
+			box.States[s].Out = append(box.States[s].Out, cfsm.Transition{To: len(box.States)})
 			box.States = append(box.States, cfsm.State{Out: receives, Rest: state.Rest})
 		}
 	}

@@ -18,36 +18,50 @@ func (v *version) reference() *version {
 	return v
 }
 
+// connected is the version after the last broken flow was mended, or else the original.
+func (v *version) connected() *version {
+	for v.parent != nil && v.target.Rule != rule.BrokenFlow {
+		v = v.parent
+	}
+	return v
+}
+
 // isHarmless tells whether a version has paid for what it mends with nothing that worked before.
 func (j *judge) isHarmless(ctx context.Context, v *version) (bool, error) {
-	original, connected := v.line()[0], v
-	for connected.parent != nil && connected.target.Rule != rule.BrokenFlow {
-		connected = connected.parent
-	}
-	isNewlyAccepted := func(mark Mark) bool { return !slices.Contains(original.accepted, mark) }
-	// Where faults are left, the user must not be handed others in their place.
-	isAdded := func(o *cfsm.Origin) bool {
-		return v.draft.IsNew(draft.RefOf(o)) && !connected.draft.IsNew(draft.RefOf(o))
-	}
-	isNew := func(d defect) bool {
-		return (!connected.has(d.mark) || slices.ContainsFunc(d.At, isAdded)) && (!v.passes || d.Rule != rule.Approximation)
-	}
-	if slices.ContainsFunc(v.accepted, isNewlyAccepted) || slices.ContainsFunc(v.defects, isNew) ||
-		v.passes && v.count(rule.CannotFinish) > 0 {
+	if v.hidesAFault() || v.tradesAFault() || v.hasIdleEdits() {
 		return false, nil
 	}
-	counts := func(edited *version) bool { return edited.edit.Counts }
-	if v.verdict == cfsm.Bounded && slices.ContainsFunc(v.line()[1:], counts) {
-		return false, nil
-	}
-	// Edits that do not get the model through must each earn their place.
-	if !v.passes && v.editCount()-connected.editCount() > len(connected.defects)-len(v.defects) {
-		return false, nil
-	}
-	if alive, err := keepsMessagesAlive(ctx, original, v); !alive {
+	if alive, err := keepsMessagesAlive(ctx, v.line()[0], v); !alive {
 		return false, err
 	}
 	return j.keepsRuns(ctx, v.reference(), v)
+}
+
+// hidesAFault tells whether a version passes only by the configuration, by an endless loop, or by the bounds.
+func (v *version) hidesAFault() bool {
+	line := v.line()
+	isNewlyAccepted := func(mark Mark) bool { return !slices.Contains(line[0].accepted, mark) }
+	counts := func(edited *version) bool { return edited.edit.Counts }
+	return slices.ContainsFunc(v.accepted, isNewlyAccepted) ||
+		v.passes && v.count(rule.CannotFinish) > 0 ||
+		v.verdict == cfsm.Bounded && slices.ContainsFunc(line[1:], counts)
+}
+
+// tradesAFault tells whether the edits have brought defects of their own. What a broken flow has hidden is none, and
+// neither is an unconnected step that only now has a message depending on it.
+func (v *version) tradesAFault() bool {
+	before := v.connected()
+	isAdded := func(o *cfsm.Origin) bool { return v.draft.IsNew(draft.RefOf(o)) && !before.draft.IsNew(draft.RefOf(o)) }
+	return slices.ContainsFunc(v.defects, func(d defect) bool {
+		isNew := !before.has(d.mark) || slices.ContainsFunc(d.At, isAdded)
+		return isNew && (!v.passes || d.Rule != rule.Approximation)
+	})
+}
+
+// hasIdleEdits tells whether a version that still fails has more edits than it has removed defects.
+func (v *version) hasIdleEdits() bool {
+	before := v.connected()
+	return !v.passes && v.editCount()-before.editCount() > len(before.defects)-len(v.defects)
 }
 
 // keepsMessagesAlive tells whether each message can be exchanged, unless it could not in the original either.

@@ -44,13 +44,13 @@ const (
 
 // begin assesses the original.
 func (j *judge) begin(ctx context.Context, original *version, report verify.Report) {
-	j.mayBeEndless = hasLoopWithoutEnd(original.draft)
-	for _, cause := range report.Causes {
-		j.mayBeEndless = j.mayBeEndless || cause.Findings[0].Rule == rule.CannotFinish && report.Safety.Found != cfsm.Unsafe
-	}
+	isUnsafe := report.Safety.Found == cfsm.Unsafe
+	isEndless := func(c finding.Cause) bool { return c.Findings[0].Rule == rule.CannotFinish }
+	j.mayBeEndless = hasLoopWithoutEnd(original.draft) || !isUnsafe && slices.ContainsFunc(report.Causes, isEndless)
 	// Trials of an unsafe version leave the conditions of compatibility out, so those must not count here either.
-	if report.Safety.Found == cfsm.Unsafe {
-		report.Causes = slices.DeleteFunc(slices.Clone(report.Causes), func(c finding.Cause) bool { return c.IsCondition })
+	if isUnsafe {
+		isCondition := func(c finding.Cause) bool { return c.IsCondition }
+		report.Causes = slices.DeleteFunc(slices.Clone(report.Causes), isCondition)
 	}
 	original.assessment = j.assess(ctx, original.draft, report)
 	j.trial.Search.MaxStates = min(j.Search.MaxStates, max(trialStates, trialGrowth*original.states))
@@ -111,13 +111,10 @@ func (j *judge) assess(ctx context.Context, d *draft.Draft, report verify.Report
 			a.warnings++
 		}
 	}
-	for _, f := range silenced {
-		if entry, _ := rule.Lookup(f.Rule); entry.Severity == rule.Error {
-			a.accepted = append(a.accepted, j.markOf(f))
-		}
-	}
-	for _, f := range open { // the configuration may also have made a mere warning of an error
-		if entry, _ := rule.Lookup(f.Rule); entry.Severity == rule.Error && f.Severity != rule.Error {
+	// The configuration may have silenced an error, or made a mere warning of it.
+	for _, f := range slices.Concat(silenced, open) {
+		entry, _ := rule.Lookup(f.Rule)
+		if entry.Severity == rule.Error && (f.Reason != "" || f.Severity != rule.Error) {
 			a.accepted = append(a.accepted, j.markOf(f))
 		}
 	}

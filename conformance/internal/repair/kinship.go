@@ -22,8 +22,9 @@ type trait struct {
 }
 
 func traitsOf(message cfsm.Interaction, drawn *meaning.Message) (traits []trait) {
+	route := cfsm.Interaction{From: message.From, To: message.To}
 	for _, flow := range drawn.Flows {
-		traits = append(traits, trait{flow: draft.RefOf(flow), name: cfsm.Interaction{From: message.From, To: message.To}})
+		traits = append(traits, trait{flow: draft.RefOf(flow), name: route})
 	}
 	if drawn.Named {
 		message.Label = cfsm.Label(meaning.Key(message.Label))

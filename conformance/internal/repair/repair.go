@@ -2,8 +2,8 @@
 //
 // The search is guided by counterexamples. Package remedy proposes edits for what is wrong with a version of the model,
 // each edit gives a new version, and that is checked in turn. Versions with few edits and few faults go first. One that
-// passes must also keep what worked before (harm.go, runs.go). The best is written into the user's own bytes, read back and
-// checked once more, so what is offered is what was checked.
+// passes must also keep what worked before (harm.go, runs.go). The best is written into the user's own bytes, read
+// back and checked once more, so what is offered is what was checked.
 //
 // The search counts its trials and not the time, so a model gets the same repair on every computer, unless the time
 // limit ends it first.

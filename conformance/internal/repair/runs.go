@@ -92,7 +92,8 @@ func reporting(machine *cfsm.Machine) *cfsm.Machine {
 			if t.Kind != cfsm.Receive || t.Open {
 				continue
 			}
-			report := cfsm.Transition{Kind: cfsm.Send, Peer: observer, Label: reportOf(t.Peer, t.Label), Open: true, To: t.To}
+			label := reportOf(t.Peer, t.Label)
+			report := cfsm.Transition{Kind: cfsm.Send, Peer: observer, Label: label, Open: true, To: t.To}
 			out[i].To = len(m.States)
 			m.States = append(m.States, cfsm.State{Out: []cfsm.Transition{report}})
 		}
@@ -150,7 +151,9 @@ func (c comparison) includes(before, after *cfsm.Conversation) (bool, error) {
 	return err == nil && lost == nil, err
 }
 
-func (c comparison) rename(conversation *cfsm.Conversation, labels map[cfsm.Interaction]lts.Label) (*lts.Nested, error) {
+func (c comparison) rename(
+	conversation *cfsm.Conversation, labels map[cfsm.Interaction]lts.Label,
+) (*lts.Nested, error) {
 	return conversation.Runs.Rename(c.budget, func(label lts.Label) lts.Label {
 		if common, counts := labels[conversation.Interactions[label]]; counts {
 			return common

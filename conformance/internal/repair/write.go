@@ -42,7 +42,8 @@ func (s *search) write(ctx context.Context, v *version) (Repair, error) {
 	var sources []meaning.Source
 	for i, edited := range v.draft.Documents() {
 		source := s.selection.Sources[i]
-		at := slices.IndexFunc(s.selection.Inputs, func(in *input.Parsed) bool { return in.Document == source.Document })
+		isItsFile := func(in *input.Parsed) bool { return in.Document == source.Document }
+		at := slices.IndexFunc(s.selection.Inputs, isItsFile)
 		file := File{Name: source.File, Original: s.selection.Inputs[at].Original}
 		err := layout.Amend(ctx, source.Document, edited)
 		if err != nil {

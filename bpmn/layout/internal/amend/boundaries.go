@@ -56,7 +56,7 @@ func (s *sheet) attach(i int, at spot) (cost float64) {
 	event.waiting, event.fresh = false, true
 	out := s.outwards(i)[0]
 	// Flows need a little way before they can turn.
-	needed := event.box.union(event.moved(out.axis.at(out.sign*clearance, 0)))
+	needed := event.union(event.moved(out.axis.at(out.sign*clearance, 0)))
 	lack := 0.0
 	for _, t := range s.near(needed, i) {
 		isNeighbour := t.kind == solid && s.shapes[t.owner].host != host && !s.encloses(host, t.owner)

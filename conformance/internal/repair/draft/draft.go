@@ -284,6 +284,19 @@ func (d *Draft) poolsOf(source *meaning.Source) (pools []Pool) {
 	return pools
 }
 
+// RoleOfLane is that of the pool which has the lane. It is empty for any other element.
+func (d *Draft) RoleOfLane(ref Ref) cfsm.Role {
+	isIt := func(lane *bpmn.Element) bool { return lane.ID == ref.ID && lane.ID != "" }
+	for _, source := range d.Sources {
+		for _, process := range source.Processes {
+			if source.File == ref.File && slices.ContainsFunc(process.Lanes, isIt) {
+				return d.roles[Ref{ref.File, process.ID}]
+			}
+		}
+	}
+	return ""
+}
+
 // Spell replaces the references in a sentence by descriptions of their elements.
 func (d *Draft) Spell(sentence string) string {
 	describers := map[string]func(id string) string{}

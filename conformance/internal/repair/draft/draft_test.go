@@ -80,7 +80,8 @@ func TestNewIDsFollowFromThePurpose(t *testing.T) {
 	other := original.Copy("other")
 	assert.NotEqual(t, add(original.Copy("this")), add(other))
 	assert.Equal(t, add(original.Copy("this")), add(other.Copy("this")))
-	assert.NotEqual(t, add(other), add(other))
+	earlier := add(other)
+	assert.NotEqual(t, earlier, add(other))
 }
 
 func TestReferencesAreSpeltInTheWordsOfTheDrawing(t *testing.T) {

@@ -35,8 +35,9 @@ func (f *Flow) Distances(end End) map[Ref]float64 {
 
 // Distances tells how far each drawn element is from the step. It is empty if the step is not drawn.
 func (s *Step) Distances() map[Ref]float64 {
+	isItsShape := func(shape bpmn.Shape) bool { return shape.Element == s.ID }
 	for _, diagram := range s.source.Diagrams {
-		if at := slices.IndexFunc(diagram.Shapes, func(shape bpmn.Shape) bool { return shape.Element == s.Node.ID }); at >= 0 {
+		if at := slices.IndexFunc(diagram.Shapes, isItsShape); at >= 0 {
 			return distancesFrom(diagram.Shapes[at].Bounds, s.File, diagram)
 		}
 	}

@@ -62,7 +62,8 @@ func (s *Situation) questionAt(split *draft.Step) (q question, found bool) {
 		}
 		// A receive task only waits, and a task with a request has done its work by the time of the reply.
 		isWork := step.Kind.IsActivity() && step.Kind != bpmn.ReceiveTask && gatewayBefore(step) == nil
-		if receives := len(s.received[step]) > 0; isWork && (!receives || len(s.sent[step]) == 0 && s.isPlainWork(step)) {
+		followsItsReceipt := len(s.sent[step]) == 0 && s.isPlainWork(step)
+		if isWork && (len(s.received[step]) == 0 || followsItsReceipt) {
 			q.work = slices.Insert(q.work, 0, step)
 		}
 		inner := filter(s.draft.Inside(step), func(other *draft.Step) bool { return len(s.received[other]) > 0 })
@@ -124,7 +125,7 @@ func (s *Situation) eachPairing(q question, names []string, change func(*draft.D
 func (q question) wordsOnWork() string {
 	var tasks []string
 	for _, task := range q.work {
-		tasks = append(tasks, task.Ref.String())
+		tasks = append(tasks, task.String())
 	}
 	switch {
 	case len(tasks) == 0:

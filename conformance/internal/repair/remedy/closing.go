@@ -33,29 +33,31 @@ func (s *Situation) closeExchange(t trouble, m *draft.Message) {
 		n := s.noticeAt(q.spots, t.role, nil, name)
 		for rank, p := range spots {
 			for _, how := range s.handlings(p, late, repeats(m) || q.isFinal) {
-				s.propose(Tell, p.after.Ref, 2+rank+how.oddness, "%s Let %s wait for it %s. If %s comes first, let it %s.",
-					n.sentence(), t.role, p, anyOf(late), how.words).by(func(d *draft.Draft) {
-					closing := addReceipt(d, p.after, n.name)
-					p.put(d, closing)
-					n.send(d, closing)
-					s.takeBeside(d, closing, late, how)
-				})
+				s.awaitLastWord(n, p, late, how, 2+rank)
 			}
 		}
 	}
 }
 
+func (s *Situation) awaitLastWord(n notice, p spot, late []*draft.Message, how handling, oddness int) {
+	s.propose(Tell, p.after.Ref, oddness+how.oddness, "%s Let %s wait for it %s. If %s comes first, let it %s.",
+		n.sentence(), n.to, p, anyOf(late), how.words).by(func(d *draft.Draft) {
+		closing := addReceipt(d, p.after, n.name)
+		p.put(d, closing)
+		n.send(d, closing)
+		s.takeBeside(d, closing, late, how)
+	})
+}
+
 // sharedEnds lists the spots before the ends that a pool comes to both with and without a message.
 func (s *Situation) sharedEnds(m *draft.Message) (spots []spot) {
+	hasNoSpot := func(f *draft.Flow) bool { return !f.IsWhole() || f.From.Kind == bpmn.EventBased }
 	for _, receiver := range m.Receivers {
 		for _, step := range placeOf(receiver).Downstream() {
-			if step.Kind != bpmn.EndEvent || s.talks(step) || len(step.In) == 0 || !step.In[0].IsWhole() {
-				continue
+			isPlainEnd := step.Kind == bpmn.EndEvent && !s.talks(step) && len(step.In) > 0
+			if isPlainEnd && !slices.ContainsFunc(step.In, hasNoSpot) {
+				spots = appendNew(spots, spot{after: step.In[0].From, flow: step.In[0], gathers: len(step.In) > 1})
 			}
-			if slices.ContainsFunc(step.In, func(f *draft.Flow) bool { return f.IsWhole() && f.From.Kind == bpmn.EventBased }) {
-				continue
-			}
-			spots = appendNew(spots, spot{after: step.In[0].From, flow: step.In[0], gathers: len(step.In) > 1})
 		}
 	}
 	return first(2, spots)
@@ -71,13 +73,17 @@ type handling struct {
 
 // handlings lists the ways to deal with late messages at a spot: to drop them, or as if they had come in time.
 func (s *Situation) handlings(p spot, messages []*draft.Message, waitsAgain bool) []handling {
-	dropping := handling{words: "take that and go on", lead: func(d *draft.Draft, _ *draft.Message, rival, receipt *draft.Step) {
-		mergeAt(d, rival, after(receipt)[0])
-	}}
+	dropping := handling{
+		words: "take that and go on",
+		lead: func(d *draft.Draft, _ *draft.Message, rival, receipt *draft.Step) {
+			mergeAt(d, rival, after(receipt)[0])
+		},
+	}
 	if waitsAgain {
-		dropping = handling{words: "take that and go on waiting", lead: func(d *draft.Draft, _ *draft.Message, rival, _ *draft.Step) {
-			waitAgain(d, rival)
-		}}
+		dropping = handling{
+			words: "take that and go on waiting",
+			lead:  func(d *draft.Draft, _ *draft.Message, rival, _ *draft.Step) { waitAgain(d, rival) },
+		}
 	}
 	cannotResume := func(m *draft.Message) bool {
 		return len(m.Receivers) == 0 || !m.Receivers[0].IsBeside(p.after) || !onlyWaits(m.Receivers[0]) ||

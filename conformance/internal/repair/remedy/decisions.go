@@ -108,13 +108,13 @@ func (s *Situation) tellBranches(g guess, spots [][]spot) {
 	oddness := g.oddness()
 	var notices []notice
 	var names []string
-	for i, branch := range g.silent {
-		own := on(branch)[0]
-		n := s.noticeAt(spots[i], g.split.Role, names, s.outcomeName(own, ""))
+	for i, chosenAt := range spots {
+		own := on(g.silent[i])[0]
+		n := s.noticeAt(chosenAt, g.split.Role, names, s.outcomeName(own, ""))
 		notices = append(notices, n)
 		names = append(names, n.name)
 		sentence += fmt.Sprintf(" %s Let %s wait for it %s.", n.sentence(), g.split.Role, own)
-		oddness += unless(resemble(wordsOn(own), wordsOn(spots[i][0])), 1)
+		oddness += unless(resemble(wordsOn(own), wordsOn(chosenAt[0])), 1)
 	}
 	s.propose(Tell, g.split.Ref, oddness, "%s", sentence).by(func(d *draft.Draft) {
 		g.change(d)

@@ -53,7 +53,7 @@ func (s *Situation) meetAt(step *draft.Step, kind bpmn.Kind, oddness int) {
 		for i, f := range step.In {
 			if chosen[i] == 1 {
 				flows = append(flows, f)
-				sources = append(sources, f.From.Ref.String())
+				sources = append(sources, f.From.String())
 			}
 		}
 		if len(flows) < 2 || len(flows) == len(step.In) {
@@ -101,12 +101,14 @@ func (s *Situation) sendOnlyOne(unread *draft.Message) {
 		together := filter(alternatives, func(m *draft.Message) bool { return slices.Contains(m.Senders, sender) })
 		if len(together) > 1 && len(after(sender)) > 0 && sender.Kind.IsActivity() && len(unread.Flows) > 0 {
 			s.propose(Join, sender.Ref, 1, "Let %s send just one of %s: decide at an exclusive gateway after %s.",
-				sender.Role, anyOf(together), sender.Ref).by(func(d *draft.Draft) { sendAsAlternatives(d, sender, together) })
+				sender.Role, anyOf(together), sender.Ref).
+				by(func(d *draft.Draft) { sendAsAlternatives(d, sender, together) })
 		}
 		for _, fork := range first(1, filter(sender.Upstream()[1:], (*draft.Step).IsFork)) {
 			if s.eachBranchSends(fork, alternatives) {
 				s.propose(Join, fork.Ref, 1, "Make the split at %s exclusive, since %s takes just one of %s.",
-					fork.Ref, unread.To, anyOf(alternatives)).by(func(d *draft.Draft) { splitAt(d, fork, bpmn.Exclusive) })
+					fork.Ref, unread.To, anyOf(alternatives)).
+					by(func(d *draft.Draft) { splitAt(d, fork, bpmn.Exclusive) })
 			}
 		}
 	}
@@ -183,13 +185,12 @@ func (s *Situation) loopBack(d *draft.Draft, last, earlier *draft.Step) {
 
 // letBranchesFinish keeps a terminate event from cutting off a parallel branch that still has a message to exchange.
 func (s *Situation) letBranchesFinish(t trouble) {
+	isOther := func(trigger bpmn.Trigger) bool { return trigger.Kind != bpmn.OnTerminate }
 	for _, end := range s.stepsOf(t.run) {
-		if end.Has(bpmn.OnTerminate) && slices.ContainsFunc(end.Upstream(), (*draft.Step).IsFork) {
-			s.propose(Join, end.Ref, 2, "Make %s a plain end event, so that the branches beside it can finish.", end.Ref).
-				by(func(d *draft.Draft) {
-					plain := d.Change(end)
-					plain.Triggers = filter(plain.Triggers, func(t bpmn.Trigger) bool { return t.Kind != bpmn.OnTerminate })
-				})
+		if !end.Has(bpmn.OnTerminate) || !slices.ContainsFunc(end.Upstream(), (*draft.Step).IsFork) {
+			continue
 		}
+		s.propose(Join, end.Ref, 2, "Make %s a plain end event, so that the branches beside it can finish.", end.Ref).
+			by(func(d *draft.Draft) { d.Change(end).Triggers = filter(end.Triggers, isOther) })
 	}
 }

@@ -27,7 +27,7 @@ func (s *Situation) outcomeName(p spot, to cfsm.Role) string {
 	}
 	if received := s.received[p.after]; len(received) > 0 {
 		if received[0].From == to {
-			return "Acknowledgement: " + s.subjectOf(received[0])
+			return "Received: " + s.subjectOf(received[0])
 		}
 		return s.subjectOf(received[0])
 	}
@@ -110,8 +110,9 @@ func anyOf(messages []*draft.Message) string { return meaning.List(labels(messag
 // resemble tells whether two names share a word, or the stem of one.
 func resemble(one, other string) bool {
 	const stem = 5 // "confirm" and "confirmation" agree, but not "refund" and "refusal"
+	isNoLetter := func(r rune) bool { return !unicode.IsLetter(r) }
 	stems := func(name string) (found []string) {
-		for _, word := range strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) }) {
+		for _, word := range strings.FieldsFunc(strings.ToLower(name), isNoLetter) {
 			found = append(found, string(first(stem, []rune(word))))
 		}
 		return found
@@ -127,7 +128,8 @@ func wordsOn(p spot) string {
 		words = append(words, p.flow.Name)
 	}
 	// A branch that affirms its gateway's question is about the same: "Rejected?", "yes".
-	if p.flow != nil && slices.Contains([]string{"yes", "ja", "oui", "si", "sí", "true"}, strings.ToLower(p.flow.Name)) {
+	affirmations := []string{"yes", "ja", "oui", "si", "sí", "true"}
+	if p.flow != nil && slices.Contains(affirmations, strings.ToLower(p.flow.Name)) {
 		words = append(words, p.after.Name)
 	}
 	for _, step := range p.own() {

@@ -66,7 +66,8 @@ func openingByGateway(inner *draft.Step, messages []*draft.Message) opening {
 func (s *Situation) openingByMove(branch *draft.Flow, wait *draft.Step) opening {
 	messages := s.received[wait]
 	return opening{
-		words: fmt.Sprintf(" Receive %s right after it, before %s.", anyOf(messages), branch.To.Ref), messages: messages,
+		words:    fmt.Sprintf(" Receive %s right after it, before %s.", anyOf(messages), branch.To.Ref),
+		messages: messages,
 		change: func(d *draft.Draft, gateway *draft.Step) {
 			if onlyWaits(wait) && len(wait.Out) <= 1 {
 				d.Lift(wait)

@@ -76,7 +76,7 @@ func (s *Situation) takeInstead(t trouble, place *draft.Step, m *draft.Message) 
 	for _, receiver := range m.Receivers {
 		if receiver.IsBeside(place) && receiver != place && s.canPass(receiver) {
 			sequels = append(sequels, sequel{
-				words: "go on as it does when it gets it at " + receiver.Ref.String(),
+				words: "go on as it does when it gets it at " + receiver.String(),
 				lead:  func(d *draft.Draft, receipt *draft.Step) { s.passReceipt(d, receipt, receiver) },
 			})
 		}
@@ -158,7 +158,8 @@ func (s *Situation) takeAfterTimeOut(m *draft.Message) {
 		if len(task.Boundaries) == 0 || len(s.sent[task]) == 0 || len(after(task)) == 0 {
 			continue
 		}
-		s.propose(Take, task.Ref, 6, "Let %s wait for %s after %s, so that %s can only interrupt before the request is sent.",
+		s.propose(Take, task.Ref, 6,
+			"Let %s wait for %s after %s, so that %s can only interrupt before the request is sent.",
 			m.To, anyOf(s.received[task]), task.Ref, task.Boundaries[0].Ref).by(func(d *draft.Draft) {
 			receipt := addReceipt(d, task, string(m.Label))
 			after(task)[0].put(d, receipt)

@@ -87,7 +87,8 @@ func (s *Situation) tellOfOutcomes(t trouble) {
 			meaning := s.newsAt(n.spots[0], place)
 			listener := s.listeningAt(place, meaning)
 			for _, then := range s.sequelsAt(listener, meaning) {
-				s.propose(Tell, n.spots[0].after.Ref, n.oddness+then.oddness, "%s Let %s also wait for it at %s, and then %s.",
+				s.propose(Tell, n.spots[0].after.Ref, n.oddness+then.oddness,
+					"%s Let %s also wait for it at %s, and then %s.",
 					n.sentence(), t.role, listener.Ref, then.words).by(func(d *draft.Draft) {
 					receipt := s.addAlternative(d, t, listener, n.name)
 					then.lead(d, receipt)

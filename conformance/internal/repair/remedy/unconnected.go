@@ -76,7 +76,9 @@ func isStart(step *draft.Step) bool { return step.Kind == bpmn.StartEvent || ste
 func sortByDistance(steps []*draft.Step, from *draft.Step) {
 	if len(steps) > 1 {
 		distances := from.Distances()
-		slices.SortStableFunc(steps, func(x, y *draft.Step) int { return cmp.Compare(distances[x.Ref], distances[y.Ref]) })
+		slices.SortStableFunc(steps, func(x, y *draft.Step) int {
+			return cmp.Compare(distances[x.Ref], distances[y.Ref])
+		})
 	}
 }
 
@@ -104,7 +106,8 @@ func (s *Situation) matchLinks(throws []*draft.Step) {
 				continue
 			}
 			s.propose(Connect, throw.Ref, unless(resemble(name, linkName(throw)), 1),
-				`Name the link of %s "%s", so that it leads to %s.`, throw.Ref, name, catch.Ref).by(func(d *draft.Draft) {
+				`Name the link of %s "%s", so that it leads to %s.`,
+				throw.Ref, name, catch.Ref).by(func(d *draft.Draft) {
 				d.Change(throw).Triggers = []bpmn.Trigger{{Kind: bpmn.OnLink, Code: name}}
 			}).Corrects = true
 		}

@@ -90,7 +90,8 @@ func (s *Situation) takeFromBorder(t trouble, place *draft.Step) {
 		meaning := s.newsAt(spots[0], place)
 		listener := s.listeningAt(place, meaning)
 		for _, then := range s.sequelsAt(listener, meaning) {
-			s.propose(Take, place.Ref, then.oddness, `Let %s also wait for "%s", which ends on its border, at %s, and then %s.`,
+			s.propose(Take, place.Ref, then.oddness,
+				`Let %s also wait for "%s", which ends on its border, at %s, and then %s.`,
 				t.role, m.Label, listener.Ref, then.words).by(func(d *draft.Draft) {
 				receipt := s.addAlternative(d, t, listener, string(m.Label))
 				then.lead(d, receipt)
