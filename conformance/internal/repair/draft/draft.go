@@ -284,17 +284,17 @@ func (d *Draft) poolsOf(source *meaning.Source) (pools []Pool) {
 	return pools
 }
 
-// RoleOfLane is that of the pool which has the lane. It is empty for any other element.
-func (d *Draft) RoleOfLane(ref Ref) cfsm.Role {
+// Lane finds a lane, with the role of its pool, or returns nil.
+func (d *Draft) Lane(ref Ref) (*bpmn.Element, cfsm.Role) {
 	isIt := func(lane *bpmn.Element) bool { return lane.ID == ref.ID && lane.ID != "" }
 	for _, source := range d.Sources {
 		for _, process := range source.Processes {
-			if source.File == ref.File && slices.ContainsFunc(process.Lanes, isIt) {
-				return d.roles[Ref{ref.File, process.ID}]
+			if at := slices.IndexFunc(process.Lanes, isIt); source.File == ref.File && at >= 0 {
+				return process.Lanes[at], d.roles[Ref{ref.File, process.ID}]
 			}
 		}
 	}
-	return ""
+	return nil, ""
 }
 
 // Spell replaces the references in a sentence by descriptions of their elements.
@@ -311,7 +311,11 @@ func (d *Draft) Spell(sentence string) string {
 			at := slices.IndexFunc(d.Sources, func(s meaning.Source) bool { return s.File == file })
 			describers[file] = meaning.Describer(d.Sources[at].Document)
 		}
-		spelt.WriteString(describers[file](id))
+		if lane, role := d.Lane(Ref{file, id}); lane != nil {
+			spelt.WriteString("a lane of " + string(role))
+		} else {
+			spelt.WriteString(describers[file](id))
+		}
 	}
 }
 

@@ -65,7 +65,7 @@ func (s *Situation) endNamed(f *draft.Flow, ref draft.Ref) end {
 			return end{Pool: pool}
 		}
 	}
-	if role := s.draft.RoleOfLane(ref); role != "" {
+	if lane, role := s.draft.Lane(ref); lane != nil {
 		return end{Pool: draft.Pool{Ref: ref, Role: role}}
 	}
 	return end{}
