@@ -169,7 +169,8 @@ func (m *slipMaker) failingModel(t *testing.T, seed uint64) *slipTrial {
 			model.content = withLayout(t, model.content)
 		}
 		broken, made, err := slips.Make(model.content, places, kinds...)
-		if !assert.NoError(t, err, model.name) { // require must not end a goroutine other than the test's
+		if err != nil { // require must not end a goroutine other than the test's
+			t.Errorf("%s: %v", model.name, err)
 			return nil
 		}
 		if len(made) == len(kinds) && needsRepair(checkBytes(t, broken)) {

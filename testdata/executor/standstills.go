@@ -35,7 +35,7 @@ func (o *Outcome) AllRuns() (runs *Runs, isWhole bool) {
 			}
 		}
 		for _, l := range last[0].queued {
-			facts = append(facts, unread(l.to, l.message.name))
+			facts = append(facts, unread(l.to, l.name))
 		}
 		for i, p := range o.system.pools {
 			if !slices.ContainsFunc(last, func(v *vertex) bool { return p.rests(v.states[i]) }) {
