@@ -72,11 +72,16 @@ func TestKMCAgrees(t *testing.T) {
 	assert.Zero(t, undecided[conformance.Invalid]+undecided[conformance.Unknown])
 }
 
-// shape is a conversation without its names, which vendors spell differently.
+// shape is the complete runs without their names, which vendors spell differently. The ways of getting stuck are left
+// out, since many exports of B.2.0 have lost or changed a boundary event or a start, which shows only there.
 func shape(t *testing.T, name string) string {
 	t.Helper()
+	file := conformance.File{Name: name}
+	if runs, result := conformance.Convert(t.Context(), conformance.Options{}, conformance.Global, file); runs == nil {
+		return string(result.Verdict)
+	}
 	options := conformance.Options{Stage: conformance.TransitionStage}
-	dot, result := conformance.Convert(t.Context(), options, conformance.DOT, conformance.File{Name: name})
+	dot, result := conformance.Convert(t.Context(), options, conformance.DOT, file)
 	return string(result.Verdict) + regexp.MustCompile(`label=".*"`).ReplaceAllString(string(dot), "")
 }
 

@@ -172,7 +172,7 @@ func (f *fixing) sayWhyUnchanged(results []*conformance.Result) {
 	fails := func(r *conformance.Result) bool { return r.ExitCode() != conformance.ExitPassed }
 	switch {
 	case !slices.ContainsFunc(results, fails):
-		f.say("no edit was needed")
+		f.say("the check passes, and no edit was made")
 	case len(f.options.Only) > 0 || f.options.Participant != "":
 		f.say("no repair was found among the edits that are allowed")
 	default:
