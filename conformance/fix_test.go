@@ -112,6 +112,21 @@ h -no-> end`, "tell", `Make the exclusive gateway "Orders?" an event-based gatew
 start/message ?Guest:Booking -> g=xor -> task -> j=and "Both" -> !Guest:Confirmation -> end
 g -> task -> j`, "join", `Make the parallel gateway "Both" an exclusive gateway`},
 
+	{"a blank choice before a join", `pool Waiter
+start -> g=xor -> !Guest:Buzzer -> j=and -> ?Chef:Meal -> end
+g -> !Chef:Order -> j
+pool Guest
+start -> ?Waiter:Buzzer -> end
+pool Chef
+start/message ?Waiter:Order -> !Waiter:Meal -> end`, "join", "a parallel gateway, to match its join"},
+
+	{"a receipt that nothing leads to", `pool Lab
+start/message ?Clinic:Sample -> g=xor -> !Clinic:Delay -> m=xor -> !Clinic:Result -> end
+g -> m
+pool Clinic
+start -> !Lab:Sample -> ?Lab:Result -> end
+catch/message "Delayed" ?Lab:Delay -> task "Apologise"`, "connect", `Return there after the task "Apologise"`},
+
 	{"branches that meet at a task", waitingGuest + `pool Hotel
 start/message ?Guest:Booking -> g=and -> task -> c=send "Confirm" !Guest:Confirmation -> end
 g -> task -> c`, "join", `Let the flows into the send task "Confirm" meet at a parallel gateway`},
@@ -329,6 +344,17 @@ pool B
 start -> ?A:Reminder -> !A:Answer -> ?A:Thanks -> end`)
 	mended, _ := fixed(t, conformance.Options{Only: []conformance.EditKind{"swap"}}, model)
 	assert.Equal(t, model, mended)
+}
+
+func TestAnOrderOfParallelSendsIsKept(t *testing.T) {
+	// The call can be sent after the meal, and the guest then takes it first. An interrupting timer would lose that.
+	broken := sketch.BPMN(`pool Guest
+start -> ?Waiter:Call -> task ?Waiter:Meal -> end
+pool Waiter
+start -> w=task "Wait" -> !Guest:Meal -> end
+boundary/timer continues @w -> !Guest:Call -> end`)
+	mended, _ := fixed(t, conformance.Options{}, broken)
+	assert.Empty(t, judge.Partial([]byte(broken), []byte(mended)).Objections)
 }
 
 func TestAFaultIsNotPushedBeyondTheBound(t *testing.T) {

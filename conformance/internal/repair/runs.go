@@ -1,10 +1,12 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 
+	"github.com/bpmnchor/bpmnchor/bpmn/meaning"
 	"github.com/bpmnchor/bpmnchor/cfsm"
 	"github.com/bpmnchor/bpmnchor/cfsm/lts"
 	"github.com/bpmnchor/bpmnchor/conformance/internal/model"
@@ -13,9 +15,9 @@ import (
 // keepsRuns tells whether each conversation that completes in the reference does so in the version, if messages that
 // the reference never exchanges are left aside.
 //
-// A conversation is also the order in which each pool sends and receives. Synchronous runs show that. The order of the
-// sends does not: it stays the same if a pool answers first and reads the reminder afterwards. So where messages cross,
-// the receipts are made visible too, unless there are too many states for that.
+// A conversation is also the order in which each pool sends and receives. The order of the sends does not show that: it
+// stays the same if a pool answers first and reads the reminder afterwards. Synchronous runs leave out some orders of
+// parallel steps. So the receipts are made visible, and those two serve only where that takes too many states.
 func (j *judge) keepsRuns(ctx context.Context, reference, v *version) (bool, error) {
 	if reference == v {
 		return true, nil
@@ -24,31 +26,31 @@ func (j *judge) keepsRuns(ctx context.Context, reference, v *version) (bool, err
 	if err != nil || before.Runs.Len() == 0 {
 		return err == nil, err
 	}
-	after, err := v.system.Conversation(ctx)
-	if err != nil {
-		return false, err
-	}
 	c := newComparison(j.Budget(ctx), reference, v)
-	if !before.Crossing && !after.Crossing {
+	if !c.leavesBorder {
+		if keeps, err := j.keepsReceipts(ctx, c, reference, v); !errors.Is(err, lts.ErrLimit) {
+			return keeps, err
+		}
+	}
+	for _, system := range []*model.System{v.system, v.system.InSendOrder()} {
+		after, err := system.Conversation(ctx)
+		if err != nil {
+			return false, err
+		}
 		if keeps, err := c.includes(before, after); keeps || err != nil {
 			return keeps, err
 		}
 	}
-	keeps, err := j.keepsReceipts(ctx, c, reference, v)
-	if !errors.Is(err, lts.ErrLimit) {
-		return keeps, err
-	}
-	if after, err = v.system.InSendOrder().Conversation(ctx); err != nil {
-		return false, err
-	}
-	return c.includes(before, after)
+	return false, nil
 }
 
 func (j *judge) keepsReceipts(ctx context.Context, c comparison, reference, v *version) (keeps bool, err error) {
+	if reference.withReceipts == nil && !reference.isTooWide {
+		reference.withReceipts, err = j.runsWithReceipts(ctx, reference.system)
+		reference.isTooWide = errors.Is(err, lts.ErrLimit)
+	}
 	if reference.withReceipts == nil {
-		if reference.withReceipts, err = j.runsWithReceipts(ctx, reference.system); err != nil {
-			return false, err
-		}
+		return false, cmp.Or(err, lts.ErrLimit)
 	}
 	after, err := j.runsWithReceipts(ctx, v.system)
 	if err != nil {
@@ -61,7 +63,7 @@ func (j *judge) keepsReceipts(ctx context.Context, c comparison, reference, v *v
 const observer cfsm.Role = "\x00observer"
 
 // receiptStates limits the search for runs with receipts, which has about the square of the states of the plain one.
-const receiptStates = 100_000
+const receiptStates = 30_000
 
 // runsWithReceipts is the order of the sends in a system whose machines report each receipt to the observer.
 func (j *judge) runsWithReceipts(ctx context.Context, system *model.System) (*cfsm.Conversation, error) {
@@ -109,30 +111,37 @@ func reportOf(sender cfsm.Role, label cfsm.Label) cfsm.Label {
 type comparison struct {
 	budget        lts.Budget
 	before, after map[cfsm.Interaction]lts.Label
+	// leavesBorder says that a message which had one end on a pool has a step there. It was sent and received at once,
+	// so there are no two events whose order could be kept.
+	leavesBorder bool
 }
 
 func newComparison(budget lts.Budget, reference, v *version) comparison {
 	kin := newKinship(reference.system, v.system)
-	counts, isReceived := map[int]bool{}, map[int]bool{}
+	counts, isOpen := map[int]bool{}, map[int]bool{}
 	for message, family := range kin.before {
-		isReceived[family] = isReceived[family] || len(reference.system.Messages[message].Receivers) > 0
 		counts[family] = counts[family] || !slices.Contains(reference.dead, message)
+		isOpen[family] = isOpen[family] || lacksAStep(reference.system.Messages[message])
 	}
 	labelled := func(families map[cfsm.Interaction]int) map[cfsm.Interaction]lts.Label {
 		labels := map[cfsm.Interaction]lts.Label{}
 		for message, family := range families {
 			if counts[family] {
-				labels[message] = lts.Label(2 * family)
-			}
-			if counts[family] && isReceived[family] {
 				report := cfsm.Interaction{From: message.To, To: observer, Label: reportOf(message.From, message.Label)}
+				labels[message] = lts.Label(2 * family)
 				labels[report] = lts.Label(2*family + 1)
 			}
 		}
 		return labels
 	}
-	return comparison{budget: budget, before: labelled(kin.before), after: labelled(kin.after)}
+	c := comparison{budget: budget, before: labelled(kin.before), after: labelled(kin.after)}
+	for message, family := range kin.after {
+		c.leavesBorder = c.leavesBorder || isOpen[family] && !lacksAStep(v.system.Messages[message])
+	}
+	return c
 }
+
+func lacksAStep(m *meaning.Message) bool { return len(m.Senders) == 0 || len(m.Receivers) == 0 }
 
 // includes tells whether the second conversation has all runs of the first.
 func (c comparison) includes(before, after *cfsm.Conversation) (bool, error) {

@@ -42,8 +42,9 @@ type assessment struct {
 	warnings int
 	// accepted lists the faults that only the configuration lets pass.
 	accepted []Mark
-	// withReceipts keeps the runs of a reference, once they have been needed.
+	// withReceipts keeps the runs of a reference, once they have been needed, unless it is too wide for that.
 	withReceipts *cfsm.Conversation
+	isTooWide    bool
 }
 
 // defect is a finding that a repair should remove.
@@ -111,6 +112,9 @@ type cost struct {
 // that lets the message decide is the likelier one.
 const patch = 2
 
+// touchesPerDoubt makes the smaller of two edits the likelier. A new step with its flows is about four elements.
+const touchesPerDoubt = 4
+
 func (v *version) cost() cost {
 	c := cost{defects: len(v.defects), deadMessages: len(v.dead), doubt: v.warnings}
 	if !v.passes {
@@ -121,7 +125,7 @@ func (v *version) cost() cost {
 	}
 	for _, edited := range v.line()[1:] {
 		c.edits++
-		c.doubt += edited.edit.Oddness
+		c.doubt += edited.edit.Oddness + len(edited.draft.Touched)/touchesPerDoubt
 		if len(edited.draft.Pools) > 1 {
 			c.pools++
 		}

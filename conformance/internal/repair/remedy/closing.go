@@ -11,10 +11,11 @@ import (
 // and the pool waits for that.
 func (s *Situation) closeExchange(t trouble, m *draft.Message) {
 	const mostSpots = 3
-	if len(placesOf(t.waits)) > 0 {
-		return // the pool gets to no later place
+	// A pool that is stuck gets to no later place, and a message about a new message would be past understanding.
+	if len(placesOf(t.waits)) > 0 || m.IsNew {
+		return
 	}
-	late := s.alternativesTo(m)
+	late := slices.DeleteFunc(s.alternativesTo(m), isNew)
 	if repeats(m) {
 		late = filter(late, repeats)
 	}

@@ -16,6 +16,20 @@ func (s *Situation) loosenJoin(join *draft.Step) {
 	if join.IsJoin() {
 		s.meetAt(join, bpmn.Exclusive, 0)
 		s.meetAt(join, bpmn.Inclusive, 3)
+		s.forkBefore(join)
+	}
+}
+
+// forkBefore makes the split of a parallel join parallel too, if nothing on it says that a decision was meant.
+func (s *Situation) forkBefore(join *draft.Step) {
+	leadsThere := setOf(join.Upstream())
+	isOther := func(f *draft.Flow) bool { return f.Name != "" || f.Conditional || !leadsThere(f.To) }
+	for _, split := range first(2, filter(join.Upstream(), func(step *draft.Step) bool { return len(step.Out) > 1 })) {
+		isBlank := split.Kind == bpmn.Exclusive && split.Name == "" && !slices.ContainsFunc(split.Out, isOther)
+		if isBlank && len(split.In) == 1 {
+			s.propose(Join, split.Ref, 2, "Make %s a parallel gateway, to match its join.", split.Ref).
+				by(func(d *draft.Draft) { d.Retype(split, bpmn.Parallel) })
+		}
 	}
 }
 
@@ -156,6 +170,11 @@ func (s *Situation) stopBeforeReminding(m *draft.Message) {
 				continue
 			}
 			chain := event.Chain()
+			if slices.Contains(chain, host) {
+				s.propose(Join, event.Ref, 1, "Let %s interrupt %s, to which its path returns.", event.Ref, host.Ref).
+					by(func(d *draft.Draft) { d.Change(event).Continues = false })
+				continue
+			}
 			last := chain[len(chain)-1]
 			isShared := slices.ContainsFunc(chain, func(step *draft.Step) bool { return len(step.In) > 1 })
 			if isShared || !slices.Contains(chain, sender) || len(last.Out) > 0 || len(after(last)) == 0 {

@@ -87,6 +87,9 @@ func (s *Situation) connectAsDrawn(f *draft.Flow, tail, head end) {
 		s.connectFlow(f, tail, meant)
 	}
 	isEvident := len(s.edits) == 0
+	for _, edit := range s.edits {
+		edit.Corrects = false // the runs as they are drawn are real ones
+	}
 	asDrawn := s.connectFlow(f, tail, head)
 	asDrawn.Evident = isEvident
 	asDrawn.Oddness = unless(isEvident, lastResort)
@@ -97,10 +100,11 @@ func (s *Situation) justMissed(f *draft.Flow, side draft.End, touched, other end
 		return nil
 	}
 	distances := f.Distances(side)
-	return filter(s.candidates(f, side, other), func(e end) bool {
+	return first(2, filter(s.candidates(f, side, other), func(e end) bool {
 		distance, isDrawn := distances[e.Ref]
-		return e.step != nil && e.Role == touched.Role && isDrawn && distance <= near && s.lacks(f, side, e)
-	})
+		return e.step != nil && e.Role == touched.Role && isDrawn &&
+			(s.lacks(f, side, e) || distance <= near/2 && !s.talks(e.step))
+	}))
 }
 
 func (s *Situation) connectFlow(f *draft.Flow, tail, head end) *Edit {

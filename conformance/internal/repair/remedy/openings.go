@@ -29,6 +29,9 @@ func (s *Situation) openingOf(branch *draft.Flow) (o opening, found bool) {
 		return opening{}, false
 	}
 	wait := chain[at]
+	if later := s.receiptAfterNotes(chain[at:]); later != nil {
+		return opening{messages: s.awaitedAt(later), isBarred: true}, true
+	}
 	merge := slices.IndexFunc(chain[:at+1], func(step *draft.Step) bool { return len(step.In) > 1 })
 	switch {
 	case merge >= 0:
@@ -47,6 +50,23 @@ func (s *Situation) openingOf(branch *draft.Flow) (o opening, found bool) {
 		return opening{messages: s.received[wait], isBarred: true}, true
 	}
 	return s.openingByMove(branch, wait), true
+}
+
+// receiptAfterNotes finds the receipt on a path that first only sends to black boxes, as when a clerk is shown that the
+// answer will take longer. It is nil for any other path.
+func (s *Situation) receiptAfterNotes(chain []*draft.Step) *draft.Step {
+	isForAStep := func(m *draft.Message) bool { return len(m.Receivers) > 0 }
+	for i, step := range chain {
+		switch {
+		case len(s.received[step]) > 0 && i > 0:
+			return step
+		case len(s.received[step]) > 0, len(step.In) > 1, slices.ContainsFunc(s.sent[step], isForAStep):
+			return nil
+		case i == 0 && len(s.sent[step]) == 0:
+			return nil
+		}
+	}
+	return nil
 }
 
 // openingByGateway gives the branches of a second event-based gateway to the first.

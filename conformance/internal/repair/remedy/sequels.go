@@ -46,6 +46,10 @@ const (
 
 // newsAt tells what a message means that a partner sends at a spot to a pool at a place.
 func (s *Situation) newsAt(p spot, place *draft.Step) news {
+	isSender := func(m *draft.Message) bool { return m.From == p.after.Role }
+	if !slices.ContainsFunc(s.awaitedAt(place), isSender) {
+		return refusal // a third pool has stopped what the message was to come from
+	}
 	goesOn := p.flow != nil && s.talksLater(p.flow.To, place.Role)
 	if goesOn || p.after.Parent != nil && s.talksAfter(p.after.Parent, place.Role) {
 		return omission
@@ -109,11 +113,14 @@ func (s *Situation) sequelsAt(place *draft.Step, meaning news) []sequel {
 			back = append(back, on(step.In[0])...)
 		}
 	}
+	meets := func(p spot) bool { return len(p.flow.To.In) > 1 }
+	ahead = first(mostAhead, ahead)
+	ahead = appendNew(filter(ahead, meets), ahead...)
 	sequels := []sequel{ending()}
 	if place.Parent != nil {
 		sequels[0].words = fmt.Sprintf("leave %s", place.Parent.Ref)
 	}
-	for i, p := range slices.Concat(first(mostAhead, ahead), first(mostBack, back)) {
+	for i, p := range slices.Concat(ahead, first(mostBack, back)) {
 		sequels = append(sequels, goingOn(p, 1+i))
 	}
 	return sequels

@@ -38,8 +38,9 @@ func (s *Situation) takeAtAnyTime(m *draft.Message) {
 	}
 	task := m.Receivers[0]
 	isAtWork := s.isTakenAtWork(m) && (repeats(m) || len(s.missedSpots([]*draft.Message{m})) > 0)
+	isGuessed := task.Previous() != nil && task.Previous().Kind == bpmn.Exclusive && len(task.Previous().Out) > 1
 	isOptional := task.AttachedTo != nil && task.Continues && task.Next() != nil && !s.talks(task.Next())
-	if !isAtWork && !isOptional {
+	if !isAtWork && !isOptional || isGuessed && !repeats(m) {
 		return
 	}
 	oddness := unless(repeats(m), 2)
@@ -76,8 +77,9 @@ func (s *Situation) takeInstead(t trouble, place *draft.Step, m *draft.Message) 
 	for _, receiver := range m.Receivers {
 		if receiver.IsBeside(place) && receiver != place && s.canPass(receiver) {
 			sequels = append(sequels, sequel{
-				words: "go on as it does when it gets it at " + receiver.String(),
-				lead:  func(d *draft.Draft, receipt *draft.Step) { s.passReceipt(d, receipt, receiver) },
+				words:   "go on as it does when it gets it at " + receiver.String(),
+				oddness: unless(!s.skipsASend(place, receiver), 6),
+				lead:    func(d *draft.Draft, receipt *draft.Step) { s.passReceipt(d, receipt, receiver) },
 			})
 		}
 	}
@@ -93,6 +95,15 @@ func (s *Situation) takeInstead(t trouble, place *draft.Step, m *draft.Message) 
 			then.lead(d, receipt)
 		}).Counts = repeats(m) && !place.Repeats()
 	}
+}
+
+// skipsASend tells whether going from a place straight to a later step leaves out a message that a pool waits for.
+func (s *Situation) skipsASend(place, later *draft.Step) bool {
+	chain := place.Chain()
+	isAwaited := func(m *draft.Message) bool { return len(m.Receivers) > 0 }
+	return slices.ContainsFunc(chain[1:max(1, slices.Index(chain, later))], func(step *draft.Step) bool {
+		return slices.ContainsFunc(s.sent[step], isAwaited)
+	})
 }
 
 // takeMeanwhile lets a pool take the message any number of times while it waits for another.

@@ -144,8 +144,15 @@ func (s *Situation) guessesAbout(gateway *draft.Step, role cfsm.Role) bool {
 		if !branch.IsWhole() {
 			return false
 		}
-		o, _ := s.openingOf(branch)
-		return slices.ContainsFunc(o.messages, func(m *draft.Message) bool { return m.From == role })
+		for _, step := range branch.To.Chain() {
+			if slices.ContainsFunc(s.awaitedAt(step), func(m *draft.Message) bool { return m.From == role }) {
+				return true
+			}
+			if slices.ContainsFunc(s.sent[step], func(m *draft.Message) bool { return m.To == role }) {
+				break
+			}
+		}
+		return false
 	})
 }
 

@@ -48,6 +48,40 @@ func (s *Situation) connectSteps(steps []*draft.Step, how boldness) {
 			s.attachEvent(step)
 		}
 	}
+	for _, wait := range first(mostTargets, filter(targets, onlyWaits)) {
+		s.makeRival(wait)
+	}
+}
+
+// makeRival lets a receipt that nothing leads to compete with another for a message of the same sender. If its own path
+// just stops, it may also return there.
+func (s *Situation) makeRival(wait *draft.Step) {
+	if len(s.received[wait]) == 0 {
+		return
+	}
+	isItsSender := func(m *draft.Message) bool { return m.From == s.received[wait][0].From }
+	others := filter(s.draft.Beside(wait), func(other *draft.Step) bool {
+		return onlyWaits(other) && other.Kind == wait.Kind && slices.ContainsFunc(s.received[other], isItsSender)
+	})
+	sortByDistance(others, wait)
+	chain := wait.Chain()
+	last := chain[len(chain)-1]
+	for _, place := range first(2, placesOf(others)) {
+		if slices.Contains(chain, place) {
+			continue
+		}
+		const sentence = "Let %s wait beside %s, at an event-based gateway."
+		s.propose(Connect, wait.Ref, 2, sentence, wait.Ref, place.Ref).
+			by(func(d *draft.Draft) { d.Link(gatewayAt(d, place), wait) })
+		if len(last.Out) == 0 && last.Kind != bpmn.EndEvent {
+			s.propose(Connect, wait.Ref, 3, sentence+" Return there after %s.", wait.Ref, place.Ref, last.Ref).
+				by(func(d *draft.Draft) {
+					gateway := gatewayAt(d, place)
+					d.Link(gateway, wait)
+					mergeBefore(d, last, gateway)
+				})
+		}
+	}
 }
 
 // sourcesFor lists the steps that a missing flow may come from, the nearest first. For a step that nothing leads to,

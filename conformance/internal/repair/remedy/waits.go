@@ -80,14 +80,20 @@ func addRival(d *draft.Draft, place *draft.Step, name string) *draft.Step {
 		d.Attach(event, place)
 		return event
 	}
-	gateway := place
-	if place.Kind != bpmn.EventBased {
-		gateway = d.Add(place, bpmn.EventBased, "")
-		d.InsertBefore(place, gateway)
-	}
+	gateway := gatewayAt(d, place)
 	rival := addReceipt(d, gateway, name, gateway.Successors()...)
 	d.Link(gateway, rival)
 	return rival
+}
+
+// gatewayAt returns the event-based gateway of a place, which it adds if the place is a single wait.
+func gatewayAt(d *draft.Draft, place *draft.Step) *draft.Step {
+	if place.Kind == bpmn.EventBased {
+		return d.Own(place)
+	}
+	gateway := d.Add(place, bpmn.EventBased, "")
+	d.InsertBefore(place, gateway)
+	return gateway
 }
 
 // isPlainMerge tells whether the step only passes on the tokens of its incoming flows.
@@ -136,10 +142,10 @@ func waitAgain(d *draft.Draft, rival *draft.Step) {
 // canPass tells whether [passReceipt] works for a step.
 func (s *Situation) canPass(receiver *draft.Step) bool {
 	if onlyWaits(receiver) {
-		return len(after(receiver)) > 0
+		return len(receiver.In) > 0 && len(after(receiver)) > 0
 	}
 	isGuarded := len(receiver.Boundaries) > 0
-	return receiver.Kind.IsActivity() && !isGuarded && len(receiver.In) > 0 && gatewayBefore(receiver) == nil
+	return receiver.Kind.IsActivity() && !isGuarded && len(receiver.In) > 0
 }
 
 // passReceipt leads a new receipt to where the pool goes on after an existing one. An activity also does work, which
