@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/beevik/etree"
+
 	"github.com/bpmnchor/bpmnchor/testdata/rawbpmn"
 )
 
@@ -102,9 +104,24 @@ func waitsForNobody(file *rawbpmn.File, e *element) bool {
 		return false
 	}
 	sendsIt := func(other *element) bool {
-		return messageOf(other) == messageOf(e) && rawbpmn.IsNode(other) && file.Pool(other) != file.Pool(e)
+		namesIt := messageOf(other) == messageOf(e) || namesInExtension(other, file.ByID(messageOf(e)))
+		return namesIt && rawbpmn.IsNode(other) && file.Pool(other) != file.Pool(e)
 	}
 	return messageOf(e) == "" || len(file.All(sendsIt)) == 0
+}
+
+// namesInExtension tells whether a node gives the name of a declared message to its engine, as a text or a value.
+func namesInExtension(node, message *element) bool {
+	if message == nil || message.SelectAttrValue("name", "") == "" {
+		return false
+	}
+	name := message.SelectAttrValue("name", "")
+	settings := node.FindElements("./extensionElements//*")
+	settings = append(settings, node.FindElements("./*/extensionElements//*")...)
+	return slices.ContainsFunc(settings, func(setting *element) bool {
+		isName := func(a etree.Attr) bool { return a.Value == name }
+		return setting.Text() == name || slices.ContainsFunc(setting.Attr, isName)
+	})
 }
 
 func messageOf(node *element) string {
