@@ -101,19 +101,15 @@ func (d *Draft) refer(s *Step, name string) {
 	s.Message = message.ID
 }
 
-// AlsoReceive lets a further step take a message. Flows are one message only by their name, so unnamed ones get the
-// label by which the message has been known.
+// AlsoReceive lets a further step take a message.
 func (d *Draft) AlsoReceive(m *Message, s *Step) {
 	s = d.Own(s)
-	label := string(m.Label)
+	label := d.nameFlows(m)
 	var sources []string
 	for _, f := range m.Flows {
-		if !m.Named {
-			d.ChangeFlow(f).Name = label
-		}
 		if f.File == s.File && f.To != nil && !slices.Contains(sources, f.Source) {
 			sources = append(sources, f.Source)
-			d.addMessageFlow(s.source, f.Source, s.Node.ID, label).Message = f.Message
+			d.addMessageFlow(s.source, f.Source, s.ID, label).Message = f.Message
 		}
 	}
 	if len(sources) == 0 || len(m.Receivers) > 0 && d.NameOfMessage(m.Receivers[0]) == label {
@@ -124,17 +120,25 @@ func (d *Draft) AlsoReceive(m *Message, s *Step) {
 // AlsoSend lets a further step send a drawn message.
 func (d *Draft) AlsoSend(m *Message, s *Step) {
 	s = d.Own(s)
-	label := string(m.Label)
+	label := d.nameFlows(m)
 	var targets []string
 	for _, f := range m.Flows {
-		if !m.Named {
-			d.ChangeFlow(f).Name = label
-		}
 		if f.File == s.File && f.From != nil && !slices.Contains(targets, f.Target) {
 			targets = append(targets, f.Target)
-			d.addMessageFlow(s.source, s.Node.ID, f.Target, label).Message = f.Message
+			d.addMessageFlow(s.source, s.ID, f.Target, label).Message = f.Message
 		}
 	}
+}
+
+// nameFlows returns the name for a further flow of a message. Flows are one message only by their name, so unnamed ones
+// get the label by which the message has been known.
+func (d *Draft) nameFlows(m *Message) string {
+	for _, f := range m.Flows {
+		if !m.Named {
+			d.ChangeFlow(f).Name = string(m.Label)
+		}
+	}
+	return string(m.Label)
 }
 
 // NameOfMessage is that of the message which the step refers to, if any.

@@ -139,7 +139,7 @@ func (s *Situation) connectToSubProcess(f *draft.Flow, tail, head *draft.Step) {
 			if from.IsBeside(to) && from != to {
 				s.propose(Connect, f.Ref, 0, "Lead %s from %s to %s, so that it crosses no border.",
 					f.Ref, from.Ref, to.Ref).
-					by(func(d *draft.Draft) { d.SetEnds(f, from.Node.ID, to.Node.ID) }).Corrects = true
+					by(func(d *draft.Draft) { d.SetEnds(f, from.ID, to.ID) }).Corrects = true
 				return
 			}
 		}
@@ -177,7 +177,7 @@ func (s *Situation) endPath(f *draft.Flow, tail end) {
 	}
 	s.propose(Connect, f.Ref, 4, "Connect the end of the sequence flow out of %s to a new end event.", tail.Ref).
 		by(func(d *draft.Draft) {
-			d.SetEnds(f, tail.ID, d.Add(tail.step, bpmn.EndEvent, "").Node.ID)
+			d.SetEnds(f, tail.ID, d.Add(tail.step, bpmn.EndEvent, "").ID)
 		}).Corrects = true
 }
 
