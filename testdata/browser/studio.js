@@ -93,8 +93,12 @@ async function fromDropToRepair(page) {
 }
 
 async function chooseByKeyboardAndDownload(page) {
-  await page.focus("#choose");
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Enter")]);
+  // The browser starts to report choosers a moment after it is asked to, so a round trip comes before the key.
+  const choosing = page.waitForEvent("filechooser");
+  await page.locator("#choose").focus();
+  await page.waitForTimeout(300);
+  await page.locator("#choose").press("Enter");
+  const chooser = await choosing;
   await chooser.setFiles({ name: "chosen.bpmn", mimeType: "text/xml", buffer: Buffer.from(order) });
   await awaitText(page.locator("a.passed"), "chosen.bpmn");
   for (const format of ["bpmn", "svg"]) {
