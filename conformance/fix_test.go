@@ -171,6 +171,12 @@ g -> !Guest:Refusal -> end`, "take", `"Refusal", which ends on its border`},
 start/message ?Guest:Booking -> g=or -> !Guest:Confirmation -> j=or -> end
 g -> task "Spa" -> j`, "tell take", "after the inclusive gateway"},
 
+	{"a signal that one branch does not throw", `pool Waiter
+start -> !Kitchen:Order -> catch/signal code:Ready -> end
+pool Kitchen
+start/message ?Waiter:Order -> g=xor -> end/signal code:Ready
+g -closed-> end`, "tell", `the new message "closed"`},
+
 	{"an outcome in a loop", `pool Buyer
 start -> m=xor -> ?Seller:Hint -> !Seller:Title -> ?Seller:Quote -> g=xor -> !Seller:Accept -> end
 g -> !Seller:Retry -> m

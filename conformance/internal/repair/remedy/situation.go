@@ -81,7 +81,7 @@ func (s *Situation) Propose(f finding.Finding) []*Edit {
 // trouble is what keeps one pool from finishing, at the end of a run.
 type trouble struct {
 	role cfsm.Role
-	// stands lists where the pool has tokens, and waits the steps at which it would take a message.
+	// stands lists where the pool has tokens, and waits the steps at which it would take a message or a signal.
 	stands, waits   []*draft.Step
 	awaited, unread []*draft.Message
 	run             []finding.Step
@@ -94,8 +94,10 @@ func (s *Situation) troubleOf(f finding.Finding) trouble {
 		t.unread = appendNew(t.unread, s.find(unread)...)
 	}
 	for _, transition := range state.Out {
-		if transition.Kind == cfsm.Receive && transition.Origin != nil {
+		if transition.Kind == cfsm.Receive {
 			t.awaited = appendNew(t.awaited, s.find(f.Fault.Machine.Interaction(&transition))...)
+		}
+		if (transition.Kind == cfsm.Receive || transition.Kind == cfsm.Catch) && transition.Origin != nil {
 			t.waits = appendNew(t.waits, s.draft.StepsAt([]*cfsm.Origin{transition.Origin})...)
 		}
 	}

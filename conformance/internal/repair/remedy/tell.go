@@ -79,9 +79,6 @@ func (n notice) send(d *draft.Draft, receipt *draft.Step) {
 func (s *Situation) tellOfOutcomes(t trouble) {
 	for _, place := range placesOf(t.waits) {
 		awaited := s.awaitedAt(place)
-		if len(awaited) == 0 {
-			continue
-		}
 		s.takeFromBorder(t, place)
 		for _, n := range s.noticesFor(t, awaited) {
 			meaning := s.newsAt(n.spots[0], place)
@@ -108,7 +105,10 @@ type rankedNotice struct {
 // messages. If there is none, the choice may have been a third pool's, or there may be several such branches.
 func (s *Situation) noticesFor(t trouble, awaited []*draft.Message) (notices []rankedNotice) {
 	const mostNotices = 4
-	fallback := "No " + s.subjectOf(awaited[0])
+	var fallback string // stays empty for a wait on a signal
+	if len(awaited) > 0 {
+		fallback = "No " + s.subjectOf(awaited[0])
+	}
 	add := func(spots []spot, oddness int) {
 		oddness += unless(!s.guessesAbout(spots[0].after, t.role), 4)
 		oddness += unless(!slices.ContainsFunc(s.received[spots[0].after], isNew), 2)
